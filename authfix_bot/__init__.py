@@ -1,0 +1,1 @@
+"""AuthFix: repairs OpenID Connect bugs in Java code."""

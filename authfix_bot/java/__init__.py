@@ -1,0 +1,1 @@
+"""Parses, indexes, edits and compiles Java. Knows no OIDC."""

@@ -1,0 +1,1 @@
+"""Guarded Petri nets and the check between them. Knows no Java."""

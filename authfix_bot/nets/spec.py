@@ -1,0 +1,43 @@
+"""A protocol rule as a guarded Petri net."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Marking = frozenset[str]
+VariableType = Literal["string", "number", "boolean", "list"]
+
+# required: the ordinary way through; code must keep accepting what passes here.
+# tolerated: code may accept what passes here, and may refuse it.
+# waiver: an exception that the operator or the channel grants; results state it.
+Duty = Literal["required", "tolerated", "waiver"]
+
+
+@dataclass(frozen=True)
+class SpecTransition:
+    id: str
+    label: str
+    event: str | None  # None: fires by itself as soon as its guard holds
+    guard: str
+    duty: Duty
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SpecNet:
+    id: str
+    category: str
+    title: str  # the duty, as a short sentence
+    fault: str  # what goes wrong when it is broken: "an expired token is accepted"
+    text: str
+    citation: str
+    url: str
+    level: str  # MUST or SHOULD
+    symptoms: tuple[str, ...]  # how people describe the fault, for retrieval
+    subject: tuple[str, ...]  # the variables that the rule is about
+    absence_of: str | None  # the rule that this one complements by refusing an absent claim
+    variables: dict[str, VariableType]
+    places: dict[str, str]  # id to label
+    transitions: tuple[SpecTransition, ...]
+    initial: tuple[str, ...]
+    final: tuple[str, ...]

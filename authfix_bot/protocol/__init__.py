@@ -1,0 +1,1 @@
+"""What code means in OIDC terms: tokens, roles, library models, accepting and refusing exits."""

@@ -1,0 +1,1 @@
+"""Locates a bug, searches for a patch and verifies it."""

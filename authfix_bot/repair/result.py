@@ -1,0 +1,140 @@
+"""What a check or a repair found. Plain data: every report format is made from it."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal
+
+
+class Verdict(StrEnum):
+    CONFORMS = "conforms"
+    VIOLATES = "violates"
+    UNKNOWN = "unknown"
+
+
+class Outcome(StrEnum):
+    REPAIRED = "repaired"
+    CONFORMS = "conforms"
+    NEEDS_INPUT = "needs_input"
+    UNREPAIRED = "unrepaired"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One program transition on a counterexample's path."""
+
+    path: str
+    line: int
+    method: str
+    kind: str  # enter, call, branch, throw, catch, return or accept
+    code: str  # one line of source
+    detail: str = ""  # for a branch, "true" or "false"
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    summary: str  # 'token.aud = ["other-client"] is accepted at line 88'
+    input: dict[str, str]  # variable to printable value; the offending ones come first
+    path: tuple[Step, ...]
+    program_marking: tuple[str, ...]
+    spec_marking: tuple[str, ...]  # place ids of the rule's net
+    failing_transition: str  # transition id in the rule's net
+    program_event: str
+    spec_event: str
+    program_guard: str
+    spec_guard: str
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """A Java value that was taken to play a protocol role."""
+
+    role: str
+    expression: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    category: str
+    verdict: Verdict
+    path: str  # relative, with forward slashes
+    line: int
+    method: str  # Class.method
+    message: str  # one sentence; for unknown, the reason
+    counterexample: Counterexample | None = None
+    alignment: tuple[Alignment, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # waivers: ways in which the operator can turn the check off
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One candidate patch, and what became of it."""
+
+    number: int
+    sketch: str  # S1 to S10; "S9+S1" for edits in more than one place
+    description: str
+    diff: str
+    refuted_by: str | None  # "counterexample" or "gate N"; None for a candidate that was verified
+    reason: str
+    counterexample: Counterexample | None = None
+    proposer: str = "grammar"
+
+
+@dataclass(frozen=True)
+class Gate:
+    number: int
+    name: str
+    detail: str  # what was proved
+
+
+# compiled: javac accepted the patched files.
+# no_new_errors: dependencies were missing, and javac reported nothing that it had not before.
+Compilation = Literal["compiled", "no_new_errors", "no_jdk", "skipped"]
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A patch that passed all six gates."""
+
+    files: dict[str, bytes]  # relative path to the whole new content
+    diff: str
+    changes: tuple[str, ...]  # one sentence an edit
+    repairs: tuple[Finding, ...]  # the violations that it ends
+    gates: tuple[Gate, ...]
+    compilation: Compilation
+    assumptions: tuple[str, ...] = ()
+    waivers: tuple[str, ...] = ()  # settings under which the patched code still skips the check
+
+
+@dataclass(frozen=True)
+class SkippedFile:
+    path: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """A check's result has no outcome, patch or history."""
+
+    message: str  # one or two sentences that sum it up
+    findings: tuple[Finding, ...] = ()
+    rules: tuple[str, ...] = ()  # ids of the rules examined
+    methods: tuple[str, ...] = ()  # the methods examined
+    files: int = 0  # Java files in the tree, tests aside
+    skipped: tuple[SkippedFile, ...] = ()
+    outcome: Outcome | None = None
+    patch: Patch | None = None
+    history: tuple[Attempt, ...] = field(default=())
+    hints: tuple[str, ...] = ()  # for needs_input: "config.issuer=<Java expression>"
+    advice: tuple[str, ...] = ()  # with no patch: what would help
+
+    @property
+    def verdict(self) -> Verdict:
+        """Finding no code that a rule applies to is never `conforms`."""
+        verdicts = {finding.verdict for finding in self.findings}
+        if Verdict.VIOLATES in verdicts:
+            return Verdict.VIOLATES
+        return Verdict.CONFORMS if verdicts == {Verdict.CONFORMS} else Verdict.UNKNOWN

@@ -1,0 +1,1 @@
+"""One result as text, Markdown, JSON and SARIF."""
