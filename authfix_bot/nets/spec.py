@@ -11,6 +11,13 @@ VariableType = Literal["string", "number", "boolean", "list"]
 # waiver: an exception that the operator or the channel grants; results state it.
 Duty = Literal["required", "tolerated", "waiver"]
 
+# When a scan that nobody steered holds code to the rule.
+# always: wherever a token is taken in.
+# when_expected: where the value to compare with is in reach, or the code reads the subject.
+# when_read: only where the code reads the subject.
+# on_request: only when a report or a flag names the rule.
+Applies = Literal["always", "when_expected", "when_read", "on_request"]
+
 
 @dataclass(frozen=True)
 class SpecTransition:
@@ -35,6 +42,7 @@ class SpecNet:
     level: str  # MUST or SHOULD
     symptoms: tuple[str, ...]  # how people describe the fault, for retrieval
     subject: tuple[str, ...]  # the variables that the rule is about
+    applies: Applies
     absence_of: str | None  # the rule that this one complements by refusing an absent claim
     variables: dict[str, VariableType]
     places: dict[str, str]  # id to label

@@ -1,0 +1,64 @@
+"""The spec nets in a folder, cached by content hash because importing pm4py is slow."""
+
+import contextlib
+import dataclasses
+import functools
+import hashlib
+import json
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_cache_path
+
+from authfix_bot.errors import InputError
+from authfix_bot.nets import pnml, spec
+from authfix_bot.nets.spec import SpecNet, SpecTransition
+from authfix_bot.resources import data_folder
+
+CATEGORIES = ("flow", "signature", "alg", "aud", "iss", "nonce", "exp", "access_token", "csrf")
+
+
+@dataclasses.dataclass(frozen=True)
+class Catalog:
+    nets: dict[str, SpecNet]
+
+    def select(self, names: Iterable[str]) -> list[SpecNet]:
+        """The nets with these ids or categories. A category may have no net."""
+        wanted = list(names)
+        for name in wanted:
+            if name not in self.nets and name not in CATEGORIES:
+                raise InputError(
+                    f"no rule or category is called {name!r}. "
+                    f"Categories: {', '.join(CATEGORIES)}. Rules: {', '.join(self.nets)}."
+                )
+        return [net for net in self.nets.values() if net.id in wanted or net.category in wanted]
+
+
+@functools.cache
+def load_catalog(folder: Path | None = None) -> Catalog:
+    nets = [_load_cached(path) for path in sorted((folder or data_folder("spec_nets")).glob("*.pnml"))]
+    return Catalog({net.id: net for net in nets})
+
+
+def _load_cached(path: Path) -> SpecNet:
+    # The loader's own source is in the hash, so that an upgrade never reads an older loader's output.
+    sources = (path, Path(pnml.__file__), Path(spec.__file__))
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+    cached = user_cache_path("authfix") / "nets" / f"{digest}.json"
+    with contextlib.suppress(OSError, ValueError, TypeError, KeyError):
+        fields = _with_tuples(json.loads(cached.read_bytes()))
+        fields["transitions"] = tuple(SpecTransition(**_with_tuples(entry)) for entry in fields["transitions"])
+        return SpecNet(**fields)
+    net = pnml.load_net(path)
+    with contextlib.suppress(OSError):  # a read-only home only costs time
+        cached.parent.mkdir(parents=True, exist_ok=True)
+        partial = cached.with_suffix(f".{os.getpid()}")
+        partial.write_text(json.dumps(dataclasses.asdict(net)), encoding="utf-8")
+        partial.replace(cached)
+    return net
+
+
+def _with_tuples(fields: Any) -> dict[str, Any]:
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in dict(fields).items()}

@@ -1,0 +1,216 @@
+"""Propositional structure as binary decision diagrams, with theory atoms as their variables.
+
+A diagram is canonical, so the two sides of an `if` cancel where they join and unrelated branches leave nothing
+behind. Z3 sees only what remains. The diagram libraries on PyPI are either slow or lack wheels for some platforms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+
+from authfix_bot.nets.terms import Scalar, Term, evaluate
+
+NODE_BUDGET = 1_500_000
+
+
+class BudgetSpentError(Exception):
+    """The analysis would take more than it may. The message says of what."""
+
+
+class Formula:
+    """Equal formulas of one `Logic` are the same object."""
+
+    __slots__ = ("high", "level", "logic", "low", "negation")
+    logic: Logic
+    low: Formula
+    high: Formula
+
+    def __init__(self, level: int) -> None:
+        self.level = level
+        self.negation: Formula | None = None
+
+    def __and__(self, other: Formula) -> Formula:
+        return _conjoin(self, other)
+
+    def __or__(self, other: Formula) -> Formula:
+        return _disjoin(self, other)
+
+    def __invert__(self) -> Formula:
+        return _negate(self)
+
+    def __bool__(self) -> bool:
+        """Whether it may hold, as far as propositional structure shows."""
+        return self is not FALSE
+
+    @property
+    def atom(self) -> Term:
+        return self.logic.atoms[self.level]
+
+
+TRUE = Formula(-1)
+FALSE = Formula(-1)
+TRUE.negation, FALSE.negation = FALSE, TRUE
+
+
+class Logic:
+    """The atoms and nodes of one analysis. Newer atoms sit nearer the root, so extending a path is one node."""
+
+    def __init__(self) -> None:
+        self.atoms: list[Term] = []
+        self.conjunctions: dict[tuple[Formula, Formula], Formula] = {}
+        self.disjunctions: dict[tuple[Formula, Formula], Formula] = {}
+        self._levels: dict[Term, int] = {}
+        self._nodes: dict[tuple[int, Formula, Formula], Formula] = {}
+
+    def holds(self, atom: Term) -> Formula:
+        if atom.op == "const":
+            return TRUE if atom.args[0] else FALSE
+        if atom not in self._levels:
+            self._levels[atom] = len(self.atoms)
+            self.atoms.append(atom)
+        return self.node(self._levels[atom], FALSE, TRUE)
+
+    def node(self, level: int, low: Formula, high: Formula) -> Formula:
+        if low is high:
+            return low
+        found = self._nodes.get((level, low, high))
+        if found is None:
+            if len(self._nodes) > NODE_BUDGET:
+                raise BudgetSpentError("the path conditions grew too large")
+            found = self._nodes[level, low, high] = Formula(level)
+            found.logic, found.low, found.high = self, low, high
+        return found
+
+
+def _negate(formula: Formula) -> Formula:
+    if formula.negation is None:
+        formula.negation = formula.logic.node(formula.level, _negate(formula.low), _negate(formula.high))
+        formula.negation.negation = formula
+    return formula.negation
+
+
+def _conjoin(left: Formula, right: Formula) -> Formula:
+    if left.level < right.level:
+        left, right = right, left
+    if right is TRUE or left is right:
+        return left
+    if left is TRUE:
+        return right
+    if right is FALSE or left is FALSE:
+        return FALSE
+    known = left.logic.conjunctions
+    result = known.get((left, right))
+    if result is None:
+        low, high = (right.low, right.high) if right.level == left.level else (right, right)
+        result = known[left, right] = left.logic.node(left.level, _conjoin(left.low, low), _conjoin(left.high, high))
+    return result
+
+
+def _disjoin(left: Formula, right: Formula) -> Formula:
+    if left.level < right.level:
+        left, right = right, left
+    if right is FALSE or left is right:
+        return left
+    if left is FALSE:
+        return right
+    if right is TRUE or left is TRUE:
+        return TRUE
+    known = left.logic.disjunctions
+    result = known.get((left, right))
+    if result is None:
+        low, high = (right.low, right.high) if right.level == left.level else (right, right)
+        result = known[left, right] = left.logic.node(left.level, _disjoin(left.low, low), _disjoin(left.high, high))
+    return result
+
+
+def any_of(formulas: Iterable[Formula]) -> Formula:
+    result = FALSE
+    for formula in formulas:
+        result = _disjoin(result, formula)
+    return result
+
+
+def all_of(formulas: Iterable[Formula]) -> Formula:
+    result = TRUE
+    for formula in formulas:
+        result = _conjoin(result, formula)
+    return result
+
+
+def atoms_of(formula: Formula) -> list[Term]:
+    """The atoms that the formula depends on, oldest first."""
+    seen: set[Formula] = set()
+    pending = [formula]
+    while pending:
+        node = pending.pop()
+        if node.level >= 0 and node not in seen:
+            seen.add(node)
+            pending += (node.low, node.high)
+    return [formula.logic.atoms[level] for level in sorted({node.level for node in seen})]
+
+
+def _rebuild(formula: Formula, combine: Callable[[Formula, Formula, Formula], Formula]) -> Formula:
+    done: dict[Formula, Formula] = {TRUE: TRUE, FALSE: FALSE}
+
+    def visit(node: Formula) -> Formula:
+        if node not in done:
+            done[node] = combine(node, visit(node.low), visit(node.high))
+        return done[node]
+
+    return visit(formula)
+
+
+def exists(formula: Formula, chosen: Callable[[Term], bool]) -> Formula:
+    """Holds where some truth values of the chosen atoms make the formula hold."""
+    gone = {atom for atom in atoms_of(formula) if chosen(atom)}
+    if not gone:
+        return formula
+    return _rebuild(
+        formula, lambda node, low, high: low | high if node.atom in gone else node.logic.node(node.level, low, high)
+    )
+
+
+def for_all(formula: Formula, chosen: Callable[[Term], bool]) -> Formula:
+    return ~exists(~formula, chosen)
+
+
+def assign(formula: Formula, truth: Mapping[Term, bool]) -> Formula:
+    def combine(node: Formula, low: Formula, high: Formula) -> Formula:
+        if node.atom in truth:
+            return high if truth[node.atom] else low
+        return node.logic.node(node.level, low, high)
+
+    return _rebuild(formula, combine)
+
+
+def simplify(formula: Formula, given: Formula) -> Formula:
+    """A small formula that agrees with this one wherever `given` holds (Coudert and Madre's restrict)."""
+    done: dict[tuple[Formula, Formula], Formula] = {}
+
+    def visit(node: Formula, care: Formula) -> Formula:
+        if node.level < 0 or care.level < 0:
+            return node
+        if node is care:
+            return TRUE
+        result = done.get((node, care))
+        if result is None:
+            if care.level > node.level:
+                result = visit(node, care.low | care.high)
+            else:
+                low, high = (care.low, care.high) if care.level == node.level else (care, care)
+                if low is FALSE:
+                    result = visit(node.high, high)
+                elif high is FALSE:
+                    result = visit(node.low, low)
+                else:
+                    result = node.logic.node(node.level, visit(node.low, low), visit(node.high, high))
+            done[node, care] = result
+        return result
+
+    return visit(formula, given)
+
+
+def true_under(formula: Formula, values: Mapping[Term, Scalar]) -> bool:
+    while formula.level >= 0:
+        formula = formula.high if evaluate(formula.atom, values) else formula.low
+    return formula is TRUE
