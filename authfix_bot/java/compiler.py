@@ -1,0 +1,92 @@
+"""Asks javalang and javac whether a patch broke anything. Nothing of the repository's is run."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import javalang
+
+from authfix_bot.java.dependencies import Dependencies
+from authfix_bot.java.project import Project
+from authfix_bot.java.source import SourceFile
+
+_TIME_LIMIT = 120
+_DIAGNOSTIC = re.compile(r"^(?:(\S+\.java):\d+:\d+:|-) (compiler\.err\..*)$", re.MULTILINE)
+
+
+class CompilerError(Exception):
+    """javac itself failed, so it says nothing about the patch."""
+
+
+class Compilation(NamedTuple):
+    new_errors: list[str]
+    clean: bool  # False when there were errors before the patch too, usually for want of jars
+
+
+def strict_parser_accepts(file: SourceFile) -> bool:
+    """javalang stops at Java 8, so a file that it accepts uses nothing newer."""
+    try:
+        javalang.parse.parse(file.code.decode() + "\n")
+    except Exception:  # it raises assorted built-in errors on syntax that it does not know
+        return False
+    return True
+
+
+def find_javac() -> str | None:
+    home = os.environ.get("JAVA_HOME")
+    return (shutil.which("javac", path=str(Path(home, "bin"))) if home else None) or shutil.which("javac")
+
+
+def compare_compilations(javac: str, before: Project, after: Project, paths: Sequence[str]) -> Compilation:
+    jars = _local_jars(Dependencies(before))
+    with ThreadPoolExecutor(2) as pool:
+        old, new = pool.map(lambda project: _errors(javac, project, paths, jars), (before, after))
+    # A patch that names a type or member which could not be found before repeats an old error; that is not a new one.
+    fresh = [error for error in new - old if error not in old or not re.search(r"cant\.resolve|doesnt\.exist", error)]
+    return Compilation(fresh, clean=not new)
+
+
+def _local_jars(dependencies: Dependencies) -> list[Path]:
+    """Declared jars that Maven has already downloaded. None is fetched."""
+    repository = Path.home() / ".m2" / "repository"
+    safe = [each for each in dependencies.declared if all(re.fullmatch(r"\w[\w.\-]*", piece) for piece in each[:3])]
+    jars = (
+        repository.joinpath(*group.split("."), artifact, version, f"{artifact}-{version}.jar")
+        for group, artifact, version, _ in safe
+    )
+    return [jar for jar in dict.fromkeys(jars) if jar.is_file()]
+
+
+def _errors(javac: str, project: Project, paths: Sequence[str], jars: Sequence[Path]) -> Counter[str]:
+    # A copy in UTF-8, laid out by package, keeps javac away from the checkout and from its encodings.
+    with tempfile.TemporaryDirectory(prefix="authfix-javac-") as scratch:
+        placed = {}
+        for file in sorted(project.files.values(), key=lambda file: file.path in paths):
+            package = re.search(rb"^\s*package\s+([\w.]+)\s*;", file.code, re.MULTILINE)
+            folders = package[1].decode().split(".") if package else []
+            placed[file.path] = Path(scratch, "src", *folders, Path(file.path).name)
+            if not file.path.endswith("-info.java"):
+                placed[file.path].parent.mkdir(parents=True, exist_ok=True)
+                placed[file.path].write_bytes(file.code)
+        command = [
+            *(javac, "-J-XX:TieredStopAtLevel=1", "-proc:none", "-implicit:none", "-nowarn", "-encoding", "UTF-8"),
+            *("-XDrawDiagnostics", "-XDshould-stop.ifError=FLOW", "-XDshouldStopPolicyIfError=FLOW"),
+            *("-Xmaxerrs", "100000", "-d", scratch, "-sourcepath", "src"),
+            *("-cp", os.pathsep.join(map(str, jars)) or "none", *(str(placed[path]) for path in paths)),
+        ]
+        try:
+            done = subprocess.run(command, cwd=scratch, capture_output=True, timeout=_TIME_LIMIT, check=False)
+        except (OSError, subprocess.TimeoutExpired) as error:
+            raise CompilerError(f"javac did not finish ({type(error).__name__})") from error
+    output = done.stderr.decode(errors="replace")
+    errors = Counter(f"{name}: {re.sub(r'@[0-9]+', '', message)}" for name, message in _DIAGNOSTIC.findall(output))
+    if done.returncode not in (0, 1) or (done.returncode and not errors):
+        raise CompilerError(f"javac failed with status {done.returncode}")
+    return errors

@@ -1,0 +1,89 @@
+"""The Java files of a tree. Files are found by the words in them, and parsed only then."""
+
+from __future__ import annotations
+
+import copy
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from pathlib import Path, PurePosixPath
+
+from authfix_bot.errors import InputError
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.source import SourceFile
+
+_TEST_FOLDER = re.compile(r"(^|/)src/(\w*[tT]est\w*|it|jmh)/|^(tests?|it)/")
+_BUILD_OUTPUT = {"target", "build", "out"}
+BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "gradle.properties", "libs.versions.toml")
+
+
+class Project:
+    def __init__(self, root: Path, files: Mapping[str, SourceFile], build_files: list[str]) -> None:
+        self.root, self.files, self.build_files = root, dict(files), build_files
+        self.unreadable: dict[str, str] = {}
+        self._by_stem: dict[str, list[str]] = defaultdict(list)
+        self._by_folder: dict[str, list[str]] = defaultdict(list)
+        self._by_word: dict[str, list[str]] = {}
+        for path in files:
+            folder, _, name = path.rpartition("/")
+            self._by_stem[name.removesuffix(".java")].append(path)
+            self._by_folder[folder].append(path)
+
+    @staticmethod
+    def load(path: Path) -> Project:
+        """Reads the main sources under a folder, or one file. Symbolic links are not followed."""
+        if not path.exists():
+            raise InputError(f"{path} does not exist")
+        if path.is_file() and path.suffix != ".java":
+            raise InputError(f"{path} is not a Java file or a folder")
+        root = path.parent if path.is_file() else path
+        names = [path.name] if path.is_file() else list(_walk(root))
+        files, unreadable = {}, {}
+        for name in names:
+            if name.endswith(".java") and not _TEST_FOLDER.search(name):
+                try:
+                    files[name] = SourceFile(name, (root / name).read_bytes())
+                except OSError as error:
+                    unreadable[name] = error.strerror or "cannot be read"
+        project = Project(root, files, [name for name in names if PurePosixPath(name).name in BUILD_FILES])
+        project.unreadable = unreadable
+        return project
+
+    def with_files(self, changed: Iterable[SourceFile]) -> Project:
+        """A patched copy. It shares the word index, so a word that only the patch has is not found."""
+        patched = copy.copy(self)
+        patched.files = self.files | {file.path: file for file in changed}
+        return patched
+
+    def named(self, stem: str) -> list[SourceFile]:
+        return [self.files[path] for path in self._by_stem.get(stem, ())]
+
+    def in_folder(self, folder: str) -> list[SourceFile]:
+        return [self.files[path] for path in self._by_folder.get(folder, ())]
+
+    def mentioning(self, word: str) -> list[SourceFile]:
+        if word not in self._by_word:
+            needle = word.encode()
+            self._by_word[word] = [path for path, file in self.files.items() if needle in file.code]
+        return [self.files[path] for path in self._by_word[word]]
+
+    def same_method(self, method: Method) -> Method:
+        """This project's version of a method of the project that it was copied from."""
+        file = self.files[method.file.path]
+        if file is method.file:
+            return method
+        twins = [other for other in method.file.methods if other.key == method.key]
+        return [other for other in file.methods if other.key == method.key][twins.index(method)]
+
+
+def _walk(root: Path) -> Iterable[str]:
+    for folder, subfolders, names in os.walk(root):
+        built = _BUILD_OUTPUT if any(name in BUILD_FILES for name in names) else ()
+        subfolders[:] = sorted(s for s in subfolders if s[0] != "." and s != "node_modules" and s not in built)
+        prefix = Path(folder).relative_to(root).as_posix()
+        for name in sorted(names):
+            if name.endswith((".java", *BUILD_FILES)):
+                file = Path(folder, name)
+                if file.is_file() and not file.is_symlink():
+                    yield name if prefix == "." else f"{prefix}/{name}"

@@ -1,0 +1,85 @@
+"""One Java file: its bytes as saved, and its syntax tree over UTF-8."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Iterator
+from functools import cached_property
+
+from tree_sitter import Tree
+
+from authfix_bot.java import syntax
+from authfix_bot.java.declarations import TYPE_KINDS, Method, TypeDecl
+from authfix_bot.java.ir import Node, Span
+
+_MARKS = ((codecs.BOM_UTF8, "utf-8"), (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"))
+
+
+class SourceFile:
+    def __init__(self, path: str, saved: bytes, is_model: bool = False) -> None:
+        self.path, self.saved, self.is_model = path, saved, is_model
+        self.mark, self.encoding = next((m for m in _MARKS if saved.startswith(m[0])), (b"", "utf-8"))
+        self.code = saved[len(self.mark) :]
+        if self.encoding != "utf-8" or not self.code.isascii():
+            try:
+                self.code = self.code.decode(self.encoding).encode()
+            except UnicodeError:
+                # Latin-1 gives back every byte, whichever single-byte code page the file is really in.
+                self.encoding = "latin-1"
+                self.code = self.code.decode(self.encoding).encode()
+
+    def with_code(self, code: bytes) -> SourceFile:
+        return SourceFile(self.path, self.mark + code.decode().encode(self.encoding))
+
+    @cached_property
+    def tree(self) -> Tree:
+        return syntax.parse(self.code)
+
+    @cached_property
+    def syntax_error(self) -> str | None:
+        root = self.tree.root_node
+        return f"syntax error at line {syntax.first_error_line(root)}" if root.has_error else None
+
+    @cached_property
+    def types(self) -> list[TypeDecl]:
+        """Top-level types. A library model holds several packages in one file."""
+        found, package = [], ""
+        for node in [] if self.syntax_error else syntax.parts(self.tree.root_node):
+            if node.type == "package_declaration":
+                package = syntax.text(syntax.parts(node)[-1])
+            elif node.type in TYPE_KINDS:
+                found.append(TypeDecl(self, package, node, None))
+        return found
+
+    @cached_property
+    def imports(self) -> list[tuple[str, bool, Span]]:
+        """Each imported name, whether it is static, and where it stands. A wildcard ends in `.*`."""
+        nodes = [node for node in syntax.parts(self.tree.root_node) if node.type == "import_declaration"]
+        return [
+            (".".join(map(syntax.text, syntax.parts(node))), bool(syntax.part(node, "static")), syntax.span(node))
+            for node in nodes
+        ]
+
+    def all_types(self) -> Iterator[TypeDecl]:
+        for top in self.types:
+            yield from top.nested()
+
+    @cached_property
+    def methods(self) -> list[Method]:
+        """Every method with a body, those of local and anonymous classes too."""
+        found: list[Method] = []
+        while fresh := [m for each in self.all_types() for m in each.methods if m not in found and m.body]:
+            found += fresh
+        return found
+
+    def text(self, where: Node | Span) -> str:
+        at = where if isinstance(where, Span) else where.span
+        return self.code[at.start : at.end].decode()
+
+    def snippet(self, where: Node | Span, limit: int = 140) -> str:
+        """The source on one line, cut to a length that a message can hold."""
+        flat = " ".join(self.text(where).split())
+        return flat if len(flat) <= limit else flat[: limit - 1] + "…"
+
+    def __repr__(self) -> str:
+        return self.path
