@@ -1,0 +1,1 @@
+"""Runs a fixture's Java code on real tokens, against the real library jars."""

@@ -1,0 +1,44 @@
+"""The fixtures, found by looking in the folder."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+FIXTURES_FOLDER = Path(__file__).resolve().parents[2] / "fixtures"
+
+
+@dataclass(frozen=True)
+class Fixture:
+    folder: Path
+    report: str
+    rules: frozenset[str]  # what the buggy code violates
+    bad: frozenset[str]  # every bad token that the buggy code lets in
+    good: frozenset[str]  # good tokens that pass before and after the repair
+    locked_out: frozenset[str] = frozenset()  # good tokens that the bug refuses
+    signing: str = "RS256"
+
+    @property
+    def name(self) -> str:
+        return self.folder.name
+
+    @property
+    def buggy(self) -> Path:
+        return self.folder / "buggy"
+
+    @property
+    def sound(self) -> Path:
+        return self.folder / "sound"
+
+    @property
+    def driver(self) -> Path:
+        return self.folder / "Driver.java"
+
+
+def load_fixture(folder: Path) -> Fixture:
+    table = tomllib.loads((folder / "fixture.toml").read_text(encoding="utf-8"))
+    fields = {key: frozenset(value) if isinstance(value, list) else value for key, value in table.items()}
+    return Fixture(folder, **fields)
+
+
+def all_fixtures() -> list[Fixture]:
+    return [load_fixture(folder) for folder in sorted(FIXTURES_FOLDER.iterdir()) if folder.is_dir()]
