@@ -1,0 +1,60 @@
+"""A result as JSON. Its names are a promise, so each is listed here and none is taken from the dataclasses."""
+
+import json
+
+from authfix_bot.repair.result import Attempt, Counterexample, Finding, Patch, Result
+
+
+def render(result: Result) -> str:
+    document = {
+        **_pick(result, "verdict", "message", "files", "rules", "methods"),
+        "skipped": [_pick(file, "path", "reason") for file in result.skipped],
+        "findings": [_finding(finding) for finding in result.findings],
+    }
+    if result.outcome is not None:
+        document |= {
+            **_pick(result, "outcome", "hints", "advice"),
+            "diff": result.patch.diff if result.patch else "",
+            "patch": _patch(result.patch) if result.patch else None,
+            "history": [_attempt(attempt) for attempt in result.history],
+        }
+    return json.dumps(document, indent=2) + "\n"
+
+
+def _pick(source: object, *names: str) -> dict[str, object]:
+    return {name: getattr(source, name) for name in names}
+
+
+def _finding(finding: Finding) -> dict[str, object]:
+    return {
+        **_pick(finding, "rule", "category", "verdict", "path", "line", "method", "message", "assumptions", "notes"),
+        "alignment": [_pick(each, "role", "expression", "reason") for each in finding.alignment],
+        "counterexample": _counterexample(finding.counterexample),
+    }
+
+
+def _counterexample(counterexample: Counterexample | None) -> dict[str, object] | None:
+    if counterexample is None:
+        return None
+    return {
+        **_pick(counterexample, "summary", "input"),
+        "path": [_pick(step, "path", "line", "method", "kind", "code", "detail") for step in counterexample.path],
+        **_pick(counterexample, "program_marking", "spec_marking", "failing_transition"),
+        **_pick(counterexample, "program_event", "spec_event", "program_guard", "spec_guard"),
+    }
+
+
+def _attempt(attempt: Attempt) -> dict[str, object]:
+    return {
+        **_pick(attempt, "number", "sketch", "proposer", "description", "diff", "refuted_by", "reason"),
+        "counterexample": _counterexample(attempt.counterexample),
+    }
+
+
+def _patch(patch: Patch) -> dict[str, object]:
+    return {
+        "files": sorted(patch.files),
+        **_pick(patch, "changes", "compilation", "assumptions", "waivers"),
+        "repairs": [_pick(finding, "rule", "path", "line", "method") for finding in patch.repairs],
+        "gates": [_pick(gate, "number", "name", "detail") for gate in patch.gates],
+    }

@@ -1,0 +1,122 @@
+"""Pull requests, commit messages, comments and `--format markdown`, from the templates."""
+
+import re
+from bisect import bisect_right
+from functools import cache
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.repair.result import Patch, Result
+from authfix_bot.report import diffs, escaping, mermaid, trace, wording
+from authfix_bot.resources import data_folder
+
+# GitHub allows 65,536 characters. The rest is left for whatever the publisher appends.
+BODY_LIMIT = 64_000
+_TITLE_LIMIT = 256
+_SUBJECT_LIMIT = 72
+_MOST_ITEMS = 512
+
+_CHECK_NAMES = {"alg": "algorithm", "aud": "audience", "iss": "issuer", "exp": "expiry", "csrf": "CSRF"}
+
+
+def pull_request_title(result: Result) -> str:
+    return _headline(_patch_of(result), _TITLE_LIMIT)
+
+
+def pull_request_body(result: Result, issue_number: int) -> str:
+    patch = _patch_of(result)
+    return _fit("pull_request.md.j2", result=result, patch=patch, issue_number=issue_number, nets=load_catalog().nets)
+
+
+def commit_message(result: Result) -> str:
+    """Holds the nets' words and bare Java names only: in a commit, even a fenced @name notifies."""
+    patch = _patch_of(result)
+    faults = wording.unique((_bare_name(finding.method), finding.rule) for finding in patch.repairs)
+    subject = _headline(patch, _SUBJECT_LIMIT)
+    return _render("commit_message.txt.j2", subject=subject, faults=faults, nets=load_catalog().nets)
+
+
+def no_patch_comment(result: Result) -> str:
+    return _fit("no_patch_comment.md.j2", result=result, nets=load_catalog().nets)
+
+
+def failure_comment(reason: str) -> str:
+    return _render("failure_comment.md.j2", reason=reason)
+
+
+def render(result: Result) -> str:
+    """The whole result, for a reader outside GitHub: nothing is cut to fit."""
+    return _render("report.md.j2", result=result, patch=result.patch, nets=load_catalog().nets, room=2**31)
+
+
+def _patch_of(result: Result) -> Patch:
+    if result.patch is None:
+        raise ValueError("only a result with a verified patch makes a pull request")
+    return result.patch
+
+
+def _headline(patch: Patch, limit: int) -> str:
+    categories = wording.unique(finding.category for finding in patch.repairs)
+    names = [_CHECK_NAMES.get(category, category.replace("_", " ")) for category in categories]
+    checks = f"the {wording.listing(names)} check{'s' if len(names) > 1 else ''}"
+    methods = wording.unique(_bare_name(finding.method) for finding in patch.repairs)
+    classes = wording.unique(method.rpartition(".")[0] or method for method in methods)
+    choices = [f"Fix {checks} in {wording.listing(places)}" for places in (methods, classes) if len(places) <= 2]
+    return next((each for each in [*choices, f"Fix {checks}"] if len(each) <= limit), "Fix the OpenID Connect checks")
+
+
+def _bare_name(method: str) -> str:
+    return re.sub(r"[^\w.$]", "", method)
+
+
+def _fit(template: str, **values: object) -> str:
+    """Gives every list the same room, the most that keeps the text within the limit."""
+
+    def size(room: int) -> int:
+        return len(_render(template, room=room, **values).encode())
+
+    room = _MOST_ITEMS if size(_MOST_ITEMS) <= BODY_LIMIT else bisect_right(range(1, _MOST_ITEMS), BODY_LIMIT, key=size)
+    return _render(template, room=max(room, 1), **values)
+
+
+def _render(template: str, **values: object) -> str:
+    environment = _markdown_environment() if template.endswith(".md.j2") else _environment()
+    return environment.get_template(template).render(values).strip() + "\n"
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(data_folder("templates")),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        code=escaping.code,
+        fenced=escaping.fenced,
+        sentence=wording.sentence,
+        counted=wording.count,
+        distinct=wording.unique,
+        ends=wording.ends,
+        fate=wording.fate,
+        proof=wording.proof,
+        compilation=wording.COMPILATION.get,
+        path_text=trace.path_text,
+        state_rows=trace.state_rows,
+        hint_options=wording.hint_options,
+        edited_lines=diffs.edited_lines,
+        drawing=mermaid.drawing,
+    )
+    return environment
+
+
+@cache
+def _markdown_environment() -> Environment:
+    """Escapes every value that a filter has not already made safe, so that a template cannot forget to."""
+    return _environment().overlay(
+        autoescape=True,
+        finalize=lambda value: value if isinstance(value, Markup) else escaping.prose(str(value)),
+    )

@@ -1,0 +1,44 @@
+import json
+
+from authfix_bot.report import as_json, sarif
+from tests.report.samples import CHECKED, NEEDS_INPUT, PATCH, PATH, REPAIRED
+
+CHECK_FIELDS = {"verdict", "message", "files", "rules", "methods", "skipped", "findings"}
+REPAIR_FIELDS = CHECK_FIELDS | {"outcome", "diff", "history", "patch", "hints", "advice"}
+
+
+def test_a_check_in_json():
+    document = json.loads(as_json.render(CHECKED))
+    expected = {"rule": "aud-contains-client", "category": "aud", "verdict": "violates", "path": PATH, "line": 6}
+    assert document.keys() == CHECK_FIELDS
+    assert document["findings"][0].items() >= {**expected, "method": "TokenReader.read"}.items()
+    assert [step["line"] for step in document["findings"][0]["counterexample"]["path"]] == [2, 3, 6]
+
+
+def test_a_repair_in_json_names_its_files_without_their_contents():
+    document = json.loads(as_json.render(REPAIRED))
+    assert document.keys() == REPAIR_FIELDS
+    assert (document["outcome"], document["diff"], document["patch"]["files"]) == ("repaired", PATCH.diff, [PATH])
+    assert [attempt["refuted_by"] for attempt in document["history"]] == ["counterexample", "gate 2", None]
+
+
+def test_a_repair_without_a_patch_has_the_same_fields():
+    document = json.loads(as_json.render(NEEDS_INPUT))
+    assert document.keys() == REPAIR_FIELDS
+    assert (document["diff"], document["patch"], document["history"]) == ("", None, [])
+
+
+def test_sarif_results_are_the_violations_with_their_paths():
+    (run,) = json.loads(sarif.render(CHECKED))["runs"]
+    (result,) = run["results"]
+    steps = result["codeFlows"][0]["threadFlows"][0]["locations"]
+    assert run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"] == result["ruleId"] == "aud-contains-client"
+    assert result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == PATH
+    assert [step["location"]["physicalLocation"]["region"]["startLine"] for step in steps] == [2, 3, 6]
+
+
+def test_sarif_keeps_what_was_undecided_or_skipped():
+    (run,) = json.loads(sarif.render(CHECKED))["runs"]
+    undecided, skipped = run["invocations"][0]["toolExecutionNotifications"]
+    assert undecided["associatedRule"]["id"] == "nonce-matches"
+    assert skipped["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "Broken%20File.java"
