@@ -1,0 +1,1 @@
+"""What the command line needs around the engine: input files, progress, output and writing a patch."""
