@@ -27,7 +27,7 @@ lint: $(VENV)/.installed-dev
 # pip is the last thing that venv makes, so a half-made environment is made again.
 $(BIN)/pip:
 	@$(PYTHON) $(NEW_ENOUGH) 2>/dev/null || { \
-	echo "AuthFix needs Python 3.11 or newer; $(PYTHON) is $$($(PYTHON) -V 2>/dev/null || echo missing or too old)." >&2; \
+	echo "AuthFix needs Python 3.11 or newer; $(PYTHON) is $$(command -v $(PYTHON) >/dev/null && $(PYTHON) -V 2>&1 || echo missing)." >&2; \
 	echo "Install one, or name it: make $(MAKECMDGOALS) PYTHON=/path/to/python3.12" >&2; exit 2; }
 	$(PYTHON) -m venv $(VENV)
 

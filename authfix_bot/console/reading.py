@@ -5,6 +5,8 @@ import re
 import sys
 from pathlib import Path
 
+import click
+
 from authfix_bot.errors import InputError
 
 # UTF-32 comes first, since its little-endian mark starts with UTF-16's.
@@ -18,15 +20,18 @@ _MARKS = (
 
 
 def read_text(path: Path) -> str:
-    """The path `-` is standard input. Every line end becomes a newline."""
+    """The path `-` is standard input. Line ends become newlines, and a pasted log's colours are dropped."""
     data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text:
-            return re.sub(r"\r+\n|\r", "\n", text).removesuffix("\x1a")
+        if "\0" in text:
+            continue
+        if encoding == "cp1252":
+            click.echo(f"authfix: {path} is not UTF-8; reading it as Windows-1252", err=True)
+        return re.sub(r"\r+\n|\r", "\n", click.unstyle(text)).removesuffix("\x1a")
     raise InputError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 

@@ -13,24 +13,9 @@ _MOST_STEPS = 10
 _LABEL_WIDTH = 44
 
 # Named entities, since a numeric one (#35;) reads as an issue's number when a body becomes a commit message.
-_ENTITIES = {
-    ord(html5[f"{name};"]): f"#{name};"
-    for name in (
-        "quot",
-        "amp",
-        "lt",
-        "gt",
-        "num",
-        "grave",
-        "commat",
-        "dollar",
-        "percnt",
-        "ast",
-        "lowbar",
-        "bsol",
-        "colon",
-    )
-}
+_ENTITY_NAMES = "quot amp lt gt num grave commat dollar percnt ast lowbar bsol colon"
+_ENTITIES = {ord(html5[f"{name};"]): f"#{name};" for name in _ENTITY_NAMES.split()}
+_ENTITIES[ord("$")] += "\N{ZERO WIDTH SPACE}"  # Mermaid reads $$ as maths even when it is spelled with entities
 
 # Fill and text are both set, so that the marks read in the light theme and in the dark one.
 _STYLES = (

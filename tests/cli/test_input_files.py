@@ -14,10 +14,11 @@ REPORT = "“Expired” tokens log in\nat the café\n"
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
-def test_an_issue_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):
+def test_an_issue_reads_the_same_however_it_was_saved(tmp_path, capsys, encoding, line_end):
     file = tmp_path / "issue.txt"
     file.write_bytes(REPORT.replace("\n", line_end).encode(encoding))
     assert read_text(file) == REPORT
+    assert ("Windows-1252" in capsys.readouterr().err) == (encoding == "cp1252")
 
 
 def test_a_binary_file_is_refused(tmp_path):
