@@ -1,0 +1,79 @@
+"""The App's settings, read from the environment."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
+from cryptography.hazmat.primitives.serialization import load_pem_private_key
+from platformdirs import user_data_path
+from pydantic import Field, HttpUrl, SecretStr, StringConstraints, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from authfix_bot.errors import InputError
+
+PREFIX = "AUTHFIX_"
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
+
+    app_id: Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^[\w.]+$")]
+    private_key: SecretStr | None = None
+    private_key_file: Path | None = None
+    webhook_secret: SecretStr | None = None
+    github_api_url: HttpUrl = HttpUrl("https://api.github.com")
+    data_dir: Path = Field(default_factory=lambda: user_data_path("authfix"))
+    database_url: SecretStr | None = None
+
+    def signing_key(self) -> str:
+        """The App's private key as PEM, from whichever of its two settings is given."""
+        if self.private_key and self.private_key_file:
+            raise InputError("Set only one of AUTHFIX_PRIVATE_KEY and AUTHFIX_PRIVATE_KEY_FILE.")
+        if self.private_key:
+            # Many hosts take only one line a variable.
+            return _rsa_pem(self.private_key.get_secret_value().replace("\\n", "\n"), "AUTHFIX_PRIVATE_KEY")
+        if not self.private_key_file:
+            raise InputError("Neither AUTHFIX_PRIVATE_KEY nor AUTHFIX_PRIVATE_KEY_FILE is set.")
+        try:
+            pem = self.private_key_file.expanduser().read_text(errors="replace")
+        except OSError as error:
+            # The value is left out, since it may be the key itself, put in the wrong setting.
+            raise InputError(f"AUTHFIX_PRIVATE_KEY_FILE cannot be read: {error.strerror}.") from None
+        return _rsa_pem(pem, "AUTHFIX_PRIVATE_KEY_FILE")
+
+    def delivery_secret(self) -> bytes:
+        if not self.webhook_secret:
+            raise InputError("AUTHFIX_WEBHOOK_SECRET is not set. Without it no delivery can be trusted.")
+        return self.webhook_secret.get_secret_value().encode()
+
+    def data_folder(self, name: str) -> Path:
+        """A folder in the data directory that only this user can read: it may hold private code."""
+        folder = self.data_dir.expanduser().resolve() / name
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"AUTHFIX_DATA_DIR cannot be used: {error.strerror}: {error.filename}") from None
+        return folder
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()  # type: ignore[call-arg]  # app_id comes from the environment
+    except ValidationError as error:
+        problems = (
+            f"{PREFIX}{str(problem['loc'][0]).upper()} "
+            + ("is not set." if problem["type"] == "missing" else f"is not valid: {problem['msg']}.")
+            for problem in error.errors()
+        )
+        raise InputError(" ".join(problems)) from None
+
+
+def _rsa_pem(pem: str, setting: str) -> str:
+    try:
+        key = load_pem_private_key(pem.encode(), password=None)
+    except (ValueError, TypeError, UnsupportedAlgorithm):
+        key = None
+    if not isinstance(key, RSAPrivateKey):
+        raise InputError(f"{setting} does not hold an unencrypted RSA private key in PEM form.")
+    return pem

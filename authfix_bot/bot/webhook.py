@@ -1,0 +1,81 @@
+"""The HTTP face: checks a delivery, has its job stored, and answers. No work is done in a request."""
+
+import hashlib
+import hmac
+import json
+import logging
+import re
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import parse_qs
+
+from flask import Flask, abort, request
+from flask.typing import ResponseReturnValue
+from pydantic import ValidationError
+from werkzeug.exceptions import HTTPException
+
+from authfix_bot.bot.job import Job
+from authfix_bot.bot.triggers import job_for
+
+MAX_BODY_BYTES = 25 * 1024 * 1024  # GitHub sends nothing larger
+
+_log = logging.getLogger(__name__)
+
+
+def webhook_app(secret: bytes, store: Callable[[Job], None]) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    # One byte more, because Werkzeug cuts a chunked body at the limit without a word.
+    app.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES + 1
+
+    @app.post("/webhook")
+    def receive() -> ResponseReturnValue:
+        body = request.get_data()
+        if len(body) > MAX_BODY_BYTES:
+            abort(413)
+        if not _is_signed(body, request.headers.get("X-Hub-Signature-256", ""), secret):
+            abort(401, "X-Hub-Signature-256 does not match the body.")
+        event, delivery = _identifier("X-GitHub-Event"), _identifier("X-GitHub-Delivery")
+        try:
+            job = job_for(event, delivery, _payload(body))
+        except ValidationError as error:
+            fields = ", ".join(".".join(map(str, problem["loc"])) for problem in error.errors())
+            abort(400, f"The payload has missing or malformed fields: {fields}.")
+        if job is None:
+            return {"status": "ignored"}, 200
+        store(job)
+        _log.info("delivery %s: stored as job %s for %s#%d", delivery, job.id, job.repository, job.issue)
+        return {"status": "stored", "job": job.id}, 202
+
+    @app.get("/healthz")
+    def health() -> ResponseReturnValue:
+        return {"status": "ok"}
+
+    @app.errorhandler(HTTPException)
+    def refuse(error: HTTPException) -> ResponseReturnValue:
+        return {"error": error.description}, error.code or 500
+
+    return app
+
+
+def _is_signed(body: bytes, signature: str, secret: bytes) -> bool:
+    expected = "sha256=" + hmac.new(secret, body, hashlib.sha256).hexdigest()
+    return bool(secret) and hmac.compare_digest(expected.encode(), signature.encode())
+
+
+def _identifier(header: str) -> str:
+    """Headers are not signed, and these reach the log and the job record."""
+    value = request.headers.get(header, "")
+    if not re.fullmatch(r"[\w.-]{1,100}", value, re.ASCII):
+        abort(400, f"The {header} header is missing or malformed.")
+    return value
+
+
+def _payload(body: bytes) -> dict[str, Any]:
+    try:
+        text = body.decode()
+        payload = json.loads(parse_qs(text)["payload"][0] if text.startswith("payload=") else text)
+    except (ValueError, KeyError, RecursionError):
+        payload = None
+    if not isinstance(payload, dict):
+        abort(400, "The body is not a JSON object.")
+    return payload
