@@ -1,0 +1,36 @@
+import pytest
+
+from tests.bot.scenario import SOURCE, SOURCE_PATH, Scenario
+from tests.github_standin.server import GitHub
+
+
+@pytest.fixture
+def github(tmp_path):
+    with GitHub(tmp_path / "github") as stand_in:
+        yield stand_in
+    assert stand_in.violations == []
+    assert stand_in.interruptions.unfired() == []
+
+
+@pytest.fixture
+def repository(github):
+    return github.create_repository(files={SOURCE_PATH: SOURCE, "README.md": b"A service\n"})
+
+
+@pytest.fixture
+def issue(repository):
+    return repository.open_issue("Any audience passes", "A token for another client signs me in.")
+
+
+@pytest.fixture
+def pauses(monkeypatch):
+    """The waits between tries, listed and not waited."""
+    asked = []
+    monkeypatch.setattr("authfix_bot.bot.retries.sleep", asked.append)
+    monkeypatch.setattr("authfix_bot.bot.labelled_issue.sleep", asked.append)
+    return asked
+
+
+@pytest.fixture
+def scenario(github, repository, issue, tmp_path, pauses):
+    return Scenario(github, repository, issue, tmp_path / "scratch")

@@ -1,0 +1,59 @@
+import base64
+
+import pytest
+from git import GitCommandError
+
+from authfix_bot.bot.checkout import check_out
+from tests.github_standin.git_store import files_in
+
+
+@pytest.fixture
+def clone(github, tmp_path):
+    def run(files, modes=None, token=None):
+        repository = github.create_repository(files=files, modes=modes)
+        token = token or github.installation.mint([repository.id], {"contents": "read"})
+        (tmp_path / "clone").mkdir()
+        return check_out(f"{github.url}/{repository.full_name}.git", "trunk", token, tmp_path / "clone")
+
+    return run
+
+
+def test_bytes_are_as_committed_whatever_the_attributes_say(clone):
+    files = {
+        ".gitattributes": b"*.java text eol=crlf ident\nWide.java working-tree-encoding=UTF-16LE\n",
+        "Unix.java": b"// $Id$\nclass Unix {}\n",
+        "Wide.java": b"class Wide {}\n",
+        "caf\xe9 au lait/Latin.java": b"// caf\xe9\r\nclass Latin {}\r\n",
+    }
+    checkout = clone(files, modes={"Unix.java": "100755"})
+    assert files_in(checkout.root) == files
+    assert checkout.modes == dict.fromkeys(files, "100644") | {"Unix.java": "100755"}
+
+
+def test_symlinks_and_submodules_are_left_out(clone, tmp_path):
+    (tmp_path / "Outside.java").write_text("class Outside {}")
+    files = {"A.java": b"class A {}", "Link.java": bytes(tmp_path / "Outside.java"), "up": b"..", "vendor": "1" * 40}
+    checkout = clone(files, modes={"Link.java": "120000", "up": "120000", "vendor": "160000"})
+    assert files_in(checkout.root) == {"A.java": b"class A {}"}
+    assert not any(path.is_symlink() for path in checkout.root.rglob("*"))
+
+
+def test_a_filter_that_the_machine_defines_is_not_run(clone, tmp_path, monkeypatch):
+    (tmp_path / ".gitconfig").write_text('[filter "shout"]\nsmudge = tr a-z A-Z\n')
+    monkeypatch.setenv("HOME", str(tmp_path))
+    checkout = clone({".gitattributes": b"*.java filter=shout\n", "A.java": b"class A {}"})
+    assert (checkout.root / "A.java").read_bytes() == b"class A {}"
+
+
+def test_the_token_is_written_nowhere(clone, github, tmp_path):
+    clone({"A.java": b"class A {}"})
+    (token,) = github.installation.tokens
+    written = b"".join(files_in(tmp_path / "clone").values())
+    assert token.encode() not in written
+    assert base64.b64encode(f"x-access-token:{token}".encode()) not in written
+
+
+def test_a_refused_token_fails_without_being_shown(clone):
+    with pytest.raises(GitCommandError) as raised:
+        clone({"A.java": b"class A {}"}, token="ghs_unknown")
+    assert "ghs_" not in str(raised.value)

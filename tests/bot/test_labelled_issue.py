@@ -1,0 +1,114 @@
+"""Who may start a job, what it is asked, and how it fails."""
+
+import time
+
+import pytest
+from github import GithubException
+
+from tests.bot.scenario import NO_PATCH, SOURCE, SOURCE_PATH, proposal
+from tests.github_standin.git_http import CLONE
+from tests.github_standin.git_store import files_in
+from tests.github_standin.model import Refusal
+
+
+def test_the_engine_gets_the_default_branch_and_the_report(scenario, repository):
+    repository.git.commit_files("other", {"Other.java": b""})
+    seen = {}
+    scenario.run(lambda question: seen.update(files_in(question.root)) or NO_PATCH)
+    assert seen == {SOURCE_PATH: SOURCE, "README.md": b"A service\n"}
+    assert scenario.questions[0].report == "Any audience passes\n\nA token for another client signs me in."
+    assert list(scenario.scratch.iterdir()) == []
+
+
+def test_an_issue_without_a_body_is_its_title(scenario, issue):
+    issue.body = None
+    scenario.run(NO_PATCH)
+    assert scenario.questions[0].report == "Any audience passes"
+
+
+def test_tokens_open_only_the_one_repository(scenario, github, repository):
+    github.create_repository("another")
+    scenario.run(NO_PATCH)
+    assert {token.repository_ids for token in github.installation.tokens.values()} == {(repository.id,)}
+
+
+@pytest.mark.parametrize("role", ["admin", "write"])
+def test_write_access_starts_a_job(scenario, repository, role):
+    repository.roles["someone"] = role
+    scenario.run(NO_PATCH, scenario.label(sender="someone"))
+    assert len(scenario.questions) == 1
+
+
+@pytest.mark.parametrize(("roles", "comments"), [({}, 0), ({"someone": "read"}, 0), ({"someone": "triage"}, 1)])
+def test_less_access_starts_nothing_and_only_a_triager_is_told(scenario, repository, issue, roles, comments):
+    repository.roles.update(roles)
+    assert scenario.run(proposal(), scenario.label(sender="someone")).startswith("refused")
+    assert (scenario.questions, repository.pulls) == ([], [])
+    assert ["write access" in comment.body for comment in issue.comments] == [True] * comments
+
+
+def test_an_issue_closed_meanwhile_is_dropped(scenario, issue):
+    job = scenario.label()
+    issue.state = "closed"
+    assert scenario.run(proposal(), job).startswith("dropped")
+    assert (scenario.questions, issue.comments) == ([], [])
+
+
+def test_a_failed_checkout_ends_in_a_comment(scenario, repository, issue):
+    repository.default_branch = "unborn"
+    scenario.run(proposal())
+    (comment,) = issue.comments
+    assert "could not be checked out" in comment.body
+    assert repository.pulls == []
+
+
+def test_a_checkout_is_tried_again(scenario, github):
+    github.interruptions.once("before", CLONE, Refusal(503, "Unavailable"))
+    scenario.run(NO_PATCH)
+    assert len(scenario.questions) == 1
+
+
+def test_an_unexpected_error_ends_in_a_comment_without_its_text(scenario, issue):
+    scenario.run(lambda question: (question.root / "absent").read_text())
+    (comment,) = issue.comments
+    assert "error inside AuthFix" in comment.body
+    assert str(scenario.scratch) not in comment.body
+
+
+def test_a_refused_write_ends_in_a_comment_with_the_reason(scenario, github, issue, pauses):
+    github.interruptions.once("before", "git/create-ref", Refusal(422, "Repository rule violations found"))
+    scenario.run(proposal())
+    (comment,) = issue.comments
+    assert "Repository rule violations found" in comment.body
+    assert pauses == []
+
+
+def test_a_suspended_installation_is_given_up_at_once(scenario, github, pauses):
+    github.installation.suspended = True
+    with pytest.raises(GithubException, match="suspended"):
+        scenario.run(NO_PATCH)
+    assert pauses == []
+
+
+@pytest.mark.parametrize(
+    ("refusal", "pause"),
+    [
+        (Refusal(403, "You have exceeded a secondary rate limit", headers={"Retry-After": "42"}), 42),
+        (Refusal(429, "You have exceeded a secondary rate limit"), 60),
+        (Refusal(502, "Bad Gateway"), 1),
+    ],
+)
+def test_a_passing_failure_is_waited_out(scenario, github, issue, pauses, refusal, pause):
+    github.interruptions.once("before", "issues/create-comment", refusal)
+    scenario.run(NO_PATCH)
+    assert pauses == [pause]
+    assert len(issue.comments) == 1
+
+
+def test_a_spent_rate_limit_is_waited_out_until_its_reset(scenario, github, pauses, monkeypatch):
+    now = int(time.time())
+    monkeypatch.setattr("authfix_bot.bot.retries.time", lambda: now)
+    headers = {"X-RateLimit-Remaining": "0", "X-RateLimit-Reset": str(now + 900)}
+    github.interruptions.once("before", "repos/get", Refusal(403, "API rate limit exceeded", headers=headers))
+    scenario.run(NO_PATCH)
+    assert pauses == [901]
