@@ -15,11 +15,15 @@ from authfix_bot.repair.request import Request
 
 def _answer(question: Question) -> Answer:
     try:
-        result = repair(Request(path=question.root, report=question.report))
+        result = repair(Request(path=question.root, report=question.report, progress=_log_progress))
     except InputError as error:
         # The comment may be public, and where the server keeps its files is nobody's business.
         return failure(str(error).replace(f"{question.root}/", "").replace(str(question.root), "the repository"))
     return answer_for(result, question.issue_number)
+
+
+def _log_progress(message: str) -> None:
+    print(f"    {message}", file=sys.stderr, flush=True)
 
 
 def _stop_with_parent() -> None:

@@ -2,8 +2,10 @@
 
 import pytest
 
+from authfix_bot.bot.answer import Proposal, answer_for
 from tests.bot.scenario import NO_PATCH, PATCHED, SOURCE_PATH, proposal
 from tests.github_standin.model import BOT, Comment, Refusal
+from tests.report.samples import NEEDS_INPUT, REPAIRED
 
 BRANCH = "authfix/issue-1"
 WRITES = ["git/create-commit", "git/create-ref", "pulls/create"]
@@ -19,10 +21,18 @@ def test_a_patch_becomes_one_commit_and_a_pull_request(scenario, repository, iss
     assert issue.comments == []
 
 
+def test_a_result_is_a_pull_request_only_when_it_has_a_patch(scenario, repository, issue):
+    scenario.run(answer_for(NEEDS_INPUT, issue.number))
+    assert (len(issue.comments), repository.pulls) == (1, [])
+    scenario.run(answer_for(REPAIRED, issue.number))
+    assert f"#{issue.number}" in repository.pulls[0].body
+    assert {path: repository.git.read(BRANCH, path) for path in REPAIRED.patch.files} == REPAIRED.patch.files
+
+
 def test_modes_and_bytes_are_kept(scenario, repository):
     latin = b"// caf\xe9\r\nclass Login {}\r\n"
     repository.git.commit_files("trunk", {SOURCE_PATH: b"old"}, modes={SOURCE_PATH: "100755"})
-    scenario.run(proposal(latin))
+    scenario.run(Proposal.model_validate_json(proposal(latin).model_dump_json()))  # as the child process sends it
     assert repository.git.read(BRANCH, SOURCE_PATH) == latin
     assert repository.git.text("ls-tree", BRANCH, SOURCE_PATH).startswith("100755")
 
