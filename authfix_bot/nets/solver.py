@@ -24,7 +24,8 @@ class Solver:
 
     def __init__(self) -> None:
         self._context = z3.Context()
-        self._lower = z3.Function("lower", z3.StringSort(self._context), z3.StringSort(self._context))
+        text = z3.StringSort(self._context)
+        self._cases = {name: z3.Function(name, text, text) for name in ("lower", "upper")}
         self._terms: dict[Term, Any] = {}
 
     def satisfiable(self, formula: Formula) -> bool:
@@ -73,14 +74,18 @@ class Solver:
 
         solver.add(build(formula))
         parts = [part for atom in atoms_of(formula) for part in subterms(atom)]
-        if any(part.op == "lower" for part in parts):
+        if any(part.op in self._cases for part in parts):
             solver.add(*self._case_facts(parts))
         return solver
 
     def _case_facts(self, terms: Sequence[Term]) -> list[Any]:
-        """`lower` is uninterpreted, so tell Z3 what it does to the constants."""
+        """Changes of case are uninterpreted, so tell Z3 what they do to the constants."""
         texts = dict.fromkeys(term.args[0] for term in terms if term.op == "const" and term.sort == "string")
-        return [self._lower(self._term(const(text))) == self._term(const(text.lower())) for text in texts]
+        return [
+            function(self._term(const(text))) == self._term(const(OPERATIONS[name](text)))
+            for text in texts
+            for name, function in self._cases.items()
+        ]
 
     @staticmethod
     def _check(solver: Any) -> bool:
@@ -103,8 +108,8 @@ class Solver:
             return make(term.args[0], self._context)
         args = [self._term(arg) for arg in term.args]
         match term.op:
-            case "lower":
-                return self._lower(*args)
+            case "lower" | "upper":
+                return self._cases[term.op](*args)
             case "starts_with":
                 return z3.PrefixOf(args[1], args[0])
             case "ends_with":

@@ -20,6 +20,7 @@ OPERATIONS: dict[str, Callable[..., Scalar]] = {
     "*": operator.mul,
     "/": lambda left, right: left // right if right else 0,
     "lower": str.lower,
+    "upper": str.upper,
     "==": operator.eq,
     "<": operator.lt,
     "starts_with": str.startswith,

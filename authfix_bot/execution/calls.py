@@ -1,0 +1,257 @@
+"""Finds the method that a call means, and runs it inside the caller's net."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from authfix_bot.execution import expressions, fields, intrinsics, objects, opaque, sequences, statements
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.operators import type_of_value
+from authfix_bot.execution.strings import call_builtin
+from authfix_bot.execution.symbols import dereference, taint_of
+from authfix_bot.execution.values import NULL, Closure, Frame, Opacity, Origin, Sym, TypeValue, Value
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method, TypeDecl
+from authfix_bot.java.names import property_name
+from authfix_bot.java.types import JavaType, is_subtype, resolve_type, type_of
+from authfix_bot.nets.formula import TRUE, Formula
+
+_DEPTH = 12  # frames of the project's own code
+_SMALL_METHOD = 700  # bytes; these are followed whatever they are handed
+_IMPLEMENTATIONS = 12
+
+
+def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
+    receiver = expressions.evaluate(m, node.target) if node.target else None
+    args = [expressions.evaluate(m, arg) for arg in node.args]
+    if not m.alive:
+        return NULL
+    m.spend()
+    statements.locate(m, node)
+    if not m.in_model:
+        m.step("call", node.name)
+    if node.name in ("this", "super"):
+        (objects.initialise if node.name == "this" else objects.initialise_parent)(m, m.frame.this, m.frame.owner, args)
+        return NULL
+    if receiver is None:
+        receiver = _implicit_receiver(m, node.name, len(args))
+    elif isinstance(node.target, ir.Name) and node.target.id == "super":
+        inherited = [each for each in m.index.methods(m.frame.owner, node.name, len(args)) if each.has_body]
+        method = overload(m, [each for each in inherited if each.owner is not m.frame.owner], args)
+        call = Invocation(receiver, node.name, args, discarded=discarded)
+        return _follow(m, method, call) if method else opaque.call(m, call)
+    return send(m, receiver, node.name, args, discarded)
+
+
+def _implicit_receiver(m: Machine, name: str, count: int) -> Value:
+    for owner, this in fields.scopes(m):
+        if found := m.index.methods(owner, name, count):
+            return TypeValue(type_of(owner)) if all(each.is_static for each in found) else this
+    for imported in m.index.static_imports(m.frame.owner.file, name):
+        declared = m.index.qualified(imported, m.frame.owner.file)
+        if declared and m.index.methods(declared, name, count):
+            return TypeValue(type_of(declared))
+    exact = (each for each, static, _ in m.frame.owner.file.imports if static and each.endswith(f".{name}"))
+    imported = next(exact, None)
+    return TypeValue(JavaType(imported.split(".")[-2])) if imported else m.frame.this
+
+
+def send(m: Machine, receiver: Value, name: str, args: Sequence[Value], discarded: bool = False) -> Value:
+    dereference(m, receiver)
+    site = m.site
+
+    def to(option: Value) -> Value:
+        m.site = site
+        return _dispatch(m, Invocation(option, name, args, discarded=discarded))
+
+    return m.each(receiver, to)
+
+
+def _dispatch(m: Machine, call: Invocation) -> Value:
+    receiver, name, args = call.receiver, call.name, call.args
+    if isinstance(receiver, Closure):
+        return apply_closure(m, receiver, args)
+    if isinstance(receiver, TypeValue) and m.in_model and receiver.type.name == "Model":
+        return intrinsics.call(m, name, args)
+    held = receiver.type if isinstance(receiver, TypeValue) else type_of_value(receiver)
+    method = overload(m, m.index.methods(held.decl, name, len(args)), args) if held.decl else None
+    if method:
+        call = replace(call, method=method, returns=resolve_type(m.index, method.returns, method.owner, held))
+    own_code = method is not None and method.has_body and not method.file.is_model
+    if not own_code and (meant := m.domain.intercept(call)):
+        return meant
+    if method and method.has_body:
+        return _follow(m, method, call)
+    if method is None and held.decl and (generated := _generated(m, held.decl, call)):
+        return generated
+    if builtin := call_builtin(m, receiver, name, args):
+        return builtin
+    if method and isinstance(receiver, Sym) and not method.file.is_model:
+        return _dispatch_abstract(m, receiver, method, call)
+    return opaque.call(m, call)
+
+
+def _generated(m: Machine, declared: TypeDecl, call: Invocation) -> Value | None:
+    """Accessors that a record or Lombok supplies, and an enum's `values` and `valueOf`."""
+    if declared.kind == "enum" and isinstance(call.receiver, TypeValue) and call.name in ("values", "valueOf"):
+        constants = {name: objects.enum_constant(m, declared, name) for name in declared.constants}
+        if call.name == "values":
+            return sequences.new_list(m, [(TRUE, each) for each in constants.values()], sequences.ARRAY)
+        cases, rest = [], TRUE
+        for name, constant in constants.items():
+            hit = expressions.is_constant_named(m, call.args[0], name)
+            cases.append((rest & hit, partial(lambda value: value, constant)))
+            rest &= ~hit
+        return m.split([*cases, (rest, partial(m.fail, "IllegalArgumentException"))])
+    name = next((each for each in (property_name(call.name), call.name) if m.index.field(declared, each)), None)
+    if name is None or declared.file.is_model or isinstance(call.receiver, TypeValue):
+        return None
+    if len(call.args) == 1 and call.name.startswith("set"):
+        fields.write(m, call.receiver, name, call.args[0])
+        return call.receiver
+    return None if call.args else fields.read(m, call.receiver, name)
+
+
+def _dispatch_abstract(m: Machine, receiver: Sym, method: Method, call: Invocation) -> Value:
+    """Follows every implementation in the project. Which one runs is a doubt about whatever they read."""
+    assert receiver.type.decl is not None
+    found: dict[Method, TypeDecl] = {}
+    for subtype in m.index.subtypes(receiver.type.decl):
+        override = overload(m, m.index.methods(subtype, method.name, len(call.args)), call.args)
+        if override and override.has_body:
+            found.setdefault(override, subtype)
+    if len(found) != 1 and not (found and m.domain.matters(call.args, method)):
+        return opaque.call(m, call)
+    if len(found) > _IMPLEMENTATIONS:
+        return opaque.call(m, call, Opacity.DOUBT)
+    site, reads = m.site, len(m.reads)
+    cases: list[tuple[Formula, Callable[[], Value]]] = []
+    picks, rest = [], TRUE
+    for position, (override, subtype) in enumerate(found.items(), 1):
+        pick = Sym(f"{receiver.key} is a {subtype.name}", f"which {method.owner.name} runs", site=site)
+        taken = rest & (m.flag(pick) if position < len(found) else TRUE)
+        cases.append((taken, partial(_follow, m, override, replace(call, receiver=replace(receiver, type=type_of(subtype))))))
+        picks.append(pick)
+        rest &= ~taken
+    value = m.split(cases)
+    read = frozenset(name for name, _ in m.reads[reads:])
+    for pick in picks:
+        earlier = m.symbols.get(pick.key, pick).taint
+        m.symbols[pick.key] = replace(pick, name=f"{pick.name} is not known", taint=read | earlier, opacity=Opacity.DOUBT)
+    return value
+
+
+def _follow(m: Machine, method: Method, call: Invocation) -> Value:
+    if not method.file.is_model:
+        own = [frame.method for frame in m.stack if frame.method and not frame.method.file.is_model]
+        if len(own) >= _DEPTH or own.count(method) >= 1 + (method.span.end - method.span.start < 300):
+            return opaque.call(m, call, Opacity.DOUBT)
+        small = method.span.end - method.span.start < _SMALL_METHOD and len(own) < _DEPTH // 2
+        if not (small or call.receiver == m.frame.this or m.domain.matters([call.receiver, *call.args], method)):
+            return opaque.call(m, call)
+    return invoke(m, method, call.receiver, call.args)
+
+
+def overload(m: Machine, candidates: Sequence[Method], args: Sequence[Value]) -> Method | None:
+    """The best fit by what is known of the arguments. Overriding methods come first and win ties."""
+    if len(candidates) <= 1:
+        return candidates[0] if candidates else None
+
+    def fit(method: Method) -> tuple[float, bool]:
+        score = 0.0
+        for param, arg in zip(method.params, args, strict=False):
+            wanted = resolve_type(m.index, param.type, method.owner)
+            fits = [_fit(m, option, wanted, param.variadic) for _, option in m.feasible(arg) if option is not NULL]
+            score += max(fits, default=-10 if wanted.is_primitive else 0)
+        return score / max(len(method.params), 1) - any(param.variadic for param in method.params) / 10, method.has_body
+
+    return max(candidates, key=fit)
+
+
+def _fit(m: Machine, value: Value, wanted: JavaType, variadic: bool) -> float:
+    actual = type_of_value(value)
+    if variadic and actual.name != "[]":
+        wanted = wanted.element
+    if isinstance(value, Closure):
+        return 1 if wanted.decl is None or wanted.decl.kind == "interface" else -10
+    if not actual.name or not wanted.name:
+        return 0.5 if wanted.name in ("", "String") else 0
+    known = is_subtype(m.index, actual, wanted)
+    return 3 if actual.name == wanted.name else 2 if known else 0 if known is None else -10
+
+
+def invoke(m: Machine, method: Method, this: Value, args: Sequence[Value]) -> Value:
+    assert method.body is not None
+    if method.params and method.params[-1].variadic:
+        fixed = len(method.params) - 1
+        passes_array = len(args) == fixed + 1 and (args[-1] is NULL or type_of_value(args[-1]).name == "[]")
+        if not passes_array:
+            args = [*args[:fixed], sequences.new_list(m, [(TRUE, arg) for arg in args[fixed:]], sequences.ARRAY)]
+    frame = Frame(method, method.owner, TypeValue(type_of(method.owner)) if method.is_static else this)
+
+    def body(block: ir.Block = method.body) -> Value:
+        for param, arg in zip(method.params, args, strict=False):
+            frame.types[param.name] = param.type
+            m.state.locals[param.name] = arg if m.in_model else expressions.refine(m, arg, param.type)
+        statements.locate(m, block)
+        if not m.in_model:
+            m.step("enter", method.label)
+        return statements.run(m, block)
+
+    return _in_frame(m, frame, {}, body, method.returns)
+
+
+def apply_closure(m: Machine, closure: Closure, args: Sequence[Value]) -> Value:
+    node = closure.node
+    frame = replace(closure.frame, types=dict(closure.frame.types))
+
+    def body() -> Value:
+        if isinstance(node, ir.Lambda):
+            m.state.locals.update(zip(node.params, args, strict=False))
+            if isinstance(node.body, ir.Expr):
+                statements.visit(m, node.body)
+                return expressions.evaluate(m, node.body)
+            return statements.run(m, node.body)
+        assert isinstance(node, ir.MethodRef)
+        target = expressions.evaluate(m, node.target)
+        statements.locate(m, node)
+        if not isinstance(target, TypeValue):
+            return send(m, target, node.name, args)
+        if node.name == "new":
+            return objects.construct(m, target.type, args)
+        declared = m.index.methods(target.type.decl, node.name, len(args)) if target.type.decl else []
+        static = any(each.is_static for each in declared) or not args or target.type.name.endswith(("Utils", "Util"))
+        return send(m, target, node.name, args) if static else send(m, args[0], node.name, args[1:])
+
+    if len(m.stack) > _DEPTH * 5:
+        return m.doubt("callbacks nest too deeply", taint_of(m, args))
+    return _in_frame(m, frame, dict(closure.captured), body, ir.TypeRef("var"))
+
+
+def _in_frame(m: Machine, frame: Frame, locals_: dict[str, Value], body: Callable[[], Value], returns: ir.TypeRef) -> Value:
+    caller, caller_locals, site, since = m.frame, m.state.locals, m.site, len(m.exits)
+    m.frame, m.state.locals = frame, locals_
+    m.stack.append(frame)
+    last = body()
+    ends = [(m.state, last), *((left.state, left.value) for left in m.take(since, lambda left: left.kind == "return"))]
+    for state in (*(state for state, _ in ends), *(left.state for left in m.exits[since:])):
+        state.locals = caller_locals.copy()
+    value = m.join(ends)
+    if not m.in_model:
+        value = expressions.refine(m, value, returns)
+    m.stack.pop()
+    m.frame, m.site = caller, site
+    return value
+
+
+def unknown_arguments(m: Machine, method: Method, prefix: str = "") -> list[Value]:
+    """What a caller that cannot be seen might pass."""
+    found = []
+    for param in method.params:
+        key, made = prefix + param.name, resolve_type(m.index, param.type, method.owner)
+        unknown = Sym(key, param.name, made, Origin.OPERATOR, frozenset({key}), nullable=not made.is_primitive)
+        found.append(m.domain.edge(replace(unknown, site=m.site), {**param.modifiers, "parameter": ""}))
+    return found

@@ -1,0 +1,41 @@
+"""What the machine asks of whoever knows what the code is for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from authfix_bot.execution.values import Sym, Value
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.types import UNKNOWN, JavaType
+from authfix_bot.nets.formula import Formula
+
+
+@dataclass(frozen=True)
+class Invocation:
+    """A call whose body is not followed. The receiver of a static call or a constructor is a `TypeValue`."""
+
+    receiver: Value
+    name: str
+    args: Sequence[Value]
+    returns: JavaType = UNKNOWN
+    method: Method | None = None  # its declaration, where that can be seen
+    discarded: bool = False  # the result is not used
+
+
+class Domain(Protocol):
+    def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
+        """Interprets a value that enters from outside: a parameter, a field, an unseen call's result."""
+
+    def constant(self, name: str, value: Value) -> None:
+        """Is told of each named constant that the code reads."""
+
+    def intercept(self, call: Invocation) -> Value | None:
+        """Gives a call its meaning, or None to leave it to the machine."""
+
+    def equal(self, left: Value, right: Value) -> Formula | None:
+        """Decides an equality, or None to leave it to the machine."""
+
+    def matters(self, values: Sequence[Value], method: Method) -> bool:
+        """Whether a large method that is handed these values has to be followed."""

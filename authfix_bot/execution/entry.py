@@ -1,0 +1,48 @@
+"""Runs one method from its entry, and tries expressions at the places that the run passed."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from authfix_bot.execution import calls, expressions, statements
+from authfix_bot.execution.machine import Exit, Machine, Visit
+from authfix_bot.execution.values import Frame, Origin, Site, Sym, TypeValue, Value
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.types import type_of
+from authfix_bot.nets.formula import TRUE, Formula
+
+
+class Probe(NamedTuple):
+    value: Value
+    completes: Formula  # where it does not throw
+    resolved: bool  # every name in it is in scope
+
+
+def run_method(m: Machine, method: Method) -> list[Exit]:
+    """Every way out: `return`, which a void method's end also is, and `throw`."""
+    assert method.body is not None
+    own = type_of(method.owner)
+    m.frame = Frame(method, method.owner, TypeValue(own))
+    m.site = Site(method, method.body)
+    if not method.is_static:
+        m.frame.this = m.domain.edge(Sym("this", "", own, Origin.OPERATOR), {})
+    m.stack.append(m.frame)
+    m.step("enter", method.label)
+    for param, value in zip(method.params, calls.unknown_arguments(m, method), strict=True):
+        m.frame.types[param.name], m.state.locals[param.name] = param.type, value
+    statements.run(m, method.body)
+    end = method.body.span.end
+    m.site = Site(method, ir.Node(ir.Span(end - 1, end, method.file.code.count(b"\n", 0, end) + 1)))
+    m.step("return")
+    m.leave("return")
+    return m.exits
+
+
+def probe(m: Machine, visit: Visit, expression: ir.Expr) -> Probe:
+    unresolved, reads = len(m.unresolved), len(m.reads)
+    with m.aside(visit.state.where(TRUE), Frame(None, visit.frame.owner, visit.frame.this, visit.frame.types)):
+        m.site = visit.site
+        value = expressions.evaluate(m, expression)
+        del m.reads[reads:]
+        return Probe(value, m.state.reach, len(m.unresolved) == unresolved)

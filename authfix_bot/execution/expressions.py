@@ -1,0 +1,176 @@
+"""Evaluates expressions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from authfix_bot.execution import calls, fields, objects, sequences, statements
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.operators import binary, enum_name, equal, instance_of, is_enum, type_of_value
+from authfix_bot.execution.symbols import ABSORBED, dereference, derive, truth
+from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Ref, Sym, Text, TypeValue, Value, choose
+from authfix_bot.java import ir
+from authfix_bot.java.types import JavaType, is_subtype
+from authfix_bot.nets.formula import TRUE, Formula, any_of
+
+_PACKAGE_ROOTS = ("java", "javax", "jakarta", "com", "org", "io", "net")
+
+
+def evaluate(m: Machine, node: ir.Expr, discarded: bool = False) -> Value:
+    if not m.alive:
+        return NULL
+    match node:
+        case ir.Literal(value=value):
+            return NULL if value is None else (YES if value else NO) if isinstance(value, bool) else Const(value)
+        case ir.Name():
+            return m.state.locals.get(node.id) or fields.read_name(m, node.id)
+        case ir.FieldAccess():
+            return _field_access(m, node)
+        case ir.Call():
+            return calls.evaluate_call(m, node, discarded)
+        case ir.New():
+            args = [evaluate(m, arg) for arg in node.args]
+            statements.locate(m, node)
+            return objects.construct(m, m.resolve(node.type), args, node)
+        case ir.NewArray(items=None):
+            return replace(derive(m, f"array #{m.serial('array')}", [], sequences.ARRAY), fresh=True)
+        case ir.NewArray(items=list() as items):
+            return sequences.new_list(m, [(TRUE, evaluate(m, item)) for item in items], sequences.ARRAY)
+        case ir.Index():
+            holder, position = evaluate(m, node.target), evaluate(m, node.index)
+            dereference(m, holder)
+            return m.each(holder, lambda array: m.each(position, partial(sequences.item_at, m, array)))
+        case ir.Unary(op="!"):
+            return Flag(~truth(m, evaluate(m, node.operand)))
+        case ir.Unary():
+            return binary(m, node.op, Const(0), evaluate(m, node.operand))
+        case ir.Binary(op="&&" | "||"):
+            left = truth(m, evaluate(m, node.left))
+            goes_on, settled = (left, NO) if node.op == "&&" else (~left, YES)
+            rest = partial(_condition, m, node.right)
+            return m.split([(goes_on, rest), (~goes_on, lambda: settled)])
+        case ir.Binary():
+            return binary(m, node.op, evaluate(m, node.left), evaluate(m, node.right))
+        case ir.Assign():
+            old = evaluate(m, node.target) if node.op else NULL
+            new = binary(m, node.op, old, evaluate(m, node.value)) if node.op else evaluate(m, node.value)
+            statements.locate(m, node)
+            _assign(m, node.target, new)
+            return old if node.yields_old else new
+        case ir.Ternary():
+            then, otherwise = partial(evaluate, m, node.then), partial(evaluate, m, node.otherwise)
+            return statements.branch(m, node.condition, then, otherwise)
+        case ir.Cast():
+            return _cast(m, evaluate(m, node.operand), node.type)
+        case ir.InstanceOf():
+            return Flag(test_instance(m, evaluate(m, node.operand), node))
+        case ir.Lambda() | ir.MethodRef():
+            used = {inner.id for inner in ir.walk(node) if isinstance(inner, ir.Name)}
+            return Closure(node, m.frame, {name: value for name, value in m.state.locals.items() if name in used})
+        case ir.ClassLiteral():
+            return TypeValue(m.resolve(node.type))
+        case ir.Switch():
+            return statements.switch(m, node)
+    statements.locate(m, node)
+    doubt = m.doubt(f"{node.reason if isinstance(node, ir.Unsupported) else 'this syntax'} is not supported")
+    m.fail("RuntimeException", m.flag(replace(doubt, key=f"{doubt.key} throws")))
+    return doubt
+
+
+def _condition(m: Machine, node: ir.Expr) -> Value:
+    return Flag(truth(m, evaluate(m, node)))
+
+
+def _dotted(node: ir.Expr) -> str | None:
+    if isinstance(node, ir.FieldAccess):
+        return (prefix := _dotted(node.target)) and f"{prefix}.{node.name}"
+    return node.id if isinstance(node, ir.Name) else None
+
+
+def _field_access(m: Machine, node: ir.FieldAccess) -> Value:
+    *package, _ = (_dotted(node) or "").split(".")
+    if package and package[0] in _PACKAGE_ROOTS and package[0] not in m.state.locals and package[-1].islower():
+        return TypeValue(m.resolve(ir.TypeRef(".".join([*package, node.name]))))
+    target = evaluate(m, node.target)
+    if node.name == "this" and isinstance(target, TypeValue):
+        return next((this for owner, this in fields.scopes(m) if owner is target.type.decl), m.frame.this)
+    dereference(m, target)
+    return m.each(target, lambda holder: fields.read(m, holder, node.name))
+
+
+def _assign(m: Machine, target: ir.Expr, value: Value) -> None:
+    if not m.alive:
+        return
+    if isinstance(target, ir.Name) and target.id in m.state.locals:
+        statements.declare(m, m.frame.types.get(target.id, ir.TypeRef("var")), target.id, value)
+    elif isinstance(target, ir.Name):
+        fields.write(m, fields.holder_of(m, target.id) or m.frame.this, target.id, value)
+    elif isinstance(target, ir.FieldAccess):
+        m.each(evaluate(m, target.target), lambda holder: fields.write(m, holder, target.name, value))
+    elif isinstance(target, ir.Index):
+        position = evaluate(m, target.index)
+        m.each(evaluate(m, target.target), lambda array: _store_item(m, array, position, value))
+
+
+def _store_item(m: Machine, array: Value, position: Value, value: Value) -> Value:
+    content = sequences.own_items(m, array)
+    if content and isinstance(array, Ref):
+        stored = tuple(
+            (serial, there, choose([(hit := equal(m, position, Const(at)), value), (~hit, item)]))
+            for at, (serial, there, item) in enumerate(content.entries)
+        )
+        m.state.heap[array.key, sequences.ITEMS] = replace(content, entries=stored)
+    elif isinstance(array, Sym):
+        m.state.heap[array.key, ABSORBED] = Text((m.load((array.key, ABSORBED)), value))
+        m.fail("RuntimeException", m.flag(m.doubt("an array is filled by index", derive(m, "", [value]).taint)))
+    return NULL
+
+
+def refine(m: Machine, value: Value, declared: ir.TypeRef, name: str = "") -> Value:
+    """Lets a declaration or cast say what an unknown value is."""
+    if not any(isinstance(option, Sym) for _, option in m.feasible(value)):
+        return value
+    wanted = m.resolve(declared)
+
+    def one(option: Value) -> Value:
+        if not isinstance(option, Sym) or option.term is not None:
+            return option
+        typed = replace(option, type=wanted) if _says_more(m, wanted, option.type) else option
+        if option.meaning is not None:
+            return typed
+        interpreted = m.domain.edge(typed, {})
+        if interpreted != typed or not name:
+            return interpreted
+        by_name = m.domain.edge(replace(typed, name=name), {})
+        return by_name if by_name != typed else interpreted
+
+    return choose((condition, one(option)) for condition, option in m.feasible(value))
+
+
+def _says_more(m: Machine, wanted: JavaType, known: JavaType) -> bool:
+    return bool(wanted.name) and (not known.name or (wanted.decl is not None and bool(is_subtype(m.index, wanted, known))))
+
+
+def _cast(m: Machine, value: Value, declared: ir.TypeRef) -> Value:
+    wanted = m.resolve(declared)
+    if not wanted.is_primitive:
+        for condition, option in m.feasible(value):
+            exact = isinstance(option, Ref | Const) or (isinstance(option, Sym) and option.type.name == "String")
+            if exact and is_subtype(m.index, type_of_value(option), wanted) is False:
+                m.fail("ClassCastException", condition)
+    return refine(m, value, declared)
+
+
+def test_instance(m: Machine, value: Value, node: ir.InstanceOf) -> Formula:
+    wanted = m.resolve(node.type)
+    if node.binding:
+        statements.declare(m, node.type, node.binding, value)
+    return any_of(condition & instance_of(m, option, wanted) for condition, option in m.feasible(value))
+
+
+def is_constant_named(m: Machine, value: Value, name: str) -> Formula:
+    """For a `case` label, which names an enum's constant without its type."""
+    names = [(c, enum_name(v) if isinstance(v, Ref) and is_enum(v) else v) for c, v in m.feasible(value)]
+    untyped = [(c, replace(v, type=JavaType("")) if isinstance(v, Sym) else v) for c, v in names]
+    return equal(m, choose(untyped), Const(name))

@@ -1,0 +1,202 @@
+"""Reads and writes fields. A field of an object that the run did not make is worked out from its class."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from authfix_bot.execution import calls, expressions, objects, sequences
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Effect, Machine, Slot, State
+from authfix_bot.execution.symbols import derive, describe, taint_of
+from authfix_bot.execution.values import (
+    NULL,
+    UNSET,
+    Closure,
+    Frame,
+    Origin,
+    Ref,
+    Sym,
+    TypeValue,
+    Value,
+    choose,
+    options,
+)
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import CONSTRUCTOR, Field, Method, TypeDecl
+from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
+from authfix_bot.java.writes import writes_to
+from authfix_bot.nets.formula import TRUE
+
+OUTER = "<outer>"  # the heap slot of an inner object's surroundings
+_CONFIGURES = re.compile(r"<init>|<block>|(set|add|with|init|configure|activate|afterPropertiesSet)([A-Z]\w*|ialize)?")
+_writes = functools.lru_cache(maxsize=4096)(writes_to)
+
+
+def scopes(m: Machine) -> Iterator[tuple[TypeDecl, Value]]:
+    """Each class around the running code, innermost first, with its `this`."""
+    this = m.frame.this
+    for owner in m.frame.owner.enclosing():
+        yield owner, this
+        around = m.load((this.key, OUTER)) if isinstance(this, Ref) else UNSET
+        if isinstance(around, Closure):
+            this = around.frame.this
+        elif owner.outer:
+            this = Sym(f"{owner.outer.name}.this", type=type_of(owner.outer), origin=Origin.OPERATOR)
+
+
+def holder_of(m: Machine, name: str) -> Value | None:
+    for owner, this in scopes(m):
+        if found := m.index.field(owner, name):
+            return TypeValue(type_of(found.owner)) if found.is_static else this
+        if name in owner.constants:
+            return TypeValue(type_of(owner))
+    for imported in m.index.static_imports(m.frame.owner.file, name):
+        declared = m.index.qualified(imported, m.frame.owner.file)
+        if declared and (m.index.field(declared, name) or name in declared.constants):
+            return TypeValue(type_of(declared))
+    return None
+
+
+def read_name(m: Machine, name: str) -> Value:
+    """A name that is no local."""
+    if name in ("this", "super"):
+        return m.frame.this
+    around = m.load((m.frame.this.key, OUTER)) if isinstance(m.frame.this, Ref) else UNSET
+    if isinstance(around, Closure) and name in around.captured and name not in m.frame.owner.fields:
+        return around.captured[name]
+    if (holder := holder_of(m, name)) is not None:
+        return read(m, holder, name)
+    if name[0].isupper() and (not name.isupper() or m.index.resolve(name, m.frame.owner) or _imports(m, name)):
+        return TypeValue(m.resolve(ir.TypeRef(name)))
+    if m.index.sees_whole_lineage(m.frame.owner):
+        m.unresolved.append(name)
+    owner = next(m.index.static_imports(m.frame.owner.file, name), "") if name.isupper() else ""
+    return read(m, TypeValue(JavaType(owner.rpartition(".")[2])) if owner else m.frame.this, name)
+
+
+def _imports(m: Machine, name: str) -> bool:
+    return any(not static and imported.endswith(f".{name}") for imported, static, _ in m.frame.owner.file.imports)
+
+
+def _slot(holder: Value, name: str) -> Slot:
+    if isinstance(holder, TypeValue):
+        return holder.type.decl.qualified_name if holder.type.decl else holder.type.name or "?", name
+    return holder.key if isinstance(holder, Ref | Sym) else "?", name
+
+
+def read(m: Machine, holder: Value, name: str) -> Value:
+    declared = holder.type.decl if isinstance(holder, Ref | Sym | TypeValue) else None
+    field = m.index.field(declared, name) if declared else None
+    if field and field.is_static:
+        holder = TypeValue(type_of(field.owner))
+    if name == "length" and field is None and not isinstance(holder, TypeValue):
+        is_array = isinstance(holder, Ref | Sym) and holder.type.name == "[]"
+        return sequences.size(m, holder) if is_array else derive(m, name, [holder])
+    if isinstance(holder, TypeValue) and field is None:
+        if declared and name in declared.constants:
+            return objects.enum_constant(m, declared, name)
+        if declared and name in declared.members:
+            return TypeValue(type_of(declared.members[name]))
+        if name[0].isupper() and not name.isupper():
+            return TypeValue(JavaType(name))
+    stored = m.load(_slot(holder, name))
+    if all(option is not UNSET for _, option in options(stored)):
+        return stored
+    initial = _initial(m, holder, name, field)
+    return choose((condition, initial if option is UNSET else option) for condition, option in options(stored))
+
+
+def write(m: Machine, holder: Value, name: str, value: Value) -> Value:
+    if not m.alive:
+        return NULL
+    m.state.heap[_slot(holder, name)] = value
+    lasting = isinstance(holder, TypeValue) or (isinstance(holder, Sym) and not holder.fresh)
+    if lasting and m.recording:
+        key = f"{describe(m, holder)}.{name} = {describe(m, value)}"
+        m.effects.append(Effect(key, name, holder, [value], taint_of(m, [value]), m.state.reach, m.site))
+    return NULL
+
+
+def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value:
+    """The field's value when the run began."""
+    if isinstance(holder, Sym) and (meant := m.domain.intercept(Invocation(holder, name, (), _type(m, holder, field)))):
+        return meant
+    if field is None or (isinstance(holder, Sym) and (holder.origin is Origin.SENDER or holder.type.is_model)):
+        return _edge(m, holder, name, field)
+    assigners, mutators = _writes(field)
+    injected = any(modifier[0] == "@" for modifier in field.modifiers) or any(
+        generated in field.owner.modifiers for generated in ("@Data", "@Setter", "@Builder")
+    )
+    settable = not field.is_final and (injected or "private" not in field.modifiers)
+    if field.initializer is not None and not (assigners or mutators or settable):
+        initializer = field.initializer
+        heap = _set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field, initializer))
+        value = heap.get(_slot(holder, name), UNSET)
+        m.domain.constant(name, value)
+    elif len(assigners) == 1 and field.initializer is None and _builds(m, assigners[0], field, mutators):
+        heap = _set_up(m, (holder, assigners[0]), field.owner, holder, lambda: _configure(m, holder, assigners[0]))
+        value = heap.get(_slot(holder, name), UNSET)
+        m.domain.constant(name, value)
+    else:
+        value = UNSET
+    if any(option is UNSET for _, option in options(value)):
+        changes = not all(_CONFIGURES.fullmatch(method.name) for method in assigners + mutators)
+        return _edge(m, holder, name, field, Origin.RUNTIME if changes else Origin.OPERATOR)
+    with m.aside(m.state, Frame(None, field.owner, holder)):
+        return value if field.owner.file.is_model else expressions.refine(m, value, field.type, name)
+
+
+def _builds(m: Machine, assigner: Method, field: Field, mutators: list[Method]) -> bool:
+    """Whether running this one method gives the field the value that it keeps."""
+    if any(mutator is not assigner for mutator in mutators):
+        return False
+    of_library = resolve_type(m.index, field.type, field.owner).is_model
+    return assigner.name in (CONSTRUCTOR, "<block>") or (of_library and not assigner.name.startswith("set"))
+
+
+def _initialise(m: Machine, holder: Value, field: Field, initializer: ir.Expr) -> None:
+    write(m, holder, field.name, expressions.evaluate(m, initializer))
+
+
+def _configure(m: Machine, holder: Value, method: Method) -> None:
+    calls.invoke(m, method, holder, calls.unknown_arguments(m, method, f"{describe(m, holder)}."))
+
+
+def _set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable[[], None]) -> dict[Slot, Value]:
+    """Runs, once, code that ran before the method did."""
+    if what not in m.setups:
+        m.setups[what] = None
+        was_setting_up, m.setting_up = m.setting_up, True
+        with m.aside(State(TRUE), Frame(None, owner, this)):
+            run()
+            if m.alive:
+                m.assumed &= m.state.reach
+            m.setups[what] = m.state.heap
+            m.setup |= {slot: value for slot, value in m.state.heap.items() if slot[0][0] == "@"}
+        m.setting_up = was_setting_up
+    return m.setups[what] or {}
+
+
+def set_up_object(m: Machine, made: Ref, owner: TypeDecl, run: Callable[[], None]) -> None:
+    _set_up(m, made, owner, TypeValue(made.type), run)
+
+
+def _type(m: Machine, holder: Value, field: Field | None) -> JavaType:
+    receiver = holder.type if isinstance(holder, Sym) else UNKNOWN
+    return resolve_type(m.index, field.type, field.owner, receiver) if field else UNKNOWN
+
+
+def _edge(m: Machine, holder: Value, name: str, field: Field | None, origin: Origin = Origin.OPERATOR) -> Value:
+    key, made = f"{describe(m, holder)}.{name}", _type(m, holder, field)
+    value = Sym(key, name, made, origin, frozenset({key}), nullable=not made.is_primitive, site=m.site)
+    if isinstance(holder, Sym):
+        value = replace(value, origin=max(origin, holder.origin), opacity=holder.opacity)
+        value = replace(value, taint=value.taint | holder.taint)
+        if holder.type.is_model and m.in_model:  # a wrapper's content goes by the wrapper's name
+            value = replace(value, name=holder.name, site=holder.site)
+    elif isinstance(holder, TypeValue) and field is None:
+        value = replace(value, nullable=False, origin=Origin.CONSTANT)
+    return m.domain.edge(value, field.modifiers if field else {})

@@ -1,0 +1,69 @@
+"""What library models can ask of the machine, as static methods of `Model`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from authfix_bot.execution import opaque, sequences
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.operators import concatenate, type_of_value
+from authfix_bot.execution.symbols import ITEMS, computed, dereference, derive, taint_of, term_of
+from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Items, Origin, Ref, Sym, Value
+from authfix_bot.java.dependencies import version_key
+from authfix_bot.java.types import LONG, NUMBERS
+from authfix_bot.nets.terms import apply, const
+
+NOW = Sym("now", "now", LONG, Origin.RUNTIME)  # in seconds
+
+
+def now_in_millis(m: Machine) -> Value:
+    clock = replace(NOW, key="the time of start-up") if m.setting_up else NOW
+    return computed(m, apply("*", term_of(m, clock, "number"), const(1000)), [clock])
+
+
+def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
+    match name, list(args):
+        case "append", [Ref() as holder, item]:
+            sequences.append(m, holder, item)
+            return NULL
+        case "clear", [Ref() as holder]:
+            m.state.heap[holder.key, ITEMS] = Items()
+            return NULL
+        case "size", [holder]:
+            return sequences.size(m, holder)
+        case "item", [holder, position]:
+            return m.each(position, lambda at: sequences.item_at(m, holder, at))
+        case "now", []:
+            return now_in_millis(m)
+        case "join", [*parts]:
+            return concatenate(m, *parts)
+        case "number", [value]:
+            dereference(m, value)
+            return m.each(value, lambda option: _as_number(m, option))
+        case "isKnown", [value]:
+            return m.each(value, lambda option: NO if isinstance(option, Sym) else YES)
+        case "unseen", [receiver, Const(str() as method), *rest]:
+            return opaque.call(m, Invocation(receiver, method, rest, discarded=method.startswith(("add", "put"))))
+        case "derive", [Const(str() as function), *inputs]:
+            return derive(m, function, inputs)
+        case "maybe", [Const(str() as what), *inputs]:
+            return Flag(m.flag(replace(derive(m, what, inputs), origin=Origin.RUNTIME, taint=frozenset())))
+        case "doubt", [Const(str() as reason), *inputs]:
+            return Flag(m.flag(m.doubt(reason, taint_of(m, inputs))))
+        case "atLeast", [Const(str() as artifact), Const(str() as wanted)]:
+            version = m.dependencies.version(artifact, m.site.method.file.path)
+            if version is not None:
+                return YES if version_key(version) >= version_key(wanted) else NO
+            reason = f"the version of {artifact} is not stated, and {wanted} changed what it checks"
+            return Flag(m.flag(replace(m.doubt(reason), key=reason)))
+    raise TypeError(f"a library model calls Model.{name} with arguments that it does not take")
+
+
+def _as_number(m: Machine, value: Value) -> Value:
+    if isinstance(value, Const) and str(value.value).isdecimal():
+        return Const(int(value.value))
+    if type_of_value(value).name in NUMBERS:
+        return value
+    return replace(derive(m, "number", [value], LONG), name=value.name if isinstance(value, Sym) else "")

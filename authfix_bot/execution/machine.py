@@ -1,0 +1,264 @@
+"""The state of one symbolic run: forks at branches, merges at joins, and the program net that this leaves."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from authfix_bot.execution.domain import Domain
+from authfix_bot.execution.values import (
+    ANYTHING,
+    NULL,
+    UNSET,
+    Frame,
+    Opacity,
+    Origin,
+    Ref,
+    Site,
+    Sym,
+    Value,
+    choose,
+    options,
+)
+from authfix_bot.java import ir
+from authfix_bot.java.dependencies import Dependencies
+from authfix_bot.java.index import Index
+from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
+from authfix_bot.nets.formula import FALSE, TRUE, BudgetSpentError, Formula, Logic, any_of, simplify
+from authfix_bot.nets.program import ProgramNet, ProgramTransition
+from authfix_bot.nets.terms import var
+
+STEP_BUDGET = 150_000
+# The interpreter and the diagrams both recurse, as deep as the code nests and as it has conditions.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
+
+Slot = tuple[str, str]  # an object's key and a field's name
+Key = TypeVar("Key")
+
+
+@dataclass
+class State:
+    reach: Formula
+    locals: dict[str, Value] = field(default_factory=dict)
+    heap: dict[Slot, Value] = field(default_factory=dict)
+    place: int = 0
+
+    def where(self, condition: Formula) -> State:
+        return State(self.reach & condition, self.locals.copy(), self.heap.copy(), self.place)
+
+
+class Exit(NamedTuple):
+    """A path that left abruptly, waiting for whatever takes it."""
+
+    kind: str  # return, yield, break, continue or throw
+    label: str | None
+    value: Value
+    state: State
+    site: Site
+
+
+class Label(NamedTuple):
+    kind: str
+    site: Site
+    detail: str = ""
+
+
+class Effect(NamedTuple):
+    """A change to something that outlives the run."""
+
+    key: str
+    name: str
+    receiver: Value
+    args: Sequence[Value]
+    taint: frozenset[str]
+    reach: Formula
+    site: Site
+
+
+class Visit(NamedTuple):
+    """A statement of the project as one path set reached it, for evaluating candidate code there."""
+
+    site: Site
+    state: State
+    frame: Frame
+
+
+class Machine:
+    domain: Domain
+    frame: Frame
+    site: Site  # the innermost node of the project's own code that is running
+
+    def __init__(self, index: Index, dependencies: Dependencies, logic: Logic) -> None:
+        self.index, self.dependencies, self.logic = index, dependencies, logic
+        self.state = State(TRUE)
+        self.exits: list[Exit] = []
+        self.stack: list[Frame] = []
+        self.handlers: tuple[JavaType, ...] = ()  # the types caught around the running code, in any frame
+        self.net: ProgramNet[Label] = ProgramNet()
+        self.effects: list[Effect] = []
+        self.visits: list[Visit] = []
+        self.symbols: dict[str, Sym] = {}  # each variable that a formula may mention
+        self.reads: list[tuple[str, Site]] = []  # variables that the domain wants followed, as the code reads them
+        self.unresolved: list[str] = []  # names that are nowhere in scope
+        self.assumed = TRUE  # what construction guarantees
+        self.setup: dict[Slot, Value] = {}  # the heap from before the run: static and constructor-made objects
+        self.setups: dict[object, dict[Slot, Value] | None] = {}  # constructors that were run; None while running
+        self.recording = True
+        self.setting_up = False
+        self.counts: Counter[str] = Counter()
+        self._steps = 0
+
+    @property
+    def alive(self) -> bool:
+        return self.state.reach is not FALSE
+
+    @property
+    def in_model(self) -> bool:
+        return self.frame.owner.file.is_model
+
+    def spend(self) -> None:
+        self._steps += 1
+        if self._steps > STEP_BUDGET:
+            raise BudgetSpentError("the code takes too many steps to follow")
+
+    def serial(self, key: str) -> int:
+        self.counts[key] += 1
+        return self.counts[key]
+
+    def resolve(self, ref: ir.TypeRef, receiver: JavaType = UNKNOWN) -> JavaType:
+        return resolve_type(self.index, ref, self.frame.owner, receiver)
+
+    def model_type(self, qualified: str) -> JavaType:
+        declared = self.index.qualified(qualified)
+        return type_of(declared) if declared else JavaType(qualified.rpartition(".")[2])
+
+    def flag(self, symbol: Sym) -> Formula:
+        self.symbols.setdefault(symbol.key, symbol)
+        return self.logic.holds(var(symbol.key, "boolean"))
+
+    def doubt(self, reason: str, taint: frozenset[str] = frozenset({ANYTHING})) -> Sym:
+        """Stands for something that was not followed. A verdict that depends on it is `unknown`."""
+        key = f"{reason} #{self.serial(reason)}"
+        return Sym(key, reason, UNKNOWN, Origin.RUNTIME, taint, Opacity.DOUBT, site=self.site)
+
+    def step(self, kind: str, detail: str = "", guard: Formula = TRUE, event: str | None = None) -> None:
+        if self.recording and self.alive:
+            source, self.state.place = self.state.place, self.net.add_place()
+            label = Label(kind, self.site, detail)
+            self.net.transitions.append(
+                ProgramTransition(source, self.state.place, guard, self.state.reach, label, event)
+            )
+
+    def feasible(self, value: Value) -> list[tuple[Formula, Value]]:
+        return [(condition, option) for condition, option in options(value) if self.state.reach & condition]
+
+    def split(self, cases: Sequence[tuple[Formula, Callable[[], Value]]]) -> Value:
+        """Runs each case for the inputs that meet its condition, then joins them."""
+        before = self.state
+        live = [(condition, run) for condition, run in cases if before.reach & condition]
+        if len(live) == 1:
+            before.reach &= live[0][0]
+            return live[0][1]()
+        ends = []
+        for condition, run in live:
+            self.state = before.where(condition)
+            value = run()
+            ends.append((self.state, value))
+        return self.join(ends)
+
+    def each(self, value: Value, run: Callable[[Value], Value]) -> Value:
+        """Runs once for each thing that the value may be."""
+        cases = self.feasible(value)
+        if len(cases) == 1:
+            return run(cases[0][1])
+        return self.split([(condition, lambda option=option: run(option)) for condition, option in cases])  # type: ignore[misc]
+
+    def join(self, ends: Sequence[tuple[State, Value]]) -> Value:
+        """Makes the states one, which becomes the current state, and their values one."""
+        live = [(state, value) for state, value in ends if state.reach is not FALSE]
+        if len(live) <= 1:
+            self.state, value = live[0] if live else (State(FALSE), NULL)
+            return value
+        states = [state for state, _ in live]
+        reach = any_of(state.reach for state in states)
+        conditions: list[Formula] = []
+
+        def merge(values: Sequence[Value]) -> Value:
+            if all(value is values[0] for value in values):
+                return values[0]
+            if not conditions:
+                conditions.extend(_tell_apart(states, reach))
+            return choose(zip(conditions, values, strict=True))
+
+        joined = State(reach, place=states[0].place)
+        for name, value in _union([state.locals for state in states]).items():
+            joined.locals[name] = merge([state.locals.get(name, value) for state in states])
+        for slot, value in _union([state.heap for state in states]).items():
+            # An object that one side made cannot be reached from the other.
+            missing = self.setup.get(slot, value if slot[0][0] == "@" else UNSET)
+            joined.heap[slot] = merge([state.heap.get(slot, missing) for state in states])
+        if self.recording and any(state.place != joined.place for state in states):
+            joined.place = self.net.add_place()
+            self.net.transitions += (ProgramTransition(s.place, joined.place, TRUE, s.reach, None) for s in states)
+        self.state = joined
+        return merge([value for _, value in live])
+
+    def leave(self, kind: str, value: Value = NULL, label: str | None = None) -> None:
+        if self.alive:
+            self.exits.append(Exit(kind, label, value, self.state, self.site))
+            self.state = State(FALSE)
+
+    def throw_if(self, condition: Formula, exception: JavaType) -> None:
+        if self.state.reach & condition:
+            rest, self.state = self.state, self.state.where(condition)
+            self.step("throw", exception.name, condition)
+            self.leave("throw", self.allocate(exception))
+            rest.reach &= ~condition
+            self.state = rest
+
+    def fail(self, exception: str, condition: Formula = TRUE) -> Value:
+        """Throws one of the exceptions in java.lang."""
+        self.throw_if(condition, self.model_type(f"java.lang.{exception}"))
+        return NULL
+
+    def take(self, since: int, wanted: Callable[[Exit], bool]) -> list[Exit]:
+        recent = self.exits[since:]
+        self.exits[since:] = [each for each in recent if not wanted(each)]
+        return [each for each in recent if wanted(each)]
+
+    def allocate(self, made: JavaType) -> Ref:
+        return Ref(f"@{self.serial('@')}", made)
+
+    def load(self, slot: Slot) -> Value:
+        return self.state.heap.get(slot) or self.setup.get(slot, UNSET)
+
+    @contextmanager
+    def aside(self, state: State, frame: Frame) -> Iterator[None]:
+        """Runs code that is no part of the method: it leaves no transitions, effects or exits."""
+        saved = self.state, self.frame, self.site, self.exits, self.handlers, self.recording
+        self.state, self.frame, self.exits, self.handlers, self.recording = state, frame, [], (), False
+        try:
+            yield
+        finally:
+            self.state, self.frame, self.site, self.exits, self.handlers, self.recording = saved
+
+
+def _tell_apart(states: Sequence[State], reach: Formula) -> list[Formula]:
+    """Short conditions that exclude each other and say which state a path came from."""
+    conditions, rest = [], TRUE
+    for state in states[:-1]:
+        own = simplify(state.reach, reach)
+        conditions.append(rest & own)
+        rest &= ~own
+    return [*conditions, rest]
+
+
+def _union(stores: Sequence[dict[Key, Value]]) -> dict[Key, Value]:
+    union: dict[Key, Value] = {}
+    for store in stores:
+        union.update(store)
+    return union

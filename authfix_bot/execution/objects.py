@@ -1,0 +1,90 @@
+"""Makes objects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from authfix_bot.execution import calls, expressions, fields, opaque
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.symbols import ABSORBED, ITEMS
+from authfix_bot.execution.values import NO, NULL, Closure, Const, Frame, Items, Ref, Text, TypeValue, Value
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import CONSTRUCTOR, TypeDecl
+from authfix_bot.java.syntax import parts
+from authfix_bot.java.types import NUMBERS, JavaType, type_of
+
+
+def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | None = None) -> Value:
+    if not m.alive:
+        return NULL
+    declared = node.body if node and node.body else made.decl
+    is_exception = made.name.endswith(("Exception", "Error")) and not (made.is_model and args and m.in_model)
+    if is_exception and (declared is None or declared.bases) and (made.decl or made.name.endswith("Exception")):
+        return m.allocate(made)  # only its class decides where it goes
+    call = Invocation(TypeValue(made), CONSTRUCTOR, args, made)
+    if declared is None or (made.is_model and args and not m.index.methods(declared, CONSTRUCTOR, len(args)) and not declared.is_anonymous):
+        return m.domain.intercept(call) or opaque.call(m, call)
+    new = m.allocate(made._replace(decl=declared))
+    if node and declared.outer and "static" not in declared.modifiers:
+        m.state.heap[new.key, fields.OUTER] = Closure(node, m.frame, dict(m.state.locals))
+    _clear(m, new, declared)
+    initialise(m, new, declared, args)
+    return new
+
+
+def _clear(m: Machine, new: Ref, declared: TypeDecl) -> None:
+    for holder in m.index.lineage(declared):
+        if holder.qualified_name == "java.util.ArrayList":
+            m.state.heap[new.key, ITEMS] = Items()
+        for field in (field for field in holder.fields.values() if not field.is_static):
+            kind = field.type.name
+            m.state.heap[new.key, field.name] = NO if kind == "boolean" else Const(0) if kind in NUMBERS and kind.islower() else NULL
+
+
+def initialise(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:
+    """Runs the constructor that fits, or does what the compiler or Lombok would have written."""
+    constructor = calls.overload(m, m.index.methods(declared, CONSTRUCTOR, len(args)), args)
+    first = constructor.body.body[0] if constructor and constructor.body and constructor.body.body else None
+    chained = first.value.name if isinstance(first, ir.Evaluate) and isinstance(first.value, ir.Call) else None
+    if chained not in ("this", "super"):
+        initialise_parent(m, this, declared, args if declared.is_anonymous else [])
+    if constructor:
+        calls.invoke(m, constructor, this, args)
+    if args and not declared.is_anonymous and (constructor is None or constructor.is_compact):
+        own = [field for field in declared.fields.values() if not field.is_static]
+        required = [field for field in own if field.is_final and field.initializer is None]
+        for field, value in zip(own if len(own) == len(args) else required, args, strict=False):
+            fields.write(m, this, field.name, value)
+
+
+def initialise_parent(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:
+    """`super(args)`, and then the class's own field initialisers."""
+    parent = m.index.resolve(declared.bases[0].name, declared) if declared.bases else None
+    if parent and parent.kind == "class" and parent is not declared:
+        initialise(m, this, parent, args)
+    elif args and isinstance(this, Ref):
+        m.state.heap[this.key, ABSORBED] = Text(tuple(args))
+    if not isinstance(this, Ref):
+        return
+    outer_frame, outer_locals = m.frame, m.state.locals
+    m.frame, m.state.locals = Frame(None, declared, this), {}
+    for field in declared.fields.values():
+        if field.initializer is not None and not field.is_static:
+            fields.write(m, this, field.name, expressions.evaluate(m, field.initializer))
+    m.frame, m.state.locals = outer_frame, outer_locals
+    for block in declared.methods:
+        if block.name == "<block>" and not block.is_static:
+            calls.invoke(m, block, this, [])
+
+
+def enum_constant(m: Machine, declared: TypeDecl, name: str) -> Ref:
+    constant = Ref(f"@{declared.qualified_name}.{name}", type_of(declared))
+
+    def build() -> None:
+        args = [expressions.evaluate(m, declared.lowering.expression(arg)) for arg in parts(declared.constants[name])]
+        _clear(m, constant, declared)
+        initialise(m, constant, declared, args)
+
+    fields.set_up_object(m, constant, declared, build)
+    return constant

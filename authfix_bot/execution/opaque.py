@@ -1,0 +1,156 @@
+"""Calls whose bodies are not followed: what they may return, throw and change."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from authfix_bot.execution import sequences
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Effect, Machine
+from authfix_bot.execution.symbols import ABSORBED, describe, origin_of, shorten, taint_of
+from authfix_bot.execution.values import (
+    NULL,
+    UNSET,
+    Closure,
+    Const,
+    Opacity,
+    Origin,
+    Ref,
+    Sym,
+    Text,
+    TypeValue,
+    Value,
+    options,
+)
+from authfix_bot.java.declarations import CONSTRUCTOR
+from authfix_bot.java.names import property_name, words
+from authfix_bot.java.types import JavaType
+
+_LOG_LEVELS = re.compile(r"(trace|debug|info|warn|warning|error|fatal|severe|fine|finer|finest|log)[fv]?|at[A-Z]\w+")
+_READS = {"get", "is", "has", "as", "to", "contains", "matches", "supports", "opt", "of", "size", "value", "find"}
+_CONSUMES = {"next", "poll", "pop", "take", "read", "random", "generate", "build", "execute", "call", "run", "send"}
+# Taking a value to keep or show it is no verdict on it.
+_ONLY_CARRIES = {
+    *("set", "put", "add", "with", "append", "write", "print", "format", "to", "of", "as", "from", "copy", "ok"),
+    *("just", "body", "entity", "build", "builder", "get", "read", "convert", "serialize", "encode", "remove", "save"),
+    *("store", "record", "publish", "send", "success", "complete", "completed", "header", "claim", "subject", "close"),
+}
+_CHECKS = re.compile(r"valid|verif|check|assert|ensure|requir|authenticat|introspect|enforce", re.IGNORECASE)
+
+
+def is_logging(call: Invocation) -> bool:
+    receiver = call.receiver
+    names = (receiver.name, receiver.type.name, receiver.key) if isinstance(receiver, Sym) else ()
+    said = {word for name in names for word in words(name)}
+    if isinstance(receiver, TypeValue):
+        said = set(words(receiver.type.name))
+    by_level = bool(_LOG_LEVELS.fullmatch(call.name)) and bool(said & {"log", "logger", "logging"})
+    return by_level or call.name == "printStackTrace" or (call.name.startswith("print") and "system" in said)
+
+
+def _is_pure(call: Invocation) -> bool:
+    verb = (words(call.name) or ("",))[0]
+    if call.discarded or call.name == "hasNext" or verb in _CONSUMES:
+        return False
+    return verb in _READS or (not call.args and call.name != CONSTRUCTOR and isinstance(call.receiver, Sym))
+
+
+def may_refuse(call: Invocation) -> bool:
+    """Whether it could be a check of what it is handed."""
+    name = call.returns.name if call.name == CONSTRUCTOR else call.name
+    if _CHECKS.search(name):
+        return call.name != CONSTRUCTOR or not re.search("Authentication|Verifier|Validator", name)
+    return call.name != CONSTRUCTOR and (words(name) or ("",))[0] not in _ONLY_CARRIES and not _is_pure(call)
+
+
+def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) -> Value:
+    if is_logging(invocation) or not m.alive:
+        return Sym("logger", "logger")
+    receiver, name, args = invocation.receiver, invocation.name, invocation.args
+    if isinstance(receiver, Sym) and not args and (stored := m.load((receiver.key, property_name(name)))) is not UNSET:
+        if all(option is not UNSET for _, option in options(stored)):
+            return stored
+    pure = _is_pure(invocation)
+    listed = ", ".join(describe(m, arg) for arg in args)
+    key = shorten(f"{'new ' * (name == CONSTRUCTOR)}{describe(m, receiver)}{f'.{name}' * (name != CONSTRUCTOR)}({listed})")
+    if not pure and (count := m.serial(key)) > 1:
+        key += f" #{count}"
+    handed = taint_of(m, [receiver, *args])
+    if any(isinstance(arg, Closure) for arg in args):
+        opacity = Opacity.DOUBT
+    static = isinstance(receiver, TypeValue)
+    made_here = static or isinstance(receiver, Ref) or (isinstance(receiver, Sym) and receiver.fresh)
+    result = Sym(
+        key=key,
+        name=_result_name(m, invocation),
+        type=invocation.returns,
+        origin=_origin(m, invocation, pure),
+        taint=handed | {key},
+        opacity=opacity,
+        nullable=name != CONSTRUCTOR and not invocation.returns.is_primitive,
+        fresh=made_here and not name.startswith(("get", "current")),
+        site=m.site,
+    )
+    refuses = opacity is Opacity.DOUBT or may_refuse(invocation)
+    if refuses or not pure:
+        _may_throw(m, invocation, result, refuses)
+    if not pure:
+        _change(m, invocation, result, lasting=not made_here or (static and invocation.discarded), refuses=refuses)
+    return NULL if invocation.discarded or not m.alive else m.domain.edge(result, {"call": name})
+
+
+def _result_name(m: Machine, call: Invocation) -> str:
+    """A lookup is named by its key, a getter by its property, a wrapper by what it wraps."""
+    first = call.args[0] if call.args else None
+    if call.name == CONSTRUCTOR:
+        return call.returns.name
+    if _is_pure(call) or call.name.startswith("remove"):
+        if isinstance(first, Const) and isinstance(first.value, str):
+            return first.value
+        if isinstance(first, Sym) and first.origin is Origin.CONSTANT:
+            return first.name
+    if isinstance(call.receiver, Sym) and call.name in ("get", "getValue", "value", "orElse", "orElseThrow", "asString"):
+        return call.receiver.name
+    return property_name(call.name)
+
+
+def _origin(m: Machine, call: Invocation, pure: bool) -> Origin:
+    handed = origin_of(m, call.args)
+    if isinstance(call.receiver, TypeValue):
+        return max(handed, Origin.OPERATOR if pure or call.name == CONSTRUCTOR else Origin.RUNTIME)
+    # The sender may pick an entry of a store, but does not write it.
+    own = origin_of(m, [call.receiver])
+    return max(own, Origin.OPERATOR if pure and handed <= Origin.OPERATOR else Origin.RUNTIME)
+
+
+def _may_throw(m: Machine, call: Invocation, result: Sym, refuses: bool) -> None:
+    """A throw that nothing catches matters only if it can be a check's way to refuse."""
+    failure = replace(result, name=call.name, origin=Origin.RUNTIME, taint=result.taint if refuses else frozenset())
+    is_ours = call.method is not None and not call.method.file.is_model
+
+    def can_throw(caught: JavaType) -> bool:
+        if caught.decl is None or caught.decl.package.startswith("java"):
+            return refuses or caught.name not in ("NullPointerException", "ClassCastException")
+        return is_ours or (caught.is_model and refuses)
+
+    thrown = [caught for caught in dict.fromkeys(m.handlers) if can_throw(caught)]
+    if refuses and len(result.taint) > 1 and not any(each.name in ("Exception", "RuntimeException") for each in thrown):
+        thrown.append(m.model_type("java.lang.RuntimeException"))
+    for exception in thrown:
+        m.throw_if(m.flag(replace(failure, key=f"{result.key} throws {exception.name}")), exception)
+
+
+def _change(m: Machine, call: Invocation, result: Sym, lasting: bool, refuses: bool) -> None:
+    receiver, args = call.receiver, call.args
+    for arg in args if refuses else ():
+        if isinstance(arg, Ref) and sequences.own_items(m, arg) is not None:
+            sequences.append(m, arg, result, m.flag(replace(result, key=f"{result.key} adds")))
+    if isinstance(receiver, Sym | Ref) and args and m.alive:
+        if call.name.startswith("set") and len(args) == 1:
+            m.state.heap[receiver.key, property_name(call.name)] = args[0]
+        if not lasting:
+            m.state.heap[receiver.key, ABSORBED] = Text((m.load((receiver.key, ABSORBED)), *args))
+    if lasting and m.recording and m.alive:
+        taint = taint_of(m, args) if call.discarded or call.name.startswith(("set", "login")) else frozenset()
+        m.effects.append(Effect(result.key, call.name, receiver, args, taint, m.state.reach, m.site))

@@ -1,0 +1,18 @@
+"""Splits identifiers into words."""
+
+import functools
+import re
+
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+
+
+@functools.lru_cache(maxsize=50_000)
+def words(identifier: str) -> tuple[str, ...]:
+    """`getJWTClaimsSet` gives get, jwt, claims, set."""
+    return tuple(word.lower() for word in _WORD.findall(identifier))
+
+
+def property_name(accessor: str) -> str:
+    """`getClientId` gives `clientId`; a name that is no getter or setter stays."""
+    found = re.fullmatch(r"(?:get|is|set)([A-Z])(\w*)", accessor)
+    return found[1].lower() + found[2] if found else accessor
