@@ -12,7 +12,7 @@ from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import type_of_value
 from authfix_bot.execution.strings import call_builtin
 from authfix_bot.execution.symbols import dereference, taint_of
-from authfix_bot.execution.values import NULL, Closure, Frame, Opacity, Origin, Sym, TypeValue, Value
+from authfix_bot.execution.values import NULL, Closure, Frame, Opacity, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.names import property_name
@@ -22,6 +22,7 @@ from authfix_bot.nets.formula import TRUE, Formula
 _DEPTH = 12  # frames of the project's own code
 _SMALL_METHOD = 700  # bytes; these are followed whatever they are handed
 _IMPLEMENTATIONS = 12
+_COMBINATORS = {"negate", "and", "or", "andThen", "compose", "reversed", "thenComparing"}
 
 
 def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
@@ -73,11 +74,14 @@ def send(m: Machine, receiver: Value, name: str, args: Sequence[Value], discarde
 def _dispatch(m: Machine, call: Invocation) -> Value:
     receiver, name, args = call.receiver, call.name, call.args
     if isinstance(receiver, Closure):
-        return apply_closure(m, receiver, args)
+        return opaque.call(m, call, Opacity.DOUBT) if name in _COMBINATORS else apply_closure(m, receiver, args)
     if isinstance(receiver, TypeValue) and m.in_model and receiver.type.name == "Model":
         return intrinsics.call(m, name, args)
     held = receiver.type if isinstance(receiver, TypeValue) else type_of_value(receiver)
-    method = overload(m, m.index.methods(held.decl, name, len(args)), args) if held.decl else None
+    candidates = m.index.methods(held.decl, name, len(args)) if held.decl else []
+    if isinstance(receiver, Ref):  # its class is known, so an interface's declaration is not what runs
+        candidates = [each for each in candidates if each.has_body] or candidates
+    method = overload(m, candidates, args)
     if method:
         call = replace(call, method=method, returns=resolve_type(m.index, method.returns, method.owner, held))
     own_code = method is not None and method.has_body and not method.file.is_model
@@ -91,6 +95,8 @@ def _dispatch(m: Machine, call: Invocation) -> Value:
         return builtin
     if method and isinstance(receiver, Sym) and not method.file.is_model:
         return _dispatch_abstract(m, receiver, method, call)
+    if method is None and held.decl and not held.is_model and m.index.sees_whole_lineage(held.decl):
+        m.unresolved.append(name)
     return opaque.call(m, call)
 
 

@@ -28,9 +28,6 @@ class Domain(Protocol):
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
         """Interprets a value that enters from outside: a parameter, a field, an unseen call's result."""
 
-    def constant(self, name: str, value: Value) -> None:
-        """Is told of each named constant that the code reads."""
-
     def intercept(self, call: Invocation) -> Value | None:
         """Gives a call its meaning, or None to leave it to the machine."""
 

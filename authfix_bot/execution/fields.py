@@ -131,17 +131,13 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
         generated in field.owner.modifiers for generated in ("@Data", "@Setter", "@Builder")
     )
     settable = not field.is_final and (injected or "private" not in field.modifiers)
-    if field.initializer is not None and not (assigners or mutators or settable):
-        initializer = field.initializer
-        heap = _set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field, initializer))
-        value = heap.get(_slot(holder, name), UNSET)
-        m.domain.constant(name, value)
-    elif len(assigners) == 1 and field.initializer is None and _builds(m, assigners[0], field, mutators):
-        heap = _set_up(m, (holder, assigners[0]), field.owner, holder, lambda: _configure(m, holder, assigners[0]))
-        value = heap.get(_slot(holder, name), UNSET)
-        m.domain.constant(name, value)
-    else:
-        value = UNSET
+    writers = list(dict.fromkeys(assigners + mutators))
+    heap: dict[Slot, Value] = {}
+    if len(writers) == 1 and _builds(m, writers[0], field) and (assigners or field.initializer):
+        heap = _set_up(m, (holder, writers[0]), field.owner, holder, lambda: _configure(m, holder, writers[0]))
+    elif field.initializer is not None and not (writers or settable):
+        heap = _set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field))
+    value = heap.get(_slot(holder, name), UNSET)
     if any(option is UNSET for _, option in options(value)):
         changes = not all(_CONFIGURES.fullmatch(method.name) for method in assigners + mutators)
         return _edge(m, holder, name, field, Origin.RUNTIME if changes else Origin.OPERATOR)
@@ -149,19 +145,22 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
         return value if field.owner.file.is_model else expressions.refine(m, value, field.type, name)
 
 
-def _builds(m: Machine, assigner: Method, field: Field, mutators: list[Method]) -> bool:
+def _builds(m: Machine, writer: Method, field: Field) -> bool:
     """Whether running this one method gives the field the value that it keeps."""
-    if any(mutator is not assigner for mutator in mutators):
-        return False
-    of_library = resolve_type(m.index, field.type, field.owner).is_model
-    return assigner.name in (CONSTRUCTOR, "<block>") or (of_library and not assigner.name.startswith("set"))
+    declared = resolve_type(m.index, field.type, field.owner).decl
+    of_library = declared is not None and declared.file.is_model and not declared.package.startswith("java")
+    return writer.name in (CONSTRUCTOR, "<block>") or (of_library and not writer.name.startswith("set"))
 
 
-def _initialise(m: Machine, holder: Value, field: Field, initializer: ir.Expr) -> None:
-    write(m, holder, field.name, expressions.evaluate(m, initializer))
+def _initialise(m: Machine, holder: Value, field: Field) -> None:
+    if field.initializer is not None:
+        write(m, holder, field.name, expressions.evaluate(m, field.initializer))
 
 
 def _configure(m: Machine, holder: Value, method: Method) -> None:
+    for field in method.owner.fields.values():
+        if field.initializer is not None and any(method in writers for writers in _writes(field)):
+            _initialise(m, TypeValue(type_of(field.owner)) if field.is_static else holder, field)
     calls.invoke(m, method, holder, calls.unknown_arguments(m, method, f"{describe(m, holder)}."))
 
 
@@ -195,8 +194,10 @@ def _edge(m: Machine, holder: Value, name: str, field: Field | None, origin: Ori
     if isinstance(holder, Sym):
         value = replace(value, origin=max(origin, holder.origin), opacity=holder.opacity)
         value = replace(value, taint=value.taint | holder.taint)
-        if holder.type.is_model and m.in_model:  # a wrapper's content goes by the wrapper's name
-            value = replace(value, name=holder.name, site=holder.site)
+        if holder.type.decl and holder.type.is_model:  # a wrapper's content goes by the wrapper's name
+            named = holder.type.decl.modifiers.get("@Names", "").strip('"') or holder.name
+            may_be_null = value.nullable and holder.type.name == "Optional"
+            value = replace(value, name=named, site=holder.site, nullable=may_be_null, fresh=holder.fresh)
     elif isinstance(holder, TypeValue) and field is None:
         value = replace(value, nullable=False, origin=Origin.CONSTANT)
     return m.domain.edge(value, field.modifiers if field else {})

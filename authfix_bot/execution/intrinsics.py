@@ -10,7 +10,7 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import concatenate, type_of_value
 from authfix_bot.execution.symbols import ITEMS, computed, dereference, derive, taint_of, term_of
-from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Items, Origin, Ref, Sym, Value
+from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Items, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java.dependencies import version_key
 from authfix_bot.java.types import LONG, NUMBERS
 from authfix_bot.nets.terms import apply, const
@@ -27,14 +27,20 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
     match name, list(args):
         case "append", [Ref() as holder, item]:
             sequences.append(m, holder, item)
-            return NULL
+            return YES
+        case "array", [holder]:
+            return sequences.new_list(m, sequences.entries(m, holder), sequences.ARRAY)
+        case "isClosure", [value]:
+            return YES if isinstance(value, Closure) else NO
+        case "isClass", [value, Const(wanted)]:
+            return YES if isinstance(value, TypeValue) and value.type.name == wanted else NO
         case "clear", [Ref() as holder]:
             m.state.heap[holder.key, ITEMS] = Items()
             return NULL
         case "size", [holder]:
-            return sequences.size(m, holder)
+            return m.each(holder, lambda option: sequences.size(m, option))
         case "item", [holder, position]:
-            return m.each(position, lambda at: sequences.item_at(m, holder, at))
+            return m.each(holder, lambda option: m.each(position, lambda at: sequences.item_at(m, option, at)))
         case "now", []:
             return now_in_millis(m)
         case "join", [*parts]:
@@ -47,7 +53,7 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
         case "unseen", [receiver, Const(str() as method), *rest]:
             return opaque.call(m, Invocation(receiver, method, rest, discarded=method.startswith(("add", "put"))))
         case "derive", [Const(str() as function), *inputs]:
-            return derive(m, function, inputs)
+            return replace(derive(m, function, inputs), nullable=bool(inputs))
         case "maybe", [Const(str() as what), *inputs]:
             return Flag(m.flag(replace(derive(m, what, inputs), origin=Origin.RUNTIME, taint=frozenset())))
         case "doubt", [Const(str() as reason), *inputs]:

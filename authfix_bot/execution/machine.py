@@ -85,6 +85,7 @@ class Visit(NamedTuple):
     site: Site
     state: State
     frame: Frame
+    in_setup: bool  # it ran before the method did, in a constructor or the like
 
 
 class Machine:

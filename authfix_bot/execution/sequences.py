@@ -78,10 +78,13 @@ def item_at(m: Machine, holder: Value, position: Value) -> Value:
     ):
         return derive(m, "item", [holder, position], holder.type.element if isinstance(holder, Sym) else ARRAY.element)
     found, wanted = entries(m, holder), position.value
+    if isinstance(holder, Sym) and len(found) == 1:
+        return derive(m, "item", [holder, position], holder.type.element)  # one item is not all that it stands for
     rows = _counts(found)
     hits = [(row[wanted] & there, item) for row, (there, item) in zip(rows, found, strict=False) if 0 <= wanted < len(row)]
     missing = TRUE
     for condition, _ in hits:
         missing &= ~condition
-    m.fail("IndexOutOfBoundsException", missing)
+    is_array = isinstance(holder, Ref | Sym) and holder.type.name == ARRAY.name
+    m.fail("ArrayIndexOutOfBoundsException" if is_array else "IndexOutOfBoundsException", missing)
     return choose(hits) if m.alive else NULL

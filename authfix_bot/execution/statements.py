@@ -67,8 +67,9 @@ def locate(m: Machine, node: ir.Node) -> None:
 
 def visit(m: Machine, node: ir.Node) -> None:
     locate(m, node)
-    if m.recording and m.frame.method and not m.in_model and not isinstance(node, ir.Block):
-        m.visits.append(Visit(m.site, m.state.where(TRUE), m.frame))
+    holds_code = isinstance(node, ir.Block) and (node.body or not node.braces)
+    if (m.recording or m.setting_up) and m.frame.method and not m.in_model and not holds_code:
+        m.visits.append(Visit(m.site, m.state.where(TRUE), m.frame, m.setting_up))
 
 
 def declare(m: Machine, declared: ir.TypeRef, name: str, value: Value) -> None:

@@ -9,7 +9,7 @@ from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import binary, concatenate, enum_name, equal, is_enum, type_of_value
 from authfix_bot.execution.symbols import computed, dereference, derive, present, term_of, truth
 from authfix_bot.execution.values import NO, NULL, Const, Flag, Opacity, Ref, Sym, Text, Value, choose
-from authfix_bot.java.types import BOOLEANS, LONG, NUMBERS, STRING
+from authfix_bot.java.types import BOOLEAN, BOOLEANS, LONG, NUMBERS, STRING, JavaType
 from authfix_bot.nets.formula import FALSE, Formula
 from authfix_bot.nets.terms import Term, apply, const
 
@@ -87,4 +87,10 @@ def _string_method(m: Machine, receiver: Value, name: str, args: Sequence[Value]
             return choose([(empty, Const(0)), (~empty, length)])
         case "trim" | "strip", 0 if isinstance(receiver, Sym) and not receiver.taint - {receiver.key}:
             return receiver
+        case "indexOf" | "lastIndexOf" | "charAt", _ if certain:
+            return derive(m, name, [receiver, *args], LONG)
+        case "matches", 1 if certain:
+            return derive(m, name, [receiver, *args], BOOLEAN)
+        case "split", _ if certain:
+            return derive(m, name, [receiver, *args], JavaType("[]", None, (STRING,)))
     return derive(m, name, [receiver, *args], STRING) if name in _STILL_A_STRING else None

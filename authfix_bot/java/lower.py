@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import textwrap
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING
 from tree_sitter import Node
 
 from authfix_bot.java import ir
-from authfix_bot.java.syntax import field, part, parts, span, text, type_ref
+from authfix_bot.java.syntax import field, parse, part, parts, span, text, type_ref
 
 if TYPE_CHECKING:
     from authfix_bot.java.declarations import TypeDecl
@@ -28,6 +29,21 @@ def _unquote(literal: str) -> str:
         return chr(int(code, 16 if escape[1] else 8)) if code else _ESCAPES.get(escape[3], escape[3])
 
     return re.sub(r"\\(?:u+([0-9a-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))", unescape, inner, flags=re.DOTALL)
+
+
+@functools.lru_cache(maxsize=4096)
+def parse_expression(code: str) -> ir.Expr | None:
+    """None unless the text is one expression that declares no class."""
+    root = parse(f"class A {{ Object a = ({code}\n); }}".encode()).root_node
+    members = [] if root.has_error or len(parts(root)) > 1 else parts(field(parts(root)[0], "body"))
+    if len(members) != 1 or "{" in code:
+        return None
+    value = field(field(members[0], "declarator"), "value")
+    return Lowering(_no_classes).expression(value) if value.type == "parenthesized_expression" else None
+
+
+def _no_classes(node: Node, base: ir.TypeRef | None) -> TypeDecl:
+    raise AssertionError("an expression without braces declares no class")
 
 
 class Lowering:

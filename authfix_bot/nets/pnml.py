@@ -49,6 +49,7 @@ def _read(path: Path) -> SpecNet:
         category=text("category"),
         title=text("title"),
         fault=text("fault"),
+        refusal=text("refusal"),
         text=text("text"),
         citation=text("citation"),
         url=text("url"),

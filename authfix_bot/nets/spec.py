@@ -13,8 +13,8 @@ Duty = Literal["required", "tolerated", "waiver"]
 
 # When a scan that nobody steered holds code to the rule.
 # always: wherever a token is taken in.
-# when_expected: where the value to compare with is in reach, or the code reads the subject.
-# when_read: only where the code reads the subject.
+# when_expected: where the value to compare with is in reach, or the code compares the subject.
+# when_read: only where acceptance depends on the subject; a rule about absence goes where its complement does.
 # on_request: only when a report or a flag names the rule.
 Applies = Literal["always", "when_expected", "when_read", "on_request"]
 
@@ -36,11 +36,12 @@ class SpecNet:
     category: str
     title: str  # the duty, as a short sentence
     fault: str  # what goes wrong when it is broken: "an expired token is accepted"
+    refusal: str  # the message of a check that a repair inserts
     text: str
     citation: str
     url: str
     level: str  # MUST or SHOULD
-    symptoms: tuple[str, ...]  # how people describe the fault, for retrieval
+    symptoms: tuple[str, ...]  # how people describe the fault: phrases between commas, for retrieval
     subject: tuple[str, ...]  # the variables that the rule is about
     applies: Applies
     absence_of: str | None  # the rule that this one complements by refusing an absent claim

@@ -1,0 +1,91 @@
+"""Sorts the atoms of a path condition by who decides them, and by whether they could hide a check."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from enum import Enum
+
+from authfix_bot.execution.intrinsics import NOW
+from authfix_bot.execution.values import ANYTHING, Opacity, Origin, Sym
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.nets.terms import Term, const, subterms, variables
+from authfix_bot.protocol import roles
+from authfix_bot.protocol.roles import Role
+from authfix_bot.protocol.token import SIGNATURE_VARIABLES, Claim, Token
+
+_SHAPE_TESTS = {"indexOf", "lastIndexOf", "charAt", "length", "split", "substring", "trim", "replace", "matches"}
+
+
+class Blindness(Enum):
+    NONE = 0
+    WHOLE_TOKEN = 1  # unseen code is handed the token, and may check anything
+    SUBJECT = 2  # unseen or unfollowed code concerns the very thing that the rule is about
+
+
+class Atoms:
+    def __init__(self, symbols: Mapping[str, Sym], token: Token) -> None:
+        self._symbols, self._token = symbols, token
+
+    def symbols(self, atom: Term) -> list[Sym]:
+        return [self._symbols[name] for name in sorted(variables(atom)) if name in self._symbols]
+
+    def claims(self, atom: Term) -> set[str]:
+        """The token's variables that the atom speaks of directly."""
+        meanings = (symbol.meaning for symbol in self.symbols(atom))
+        return {each.name for each in meanings if isinstance(each, Claim) and each.token == self._token.key}
+
+    def compared(self, atoms: Iterable[Term]) -> frozenset[str]:
+        """The token's variables whose values, and not just their presence, the atoms test."""
+        tests = (atom for atom in atoms if atom.op != "var" and const("") not in atom.args)
+        return frozenset(name for atom in tests for name in self.claims(atom))
+
+    def is_setting(self, atom: Term) -> bool:
+        found = self.symbols(atom)
+        return bool(found) and all(each.origin <= Origin.OPERATOR and self._token.mark not in each.taint for each in found)
+
+    def leeways(self, atoms: Iterable[Term]) -> list[Term]:
+        """Configured numbers that are added in where the expiry is compared with the clock."""
+        compared = (atom for atom in atoms if atom.op == "<" and NOW.key in variables(atom) and "exp" in self.claims(atom))
+        parts = (part for atom in compared for part in subterms(atom) if part.op == "var")
+        return list(dict.fromkeys(part for part in parts if self.is_setting(part)))
+
+    def strict_value(self, atom: Term) -> bool | None:
+        """For a switch that only the operator can throw, the setting under which more is checked."""
+        if atom.op != "var" or not self.is_setting(atom) or isinstance((symbol := self.symbols(atom)[0]).meaning, Role):
+            return None
+        if presence := re.fullmatch(r"has\((.*)\)", symbol.key):
+            is_key = any(presence[1] in each.key_taint for each in self._token.verifications)
+            checks = re.search(r"(?i)validator|verifier|checker|signature", presence[1])
+            return True if (is_key or checks) and not presence[1].endswith(("[1]", "[2]")) else None
+        return roles.strict_setting(symbol.name) if symbol.type.name in BOOLEANS else None
+
+    def blindness(self, atom: Term, subject: Collection[str], expected: Collection[Term]) -> Blindness:
+        """`subject` names the token's variables that a rule is about; `expected` is what they may be compared with."""
+        token, found = self._token, self.symbols(atom)
+        about = {token.variable(name) for name in subject}
+        whole = set(token.sources)
+        if not set(subject) <= {*SIGNATURE_VARIABLES, "alg"}:
+            whole.add(token.variable("claims"))
+        unseen = [each for each in found if each.opacity and not any(each.key in variables(term) for term in expected)]
+        if any(each.opacity is Opacity.DOUBT and each.taint & {ANYTHING, *about, *whole} for each in unseen):
+            return Blindness.SUBJECT
+        if any(each.taint & about for each in unseen):
+            return Blindness.SUBJECT
+        if "exp" in subject and "exp" in self.claims(atom) and not self._is_about_the_clock(atom):
+            return Blindness.SUBJECT
+        handed = [each for each in found if each.taint & whole and not self._only_shape(each, atom)]
+        return Blindness.WHOLE_TOKEN if handed else Blindness.NONE
+
+    def _is_about_the_clock(self, atom: Term) -> bool:
+        others = [each for each in self.symbols(atom) if not isinstance(each.meaning, Claim) and each.key != NOW.key]
+        if NOW.key in variables(atom):
+            return all(each.origin <= Origin.OPERATOR for each in others)
+        return not others or all(each.key == "the time of start-up" for each in others)
+
+    def _only_shape(self, symbol: Sym, atom: Term) -> bool:
+        """Whether the text is there, and how it is put together, says nothing of what the token claims."""
+        if len(variables(atom)) > 1 and atom.op != "<":
+            return False
+        bare = re.sub(r"^has\((.*)\)$|^(.*) instanceof \w+$", r"\1\2", symbol.key)
+        return bare in self._token.sources or symbol.meaning is not None or symbol.name in _SHAPE_TESTS

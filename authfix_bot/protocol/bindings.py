@@ -1,0 +1,184 @@
+"""Finds the Java values that stand for the issuer, the client id and the other things that a token is held against."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from authfix_bot.execution import fields, sequences
+from authfix_bot.execution.machine import Machine, Visit
+from authfix_bot.execution.symbols import presence_key, present, taint_of, term_of, truth
+from authfix_bot.execution.values import Const, Flag, Origin, Ref, Sym, Value
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.nets.formula import TRUE, Formula, assign
+from authfix_bot.nets.terms import Term, const, var, variables
+from authfix_bot.protocol import roles
+from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
+from authfix_bot.protocol.roles import Role
+from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.token import Token
+
+COLLECTIONS = ("List", "Set", "Collection")
+
+
+@dataclass(frozen=True)
+class Binding:
+    role: str
+    term: Term
+    is_set: Formula  # for a switch, where it is on
+    code: str
+    reason: str
+    may_be_null: bool = False
+    may_be_blank: bool = False
+
+
+def bind(run: Run, token: Token, accepted: Formula, hints: Mapping[str, str]) -> dict[str, list[Binding]]:
+    """A hint comes first, then what the code compares the claim with, then what is in reach under a telling name."""
+    hinted = list(_hinted(run, token, hints))
+    in_reach = list(_in_reach(run, token))
+    found = {}
+    for role in roles.ROLES:
+        used = list(_compared(run, token, role, accepted)) if role in roles.CLAIM_OF else list(_switches(run))
+        tiers = (hinted, used, in_reach, list(_no_keys(run, token)))
+        chosen = next(filter(None, ([each for each in tier if each.role == role] for tier in tiers)), [])
+        found[role] = list({each.term: each for each in reversed(chosen)}.values())
+    return found
+
+
+def handling_visits(run: Run, token: Token) -> list[Visit]:
+    """The last statement reached in each method that has the token in hand, or sets up what checks it."""
+    m = run.machine
+    last: dict[Method, Visit] = {}
+    for visit in m.visits:
+        with m.aside(visit.state, visit.frame):
+            handles = visit.site.method in last or taint_of(m, visit.state.locals.values()) & {token.mark, *token.sources}
+        if visit.in_setup or handles or visit.site.method is run.method:
+            last[visit.site.method] = visit
+    return list(last.values())
+
+
+def expected_values(m: Machine, visit: Visit, value: Value) -> list[tuple[Formula, Value]]:
+    """The text that a value is, holds or lists, with where it is there."""
+    found: list[tuple[Formula, Value]] = []
+    with m.aside(visit.state.where(TRUE), visit.frame):
+        for _, option in m.feasible(value):
+            kind = option.type if isinstance(option, Ref | Sym) else None
+            if kind and (kind.name in COLLECTIONS or sequences.own_items(m, option)):
+                found += sequences.entries(m, option)
+            elif kind and kind.decl and kind.is_model and "@Names" in kind.decl.modifiers:
+                found.append((present(m, option), fields.read(m, option, "value")))
+            elif isinstance(option, Sym | Const | Flag):
+                found.append((present(m, option), option))
+    return found
+
+
+def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reason: str) -> Binding:
+    m = run.machine
+    if role == roles.UNSIGNED_ALLOWED:
+        return Binding(role, var(code, "boolean"), truth(m, value), code, reason)
+    null, blank = _may_be_unset(run, value) if isinstance(value, Sym) else (False, False)
+    is_listed = isinstance(value, Sym) and value.key.endswith("]")
+    if is_listed and isinstance(value, Sym):  # an item is there when the list has one
+        there = m.flag(replace(value, key=presence_key(value.key.replace("[]", "[0]")), meaning=None))
+    return Binding(role, term_of(m, value, "string"), there, code, reason, null, blank)
+
+
+def _may_be_unset(run: Run, value: Sym) -> tuple[bool, bool]:
+    """A setting is optional if the code that is run, or that declares it, allows for its being left out."""
+    if not value.name.isidentifier():
+        return False, False
+    name = rf"(?:\b|get){re.escape(value.name)}(?:\(\))?"
+    files = {method.file for method in run.visited} | ({value.site.method.file} if value.site else set())
+    code = "\n".join(file.code.decode() for file in files)
+
+    def says(pattern: str) -> bool:
+        return bool(re.search(pattern, code, re.IGNORECASE))
+
+    helper = says(rf"(?:Blank|Empty|hasText|hasLength)\([\w.()]*{name}\)")
+    null = says(rf"{name}\s*[!=]=\s*null|@Nullable\s+[\w\s<>]*\s{name}\b|Optional<\w+>\s+{name}|ofNullable\([\w.]*{name}\)")
+    return null or helper, helper or says(rf"{name}(?:\.trim\(\))?\.is(?:Empty|Blank)\(\)")
+
+
+def _hinted(run: Run, token: Token, hints: Mapping[str, str]) -> Iterator[Binding]:
+    m = run.machine
+    for role, code in hints.items():
+        for visit in handling_visits(run, token):
+            found = evaluate_at(m, visit, code)
+            for there, value in expected_values(m, visit, found.value) if found else ():
+                if not (isinstance(value, Sym) and value.origin is Origin.SENDER):
+                    with m.aside(visit.state.where(TRUE), visit.frame):
+                        yield _binding(run, role, there, value, code, "given as a hint")
+
+
+def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[Binding]:
+    m, claim = run.machine, token.variable(roles.CLAIM_OF[role])
+    for atom in [atom for atom in m.logic.atoms if atom.op != "var" and atom.op != "<"]:
+        sides = [side.args[0] if side.op in ("lower", "upper") else side for side in atom.args]
+        own = [side for side in sides if any(claim in m.symbols[name].taint for name in variables(side) if name in m.symbols)]
+        claims = [side for side in own if side.op == "var" and side.args[0].startswith(claim)]
+        if len(claims) != 1:
+            continue
+        other = sides[1 - sides.index(claims[0])]
+        symbol = m.symbols.get(other.args[0]) if other.op == "var" else None
+        if other.op != "const" and (symbol is None or symbol.origin is Origin.SENDER):
+            continue
+        if symbol and symbol.meaning == Role(role):
+            yield _binding(run, role, present(m, symbol), symbol, _code(symbol), "its name says so")
+        elif atom.op == "==" and role != roles.ALGORITHM and not (symbol and symbol.meaning) and _admits(accepted, atom):
+            reason = f"a token is accepted when its {roles.CLAIM_OF[role]} equals it"
+            if symbol:
+                yield _binding(run, role, present(m, symbol), symbol, _code(symbol), reason)
+            elif other != const("") and role != roles.NONCE:
+                yield Binding(role, other, TRUE, f'"{other.args[0]}"', reason)
+
+
+def _admits(accepted: Formula, atom: Term) -> bool:
+    """Whether the equality lets tokens in. One against a list of banned values does not."""
+    return bool(assign(accepted, {atom: True}) & ~assign(accepted, {atom: False}))
+
+
+def _code(symbol: Sym) -> str:
+    return re.sub(r"^this\.|\.value$|\[]", "", symbol.key)
+
+
+def _switches(run: Run) -> Iterator[Binding]:
+    for symbol in list(run.machine.symbols.values()):
+        if symbol.meaning == Role(roles.UNSIGNED_ALLOWED) and not symbol.key.startswith("has("):
+            yield Binding(roles.UNSIGNED_ALLOWED, var(symbol.key, "boolean"), run.machine.flag(symbol), _code(symbol), "its name says so")
+
+
+def _in_reach(run: Run, token: Token) -> Iterator[Binding]:
+    m = run.machine
+    for visit in handling_visits(run, token):
+        for named in sorted(names_at(m, visit), key=lambda each: each.steps):
+            found = evaluate_at(m, visit, named.code) if may_play_a_role(named, visit) else None
+            for there, value in expected_values(m, visit, found.value) if found else ():
+                role = value.meaning.name if isinstance(value, Sym) and isinstance(value.meaning, Role) else None
+                by_name = roles.role_named(named.name)
+                if isinstance(value, Const) and by_name and roles.is_expected_constant(by_name, str(value.value)):
+                    role = by_name
+                if role == roles.UNSIGNED_ALLOWED and isinstance(value, Sym):
+                    yield Binding(role, var(value.key, "boolean"), m.flag(value), named.code, "its name says so")
+                elif role:
+                    yield _binding(run, role, there, value, named.code, "its name says so")
+
+
+def may_play_a_role(named: Named, visit: Visit) -> bool:
+    is_wrapper = named.type.decl is not None and "@Names" in named.type.decl.modifiers
+    is_switch = named.type.name in BOOLEANS and roles.allows_unsigned(named.name)
+    annotated = named.declaration is not None and any('"' in text for text in named.declaration.modifiers.values())
+    return named.code in visit.state.locals or is_wrapper or is_switch or annotated or bool(roles.role_named(named.name))
+
+
+def _no_keys(run: Run, token: Token) -> Iterator[Binding]:
+    """An operator who lists no key at all has chosen to go without signatures."""
+    m = run.machine
+    for verification in token.verifications:
+        for source in verification.key_taint:
+            first = m.symbols.get(presence_key(source)) if source.endswith("[0]") else None
+            if first is not None and first.origin is Origin.OPERATOR:
+                code = f"{source.removeprefix('this.').removesuffix('[0]')}.isEmpty()"
+                reason = "with no key configured, no token could be verified"
+                yield Binding(roles.UNSIGNED_ALLOWED, var(first.key, "boolean"), ~m.flag(first), code, reason)

@@ -1,0 +1,73 @@
+"""Tokens that code takes apart without a JWT library: split at the dots, decoded, and read as JSON."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from authfix_bot.execution import sequences
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.symbols import derive
+from authfix_bot.execution.values import Const, Flag, Sym, TypeValue, Value
+from authfix_bot.java.declarations import CONSTRUCTOR
+from authfix_bot.java.types import STRING, UNKNOWN
+from authfix_bot.nets.formula import TRUE
+from authfix_bot.protocol.signatures import Computed
+from authfix_bot.protocol.token import Part
+from authfix_bot.protocol.tokens import Tokens, part_of
+
+_DOT_PATTERNS = ("\\.", "[.]")
+_RECODES = re.compile(r"(de|en)code\w*|\w*Base64\w*|\w*Utf8|wrap")
+_WRAPPERS = {"String", "StringReader", "ByteArrayInputStream", "InputStreamReader", "JSONTokener", "Base64URL"}
+_PARSES_JSON = re.compile(r"read(Tree|Value|Object)|parse(String|Object|Json|Map)?|fromJson|convertValue|toJSONString")
+
+
+def intercept(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
+    receiver = call.receiver
+    if isinstance(receiver, Sym) and receiver.type.name in ("String", "") and (cut := _cut(m, tokens, receiver, call)):
+        return cut
+    if part_of(receiver) and not call.args and isinstance(receiver, Sym):
+        if _RECODES.fullmatch(call.name):
+            return receiver
+        if call.name in ("isEmpty", "isBlank"):
+            return _is_empty(m, tokens, receiver)
+    handed = call.args[0] if call.args else None
+    cases = m.feasible(handed) if handed else []
+    only = cases[0][1] if len(cases) == 1 else None
+    if not (isinstance(only, Sym) and isinstance(only.meaning, Part | Computed)):
+        return None
+    if isinstance(only.meaning, Part) and only.meaning.name == "whole":
+        return None
+    if _RECODES.fullmatch(call.name) or (call.name == CONSTRUCTOR and call.returns.name in _WRAPPERS):
+        return replace(only, type=UNKNOWN)
+    if _PARSES_JSON.fullmatch(call.name) or (call.name == CONSTRUCTOR and "json" in call.returns.name.lower()):
+        classes = [arg.type for arg in call.args if isinstance(arg, TypeValue)]
+        return tokens.present_as(only, classes[0] if classes else call.returns)
+    return None
+
+
+def _cut(m: Machine, tokens: Tokens, text: Sym, call: Invocation) -> Value | None:
+    if (part := part_of(text)) and part.name != "whole":
+        return None
+    args = list(call.args)
+    if call.name == "split" and args and isinstance(args[0], Const) and args[0].value in _DOT_PATTERNS:
+        token = tokens.take(text)
+        whole = ~token.flag(m, "malformed")
+        # Without a limit, split drops an empty last piece.
+        has_third = whole & (TRUE if args[1:] not in ([], [Const(0)]) else token.flag(m, "signed"))
+        pieces = [(TRUE, token.part("header", STRING)), (whole, token.part("claims", STRING))]
+        return sequences.new_list(m, [*pieces, (has_third, token.part("signature", STRING))], sequences.ARRAY)
+    if call.name == "substring" and args:
+        last_dot = derive(m, "lastIndexOf", [text, Const(".")])
+        if args == [Const(0), last_dot]:
+            return tokens.take(text).part("content", STRING)
+        if args == [derive(m, "+", [last_dot, Const(1)])]:
+            return tokens.take(text).part("signature", STRING)
+    return None
+
+
+def _is_empty(m: Machine, tokens: Tokens, piece: Sym) -> Value:
+    assert isinstance(piece.meaning, Part)
+    signed = tokens.all[piece.meaning.token].flag(m, "signed")
+    return Flag(~signed if piece.meaning.name == "signature" else ~TRUE)

@@ -1,0 +1,105 @@
+"""Gives the machine's values and calls their meaning in OpenID Connect."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from authfix_bot.execution import fields
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.operators import equal
+from authfix_bot.execution.symbols import leaves, present
+from authfix_bot.execution.values import NULL, Origin, Ref, Sym, TypeValue, Value
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.names import words
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.nets.formula import FALSE, Formula
+from authfix_bot.protocol import by_hand, claim_lookups, library, roles, signatures
+from authfix_bot.protocol.roles import Role
+from authfix_bot.protocol.tokens import PRINTED, Tokens
+
+_REQUEST_TYPE = re.compile(r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Request|\w*RequestContext|(Web|Routing)Context")
+_FROM_REQUEST = re.compile(r"@(Request(Param|Header|Body)|(Query|Form|Header|Path)Param|PathVariable|QueryValue|Body)")
+_KEPT_FOR_THE_USER = re.compile(r"\w*(Session|Cookie|Attribute)\w*")
+_TEXTUAL = ("", "String", "URL", "URI", "CharSequence")
+_TOKEN_WORDS = {"token", "jwt", "jws", "claims", "assertion", "credentials", "bearer"}
+
+
+class OidcDomain:
+    def __init__(self, m: Machine) -> None:
+        self._m = m
+        self.tokens = Tokens(m)
+
+    def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
+        if value.type.decl in library.token_types() and value.key != "this":
+            parsed = self._parsed_elsewhere(value, "parameter" in modifiers)
+            if parsed is not None:
+                return parsed
+        value = replace(value, origin=_origin(value, modifiers))
+        if value.origin is Origin.SENDER or value.meaning is not None:
+            return value
+        if value.type.name in BOOLEANS or (not value.type.name and modifiers.get("call", "").startswith("is")):
+            return replace(value, meaning=Role(roles.UNSIGNED_ALLOWED)) if roles.allows_unsigned(value.name) else value
+        # A setting's key may be in an annotation: @Value("${oidc.issuer-uri:}").
+        keys = [match for text in modifiers.values() for match in re.findall(r'"(?:\$\{)?([\w.\-]+)', text)]
+        role = next(filter(None, map(roles.role_named, [value.name, *keys])), None)
+        made_up = value.fresh and value.origin is Origin.RUNTIME
+        if role is None or value.type.name not in _TEXTUAL or made_up:
+            return value
+        # Of a list of registrations or of trusted values, one stands for all.
+        return replace(value, key=re.sub(r"\[\d]", "[]", value.key), meaning=Role(role))
+
+    def _parsed_elsewhere(self, value: Sym, is_parameter: bool) -> Value | None:
+        m = self._m
+        assert value.type.decl is not None
+        if m.setting_up or not m.index.methods(value.type.decl, "received", 1):
+            return None
+        there = present(m, replace(value, nullable=value.nullable and not is_parameter))
+
+        def parsed() -> Value:
+            since = len(m.exits)
+            made = self.tokens.present_as(self.tokens.take(value, is_text=False).part("whole"), value.type)
+            del m.exits[since:]  # a token that the class cannot hold never arrives in it
+            return made
+
+        return m.split([(there, parsed), (~there, lambda: NULL)])
+
+    def intercept(self, call: Invocation) -> Value | None:
+        m = self._m
+        if isinstance(call.receiver, TypeValue) and m.in_model and call.receiver.type.name == "Token":
+            return self.tokens.call(call.name, call.args)
+        if call.method and call.method.has_body and isinstance(call.receiver, Ref | TypeValue):
+            return None
+        return by_hand.intercept(m, self.tokens, call) or claim_lookups.intercept(m, self.tokens, call)
+
+    def equal(self, left: Value, right: Value) -> Formula | None:
+        m, sides = self._m, (left, right)
+        if any(isinstance(side, Sym) and side.meaning == PRINTED for side in sides):
+            return FALSE
+        if all(self._is_interned(side) for side in sides):
+            return equal(m, fields.read(m, left, "name"), fields.read(m, right, "name"))
+        return signatures.same_signature(left, right)
+
+    def _is_interned(self, value: Value) -> bool:
+        declared = value.type.decl if isinstance(value, Ref | Sym) else None
+        return declared is not None and any("@Interned" in each.modifiers for each in self._m.index.lineage(declared))
+
+    def matters(self, values: Sequence[Value], method: Method) -> bool:
+        symbols = [leaf for leaf in leaves(self._m, values) if isinstance(leaf, Sym)]
+        for token in self.tokens.all.values():
+            judged = {token.variable(name) for name in ("claims", "alg", "iss", "aud", "exp", "nonce", "signature_valid")}
+            if any(symbol.taint & (token.sources | judged) for symbol in symbols):
+                return True
+        names = [method.name, *(param.name for param in method.params), method.returns.simple]
+        builds_a_checker = any(each.name == method.returns.simple for each in library.token_types())
+        return builds_a_checker or any(_TOKEN_WORDS.intersection(words(name)) for name in names)
+
+
+def _origin(value: Sym, modifiers: Mapping[str, str]) -> Origin:
+    if _KEPT_FOR_THE_USER.fullmatch(modifiers.get("call", "")) or _KEPT_FOR_THE_USER.fullmatch(value.type.name):
+        return Origin.STORED
+    if _REQUEST_TYPE.fullmatch(value.type.name) or any(map(_FROM_REQUEST.fullmatch, modifiers)):
+        return Origin.SENDER
+    return value.origin

@@ -1,0 +1,55 @@
+"""The library models, and what their annotations say."""
+
+import functools
+from pathlib import Path
+
+from authfix_bot.execution.machine import Machine
+from authfix_bot.java.declarations import Method, TypeDecl
+from authfix_bot.java.dependencies import version_key
+from authfix_bot.java.source import SourceFile
+
+
+@functools.cache
+def models() -> list[SourceFile]:
+    paths = sorted(Path(__file__).with_name("models").glob("*.java"))
+    return [SourceFile(path.name, path.read_bytes(), is_model=True) for path in paths]
+
+
+def _types() -> list[TypeDecl]:
+    return [declared for file in models() for declared in file.types]
+
+
+def mark(method: Method, annotation: str) -> str | None:
+    """The annotation's argument, empty if it has none; None if the method does not carry it."""
+    found = method.modifiers.get(f"@{annotation}")
+    return None if found is None else found.strip('"')
+
+
+@functools.cache
+def intake_names() -> frozenset[str]:
+    """Names of the library methods that take a token in."""
+    return frozenset(each.name for declared in _types() for each in declared.methods if "@Takes" in each.modifiers)
+
+
+@functools.cache
+def token_types() -> list[TypeDecl]:
+    """Library types that hold a token, or take one in."""
+    marked = (
+        declared
+        for declared in _types()
+        for each in declared.methods
+        if each.name == "received" or "@Takes" in each.modifiers or "@Verifies" in each.modifiers
+    )
+    return [declared for declared in dict.fromkeys(marked) if declared.file.path != "json.java"]
+
+
+def is_available(m: Machine, method: Method, path: str) -> bool:
+    """Whether the version of the library that the project declares is known to have the method."""
+    for annotation, wanted in (("Since", True), ("Until", False)):
+        if bound := mark(method, annotation):
+            artifact, _, first = bound.rpartition(":")
+            version = m.dependencies.version(artifact, path)
+            # What a later version replaced lives on there as a deprecated alias.
+            if (version is not None and version_key(version) >= version_key(first)) != wanted:
+                return False
+    return True

@@ -1,0 +1,237 @@
+// Lists, sets, maps and streams. A set is a list, and a stream is evaluated at once.
+
+package java.lang;
+
+interface Iterable<E> {
+    default void forEach(Object action) { for (Object item : this) action.accept(item); }
+}
+
+package java.util;
+
+interface Collection<E> extends Iterable<E> {
+    default int size() { return Model.size(this); }
+    default Stream stream() { return new Stream(this); }
+    default Iterator iterator() { return new Iterator(this); }
+    default Object toArray(Object... like) { return Model.array(this); }
+    default boolean add(Object item) { Model.unseen(this, "add", item); return true; }
+    default boolean addAll(Collection items) { for (Object item : items) add(item); return true; }
+    default void sort(Object order) {}
+
+    default boolean isEmpty() {
+        for (Object item : this) return false;
+        return true;
+    }
+
+    default boolean contains(Object wanted) {
+        for (Object item : this) if (Objects.equals(wanted, item)) return true;
+        return false;
+    }
+
+    default boolean containsAll(Collection wanted) {
+        for (Object item : wanted) if (!contains(item)) return false;
+        return true;
+    }
+
+    default boolean equals(Object other) {
+        return other instanceof Collection && size() == other.size() && containsAll(other) && other.containsAll(this);
+    }
+}
+
+interface List<E> extends Collection<E> {
+    static List of(Object... items) { return new NullHostileList(items); }
+    static List copyOf(Collection items) { return new NullHostileList(items); }
+
+    default E get(int position) { return Model.item(this, position); }
+    default E getFirst() { return Model.item(this, 0); }
+}
+
+interface Set<E> extends Collection<E> {
+    static Set of(Object... items) { return new NullHostileList(items); }
+    static Set copyOf(Collection items) { return new NullHostileList(items); }
+}
+
+class ArrayList<E> implements List<E> {
+    ArrayList() {}
+    ArrayList(Object items) { if (!(items instanceof Number)) for (Object item : items) Model.append(this, item); }
+
+    boolean add(Object item) { return Model.isKnown(this) ? Model.append(this, item) : Model.unseen(this, "add", item); }
+    void clear() { if (Model.isKnown(this)) Model.clear(this); }
+    boolean remove(Object item) { return Model.isKnown(this) ? keep(each -> !each.equals(item)) : Model.unseen(this, "remove", item); }
+    boolean removeAll(Collection items) { return keep(each -> !items.contains(each)); }
+    boolean retainAll(Collection items) { return keep(each -> items.contains(each)); }
+    boolean removeIf(Object predicate) { return keep(each -> !predicate.test(each)); }
+
+    boolean keep(Object predicate) {
+        List before = new ArrayList(this);
+        clear();
+        boolean changed = false;
+        for (Object item : before) if (predicate.test(item)) add(item); else changed = true;
+        return changed;
+    }
+}
+
+class LinkedList<E> extends ArrayList<E> {
+    LinkedList() {}
+    LinkedList(Object items) { super(items); }
+}
+
+class HashSet<E> extends ArrayList<E> implements Set<E> {
+    HashSet() {}
+    HashSet(Object items) { super(items); }
+}
+
+class LinkedHashSet<E> extends HashSet<E> {
+    LinkedHashSet() {}
+    LinkedHashSet(Object items) { super(items); }
+}
+
+class NullHostileList<E> extends ArrayList<E> implements Set<E> {
+    NullHostileList(Object items) { for (Object item : items) add(Objects.requireNonNull(item)); }
+
+    boolean contains(Object wanted) { return super.contains(Objects.requireNonNull(wanted)); }
+}
+
+class Iterator<E> {
+    Object items;
+    int position;
+
+    Iterator(Object items) { this.items = items; }
+
+    boolean hasNext() { return position < Model.size(items); }
+    E next() { return Model.item(items, position++); }
+}
+
+class Arrays {
+    static List asList(Object... items) { return new ArrayList(items); }
+    static Stream stream(Object items) { return new Stream(items); }
+    static boolean equals(Object left, Object right) { return Objects.equals(left, right); }
+}
+
+class Collections {
+    static final List EMPTY_LIST = new ArrayList();
+
+    static List emptyList() { return new ArrayList(); }
+    static Set emptySet() { return new HashSet(); }
+    static Map emptyMap() { return new HashMap(); }
+    static List singletonList(Object item) { List made = new ArrayList(); made.add(item); return made; }
+    static Set singleton(Object item) { Set made = new HashSet(); made.add(item); return made; }
+    static Map singletonMap(Object key, Object value) { return Map.of(key, value); }
+    static Object unmodifiableList(Object items) { return items; }
+    static Object unmodifiableSet(Object items) { return items; }
+    static Object unmodifiableCollection(Object items) { return items; }
+    static Object unmodifiableMap(Object items) { return items; }
+
+    static boolean disjoint(Collection left, Collection right) {
+        for (Object item : left) if (right.contains(item)) return false;
+        return true;
+    }
+}
+
+interface Map<K, V> {
+    static Map of(Object... pairs) {
+        Map made = new HashMap();
+        for (int at = 0; at < pairs.length; at += 2) made.put(pairs[at], pairs[at + 1]);
+        return made;
+    }
+
+    @Reads V get(String name);
+
+    default V getOrDefault(Object key, Object other) { Object found = get(key); return found != null ? found : other; }
+    @Reads default boolean containsKey(String name) { return get(name) != null; }
+}
+
+class Pair {
+    Object key;
+    Object value;
+
+    Pair(Object key, Object value) { this.key = key; this.value = value; }
+}
+
+// What was put lies over `rest`, the map that this one is a copy of.
+class HashMap<K, V> implements Map<K, V> {
+    List pairs = new ArrayList();
+    Object rest;
+
+    HashMap() {}
+    HashMap(Object other) { if (!(other instanceof Number)) rest = other; }
+
+    V get(Object key) {
+        if (!Model.isKnown(this)) return Model.unseen(this, "get", key);
+        Object found = rest == null ? null : rest.get(key);
+        for (Pair pair : pairs) if (Objects.equals(pair.key, key)) found = pair.value;
+        return found;
+    }
+
+    V put(Object key, Object value) {
+        if (!Model.isKnown(this)) return Model.unseen(this, "put", key, value);
+        pairs.add(new Pair(key, value));
+        return null;
+    }
+
+    V remove(Object key) { Object found = get(key); put(key, null); return found; }
+
+    void putAll(Object other) {
+        if (Model.isKnown(this) && rest == null && pairs.isEmpty()) rest = other; else Model.unseen(this, "putAll", other);
+    }
+
+    boolean isEmpty() {
+        if (!Model.isKnown(this)) return Model.unseen(this, "isEmpty");
+        return pairs.isEmpty() && (rest == null || rest.isEmpty());
+    }
+}
+
+class LinkedHashMap<K, V> extends HashMap<K, V> {
+    LinkedHashMap() {}
+    LinkedHashMap(Object other) { super(other); }
+}
+
+package java.util.stream;
+
+class Collectors {
+    static Object toList() { return new ArrayList(); }
+    static Object toSet() { return new HashSet(); }
+}
+
+class Stream<E> {
+    Object items;
+
+    Stream(Object items) { this.items = items; }
+
+    static Stream of(Object... items) { return new Stream(items); }
+    static Stream empty() { return new Stream(new ArrayList()); }
+
+    boolean anyMatch(Object predicate) { for (Object item : items) if (predicate.test(item)) return true; return false; }
+    boolean allMatch(Object predicate) { for (Object item : items) if (!predicate.test(item)) return false; return true; }
+    boolean noneMatch(Object predicate) { return !anyMatch(predicate); }
+    Optional findFirst() { for (Object item : items) return Optional.of(item); return Optional.empty(); }
+    Optional findAny() { return findFirst(); }
+    void forEach(Object action) { for (Object item : items) action.accept(item); }
+    long count() { return Model.size(items); }
+    List toList() { return new ArrayList(items); }
+    Stream distinct() { return this; }
+    Stream sorted(Object... order) { return this; }
+
+    Object collect(Object into) {
+        if (!Model.isKnown(into)) return Model.derive("collect", items);
+        into.addAll(toList());
+        return into;
+    }
+
+    Stream filter(Object predicate) {
+        List kept = new ArrayList();
+        for (Object item : items) if (predicate.test(item)) kept.add(item);
+        return new Stream(kept);
+    }
+
+    Stream map(Object function) {
+        List mapped = new ArrayList();
+        for (Object item : items) mapped.add(function.apply(item));
+        return new Stream(mapped);
+    }
+
+    Stream flatMap(Object function) {
+        List mapped = new ArrayList();
+        for (Object item : items) for (Object inner : function.apply(item).items) mapped.add(inner);
+        return new Stream(mapped);
+    }
+}

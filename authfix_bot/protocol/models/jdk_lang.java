@@ -1,0 +1,106 @@
+// Exceptions, boxes and null checks. docs/library-models.md explains the notation of these files.
+
+package java.lang;
+
+class Throwable {}
+class Error extends Throwable {}
+class Exception extends Throwable {}
+class RuntimeException extends Exception {}
+class NullPointerException extends RuntimeException {}
+class ClassCastException extends RuntimeException {}
+class IllegalArgumentException extends RuntimeException {}
+class NumberFormatException extends IllegalArgumentException {}
+class IllegalStateException extends RuntimeException {}
+class IndexOutOfBoundsException extends RuntimeException {}
+class ArrayIndexOutOfBoundsException extends IndexOutOfBoundsException {}
+class SecurityException extends RuntimeException {}
+class UnsupportedOperationException extends RuntimeException {}
+
+class System {
+    static long currentTimeMillis() { return Model.now(); }
+}
+
+class String {
+    static String valueOf(Object value) { return value == null ? "null" : value.toString(); }
+}
+
+class Boolean {
+    static final Boolean TRUE = true;
+    static final Boolean FALSE = false;
+}
+
+class Long {
+    static long parseLong(Object text) { return Model.number(text); }
+    static long valueOf(Object text) { return Model.number(text); }
+}
+
+class Integer {
+    static int parseInt(Object text) { return Model.number(text); }
+    static int valueOf(Object text) { return Model.number(text); }
+}
+
+class Math {
+    static long abs(long value) { return value < 0 ? -value : value; }
+    static long max(long left, long right) { return left < right ? right : left; }
+    static long min(long left, long right) { return left < right ? left : right; }
+}
+
+package java.io;
+
+class IOException extends Exception {}
+
+package java.text;
+
+class ParseException extends Exception {}
+
+package java.util;
+
+class NoSuchElementException extends RuntimeException {}
+
+class Objects {
+    static boolean equals(Object left, Object right) { return left == null ? right == null : left.equals(right); }
+    static boolean isNull(Object value) { return value == null; }
+    static boolean nonNull(Object value) { return value != null; }
+    static Object requireNonNullElse(Object value, Object other) { return value != null ? value : other; }
+    static String toString(Object value) { return String.valueOf(value); }
+    static String toString(Object value, String other) { return value == null ? other : value.toString(); }
+
+    static Object requireNonNull(Object value, Object... message) {
+        if (value == null) throw new NullPointerException();
+        return value;
+    }
+}
+
+class Optional<T> {
+    T value;
+
+    Optional(T value) { this.value = value; }
+
+    static Optional empty() { return new Optional(null); }
+    static Optional of(Object value) { return new Optional(Objects.requireNonNull(value)); }
+    static Optional ofNullable(Object value) { return new Optional(value); }
+
+    boolean isPresent() { return value != null; }
+    boolean isEmpty() { return value == null; }
+    T get() { return orElseThrow(); }
+    T orElse(Object other) { return value != null ? value : other; }
+    T orElseGet(Object supplier) { return value != null ? value : supplier.get(); }
+    Optional or(Object supplier) { return value != null ? this : supplier.get(); }
+    Optional map(Object function) { return new Optional(value == null ? null : function.apply(value)); }
+    Optional flatMap(Object function) { return value == null ? empty() : function.apply(value); }
+    Optional filter(Object predicate) { return value != null && predicate.test(value) ? this : empty(); }
+    Stream stream() { return value == null ? Stream.empty() : Stream.of(value); }
+    void ifPresent(Object action) { if (value != null) action.accept(value); }
+    void ifPresentOrElse(Object action, Object other) { if (value != null) action.accept(value); else other.run(); }
+    boolean equals(Object other) { return other instanceof Optional && Objects.equals(value, other.value); }
+
+    T orElseThrow() {
+        if (value == null) throw new NoSuchElementException();
+        return value;
+    }
+
+    T orElseThrow(Object supplier) {
+        if (value == null) throw supplier.get();
+        return value;
+    }
+}

@@ -1,0 +1,99 @@
+// Points and spans of time, in milliseconds.
+
+package java.util;
+
+class Date {
+    long millis;
+
+    Date() { millis = Model.now(); }
+    Date(long millis) { this.millis = millis; }
+
+    static Date from(Instant instant) { return new Date(instant.millis); }
+    static Date ofSeconds(Object seconds) { return seconds == null ? null : new Date(seconds * 1000); }
+
+    long getTime() { return millis; }
+    void setTime(long millis) { this.millis = millis; }
+    Instant toInstant() { return new Instant(millis); }
+    boolean before(Date other) { return millis < other.millis; }
+    boolean after(Date other) { return millis > other.millis; }
+    int compareTo(Date other) { return before(other) ? -1 : after(other) ? 1 : 0; }
+}
+
+package java.util.concurrent;
+
+enum TimeUnit {
+    MILLISECONDS(1), SECONDS(1000), MINUTES(60000), HOURS(3600000), DAYS(86400000);
+
+    long millis;
+
+    TimeUnit(long millis) { this.millis = millis; }
+
+    long toMillis(long amount) { return amount * millis; }
+    long toSeconds(long amount) { return amount * millis / 1000; }
+}
+
+package java.time.temporal;
+
+enum ChronoUnit {
+    MILLIS(1), SECONDS(1000), MINUTES(60000), HOURS(3600000), DAYS(86400000);
+
+    long millis;
+
+    ChronoUnit(long millis) { this.millis = millis; }
+}
+
+package java.time;
+
+class Clock {
+    Instant instant() { return Instant.now(); }
+    long millis() { return Model.now(); }
+    static Clock systemUTC() { return new Clock(); }
+    static Clock systemDefaultZone() { return new Clock(); }
+}
+
+class Duration {
+    static final Duration ZERO = new Duration(0);
+
+    long millis;
+
+    Duration(long millis) { this.millis = millis; }
+
+    static Duration of(long amount, ChronoUnit unit) { return new Duration(amount * unit.millis); }
+    static Duration ofMillis(long amount) { return new Duration(amount); }
+    static Duration ofSeconds(long amount) { return new Duration(amount * 1000); }
+    static Duration ofMinutes(long amount) { return new Duration(amount * 60000); }
+    static Duration ofHours(long amount) { return new Duration(amount * 3600000); }
+    static Duration ofDays(long amount) { return new Duration(amount * 86400000); }
+    static Duration between(Instant start, Instant end) { return new Duration(end.millis - start.millis); }
+
+    long toMillis() { return millis; }
+    long getSeconds() { return millis / 1000; }
+    long toSeconds() { return millis / 1000; }
+    boolean isNegative() { return millis < 0; }
+    boolean isZero() { return millis == 0; }
+    int compareTo(Duration other) { return millis < other.millis ? -1 : millis > other.millis ? 1 : 0; }
+}
+
+class Instant {
+    long millis;
+
+    Instant(long millis) { this.millis = millis; }
+
+    static Instant now(Object... clock) { return new Instant(Model.now()); }
+    static Instant ofEpochSecond(long seconds) { return new Instant(seconds * 1000); }
+    static Instant ofEpochMilli(long millis) { return new Instant(millis); }
+
+    long getEpochSecond() { return millis / 1000; }
+    long toEpochMilli() { return millis; }
+    boolean isBefore(Instant other) { return millis < other.millis; }
+    boolean isAfter(Instant other) { return millis > other.millis; }
+    int compareTo(Instant other) { return isBefore(other) ? -1 : isAfter(other) ? 1 : 0; }
+    Instant plus(Duration span) { return new Instant(millis + span.millis); }
+    Instant minus(Duration span) { return new Instant(millis - span.millis); }
+    Instant plus(long amount, ChronoUnit unit) { return plus(Duration.of(amount, unit)); }
+    Instant minus(long amount, ChronoUnit unit) { return minus(Duration.of(amount, unit)); }
+    Instant plusSeconds(long amount) { return new Instant(millis + amount * 1000); }
+    Instant minusSeconds(long amount) { return new Instant(millis - amount * 1000); }
+    Instant plusMillis(long amount) { return new Instant(millis + amount); }
+    Instant minusMillis(long amount) { return new Instant(millis - amount); }
+}

@@ -1,0 +1,144 @@
+"""One run read in the protocol's terms: the scope in which a spec net's guards are evaluated."""
+
+from __future__ import annotations
+
+import re
+from collections import ChainMap
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import combinations
+
+from authfix_bot.execution.intrinsics import NOW
+from authfix_bot.execution.symbols import present, term_of
+from authfix_bot.execution.values import Sym
+from authfix_bot.java.names import words
+from authfix_bot.nets.check import Events, Walk
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of
+from authfix_bot.nets.guards import Values
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.terms import Term, apply, const, var
+from authfix_bot.protocol import roles
+from authfix_bot.protocol.acceptance import acceptance
+from authfix_bot.protocol.atoms import Atoms
+from authfix_bot.protocol.bindings import Binding, bind
+from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.token import TIMES, Token
+
+EARLIEST, LATEST = 1_700_000_000, 2_000_000_000  # the clock, in seconds
+_ANY_RUN = (("receive", TRUE), ("accept", TRUE))
+_ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
+_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b")
+
+
+class Reading:
+    """Made from the original code and then kept, so that a patch cannot change what it is judged by."""
+
+    def __init__(self, run: Run, token: Token, hints: Mapping[str, str]) -> None:
+        self.run, self.token = run, token
+        self.machine = run.machine
+        self.logic = run.machine.logic
+        self.acceptance = acceptance(run, token)
+        self.known_symbols: dict[str, Sym] = {}  # of patched runs
+        self.atoms = Atoms(ChainMap(run.machine.symbols, self.known_symbols), token)
+        self.compared = self.atoms.compared(self.logic.atoms)
+        self.decisive = self.atoms.compared(atoms_of(self.acceptance.accepted))
+        self.hints = hints
+        self.bindings = bind(run, token, self.acceptance.accepted, hints)
+        self._unknown: set[str] = set()
+
+    @cached_property
+    def is_id_token(self) -> bool:
+        method = self.run.method
+        names = [self.token.names, method.name, method.owner.name, *(param.name for param in method.params)]
+        spoken = " ".join(words(" ".join(names)))
+        is_access_token = "access token" in " ".join(words(self.token.names))
+        return not is_access_token and ("nonce" in self.token.read or bool(_ID_TOKEN.search(spoken)))
+
+    @cached_property
+    def claims_required(self) -> bool:
+        """ID tokens and OAuth access tokens must carry their claims. Any other JWT need not."""
+        return self.is_id_token or bool(re.search(rb"(?i)oauth|openid|oidc", self.run.method.file.code))
+
+    @cached_property
+    def from_token_endpoint(self) -> bool:
+        """Code that does verify such a token is held to doing it right."""
+        source = " ".join(words(self.token.key))
+        return self.token.is_text and not self.token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(source))
+
+    def suppose(self, role: str) -> None:
+        """Takes a role that nothing in reach plays to have some value all the same."""
+        self._unknown.add(role)
+
+    def values(self, name: str) -> Values:
+        m, (holder, _, field) = self.machine, name.rpartition(".")
+        if name == "now":
+            return [(TRUE, term_of(m, NOW, "number"))]
+        if holder != "token":
+            unknown = [(TRUE, var(name, "string"))] if name in self._unknown else []
+            return [(self._is_set(each), each.term) for each in self.bindings.get(name, ())] or unknown
+        if field == "aud":
+            return [(there, term_of(m, entry, "string")) for there, entry in self.token.audiences(m)]
+        claim = self.token.scalar(field)
+        return [(present(m, claim), term_of(m, claim, "number" if field in TIMES else "string"))]
+
+    def truth(self, name: str) -> Formula:
+        match name:
+            case "token.claims_required":
+                return TRUE if self.claims_required else FALSE
+            case "token.from_token_endpoint":
+                return TRUE if self.from_token_endpoint else FALSE
+            case "token.encrypted":
+                return self.token.encrypted(self.machine)
+        if name.startswith("token."):
+            return self.token.flag(self.machine, name.removeprefix("token."))
+        return any_of(each.is_set for each in self.bindings.get(name, ()))
+
+    def _is_blank(self, term: Term) -> Formula:
+        return self.logic.holds(apply("==", term, const("")))
+
+    def _is_set(self, binding: Binding) -> Formula:
+        return binding.is_set & ~self._is_blank(binding.term)
+
+    def walk(self, net: SpecNet, events: Events = _ANY_RUN) -> Walk:
+        return Walk(net, self, events)
+
+    def breaking(self, net: SpecNet, run: Run, accepted: Formula) -> Formula:
+        """The inputs with which the program net reaches an accepting end while the spec net does not."""
+        receipts = [("receive", each.fires) for each in run.machine.net.transitions if each.event == self.token.event]
+        return self.facts & accepted & ~self.walk(net, [*receipts, ("accept", accepted)]).finishes()
+
+    def roles_of(self, net: SpecNet) -> list[str]:
+        """The expected values that the rule speaks of."""
+        return [name for name in net.variables if name in roles.CLAIM_OF]
+
+    @cached_property
+    def strict(self) -> dict[Term, bool]:
+        """The operator's switches, each set so that more is checked."""
+        accepted, found = self.acceptance.accepted, {}
+        for atom in atoms_of(accepted):
+            value = self.atoms.strict_value(atom)
+            if value is not None and assign(accepted, {atom: value}):
+                accepted, found[atom] = assign(accepted, {atom: value}), value
+        return found
+
+    def under(self, settings: Mapping[Term, bool]) -> Formula:
+        return all_of(self.logic.holds(atom) if value else ~self.logic.holds(atom) for atom, value in settings.items())
+
+    @cached_property
+    def facts(self) -> Formula:
+        """What is taken for granted of the token, the clock and the settings."""
+        now = self.values("now")[0][1]
+        found = self.token.facts(self.machine) & self._between(now, EARLIEST, LATEST)
+        found &= self._between(self.values("token.exp")[0][1], 1, 2 * LATEST)
+        found &= all_of(self._between(leeway, 0, 1) for leeway in self.atoms.leeways(self.logic.atoms))
+        texts = [each for role in roles.CLAIM_OF for each in self.bindings[role]]
+        for binding in texts:
+            found &= TRUE if binding.may_be_null else binding.is_set
+            found &= TRUE if binding.may_be_blank else ~self._is_blank(binding.term)
+        for one, other in combinations(texts, 2):
+            if one.role != other.role and one.term != other.term:
+                found &= ~self.logic.holds(apply("==", one.term, other.term))
+        return found
+
+    def _between(self, term: Term, low: int, high: int) -> Formula:
+        return ~self.logic.holds(apply("<", term, const(low))) & ~self.logic.holds(apply("<", const(high), term))

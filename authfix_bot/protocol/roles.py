@@ -1,0 +1,62 @@
+"""Tells from its name which protocol role a value plays. Names count only where data flow cannot be followed."""
+
+import re
+from typing import NamedTuple
+
+from authfix_bot.java.names import words
+
+ISSUER, CLIENT_ID, NONCE, ALGORITHM = "config.issuer", "config.client_id", "sent.nonce", "config.alg"
+UNSIGNED_ALLOWED = "config.unsigned_allowed"
+CLAIM_OF = {ISSUER: "iss", CLIENT_ID: "aud", NONCE: "nonce", ALGORITHM: "alg"}
+ROLES = (*CLAIM_OF, UNSIGNED_ALLOWED)
+
+_NAMES = {
+    ISSUER: r"(^| )(issuers?|iss)( (url|uri|id|identifier|name|value|list|set|string)s?)?$",
+    CLIENT_ID: r"(^| )(client ids?|clientid|audiences?|aud)( (value|list|set|string)s?)?$",
+    NONCE: r"(^| )nonce( (value|string))?$",
+    ALGORITHM: r"(signed response|id token( signing)?|(expected|preferred|registered)( jws| signing)?) alg(orithm)?$",
+}
+_NOT_AN_EXPECTED_VALUE = re.compile(
+    r"\b(actual|received|claimed|incoming|blocked|denied|banned|blacklisted|revoked|untrusted|used|seen|new|generate"
+    r"|create|random|next|check|validate|verify|use|skip|require|has|is|cert|certificate|totp)\b"
+)
+_UNSIGNED = re.compile(r"\b(unsigned|unsecured|none|plain)\b")
+_ALLOWS = re.compile(r"\b(allow|accept|permit|enable)")
+_LOOSENS = re.compile(r"\b(skip|disable|ignore|insecure|unsafe|allow|accept|permit|bypass|lenient|relax|no|dev|debug)")
+_TIGHTENS = re.compile(r"\b(verif|validat|check|requir|enforc|strict|mandatory|secure)")
+
+
+class Role(NamedTuple):
+    """The meaning of a symbol that the protocol has a name for."""
+
+    name: str
+
+
+def _spoken(name: str) -> str:
+    return " ".join(words(name))
+
+
+def role_named(name: str) -> str | None:
+    spoken = _spoken(name)
+    if _NOT_AN_EXPECTED_VALUE.search(spoken):
+        return None
+    return next((role for role, pattern in _NAMES.items() if re.search(pattern, spoken)), None)
+
+
+def allows_unsigned(name: str) -> bool:
+    spoken = _spoken(name)
+    negated = re.search(r"\b(not|no|disallow\w*)\b", spoken)
+    return bool(_UNSIGNED.search(spoken) and _ALLOWS.search(spoken) and not negated)
+
+
+def is_expected_constant(role: str, text: str) -> bool:
+    """`ISSUER = "iss"` names a claim, and `CLIENT_ID = "oidc.client-id"` a setting. Neither is the value."""
+    if role == ISSUER:
+        return "://" in text
+    return role == CLIENT_ID and bool(text) and not re.search(_NAMES[role], _spoken(text))
+
+
+def strict_setting(name: str) -> bool | None:
+    """The value of a switch under which more is checked, if its name says."""
+    spoken = _spoken(name)
+    return False if _LOOSENS.search(spoken) else True if _TIGHTENS.search(spoken) else None

@@ -1,0 +1,41 @@
+"""One method, run on an arbitrary token."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from authfix_bot.execution.entry import run_method
+from authfix_bot.execution.machine import Exit, Machine
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.dependencies import Dependencies
+from authfix_bot.java.index import Index
+from authfix_bot.nets.formula import Logic
+from authfix_bot.protocol.domain import OidcDomain
+from authfix_bot.protocol.token import Token
+
+
+@dataclass(eq=False)
+class Run:
+    method: Method
+    machine: Machine
+    exits: list[Exit]
+    tokens: dict[str, Token]
+
+    @cached_property
+    def visited(self) -> frozenset[Method]:
+        return frozenset(visit.site.method for visit in self.machine.visits)
+
+
+def run(index: Index, dependencies: Dependencies, method: Method, logic: Logic | None = None) -> Run:
+    """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
+    machine = Machine(index, dependencies, logic or Logic())
+    machine.domain = domain = OidcDomain(machine)
+    exits = run_method(machine, method)
+    # A string that is split at its dots is a token only if something is read from it.
+    tokens = {key: token for key, token in domain.tokens.all.items() if token.read or token.verifications or not token.is_text or _by_library(token)}
+    return Run(method, machine, exits, tokens)
+
+
+def _by_library(token: Token) -> bool:
+    return any(getattr(site.node, "name", "") not in ("split", "substring") for site in token.intakes)

@@ -1,0 +1,93 @@
+"""What checking a signature with a given key shows."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.symbols import derive, describe, origin_of, taint_of, term_of
+from authfix_bot.execution.values import NULL, Const, Origin, Ref, Sym, Text, Value
+from authfix_bot.nets.formula import FALSE, Formula, any_of
+from authfix_bot.nets.terms import apply
+from authfix_bot.protocol.token import SIGNATURE_VARIABLES, Part, Token, Verification
+
+_CHOOSE_A_KEY = ("iss", "jku", "jwk", "x5u", "x5c")  # unlike kid, these can lead to a key of the sender's own
+_JCA_NAMES = {
+    f"{jca.format(bits)}".lower(): f"{family}{bits}"
+    for bits in (256, 384, 512)
+    for jca, family in (
+        ("HmacSHA{}", "HS"),
+        ("SHA{}withRSA", "RS"),
+        ("SHA{}withECDSA", "ES"),
+        ("SHA{}withECDSAinP1363Format", "ES"),
+        ("SHA{}withRSAandMGF1", "PS"),
+    )
+}
+
+
+class Computed(NamedTuple):
+    """The meaning of a signature that the code worked out. It equals the token's own where `matches` holds."""
+
+    token: str
+    matches: Formula
+
+
+def verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula:
+    m.reads += [(token.variable(name), m.site) for name in SIGNATURE_VARIABLES]
+    pairs = [(p & q, k, a) for p, k in m.feasible(key) for q, a in m.feasible(algorithm) if k is not NULL]
+    return any_of(both & _verifies(m, token, one_key, named) for both, one_key, named in pairs if both)
+
+
+def _verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula:
+    described, taint = re.sub(r" #\d+", "", describe(m, key)), taint_of(m, [key])
+    fixed = str(algorithm.value) if isinstance(algorithm, Const) else None
+    fits = token.flag(m, "key", f" is {described}")
+    fits &= m.logic.holds(apply("==", token.text(m, "signed_with"), term_of(m, algorithm, "string")))
+    if m.recording:
+        token.verifications.append(Verification(described, taint, fits, fixed, m.site))
+    genuine = token.flag(m, "signature_valid") & fits
+    signed = token.flag(m, "signed")
+    if (fixed or "").startswith("HS") and re.search(r"public.?key", described, re.IGNORECASE):
+        return signed & token.flag(m, "key", " is the public key used as a secret")
+    if (reason := _distrust(m, token, key, taint)) is None:
+        return genuine
+    doubt = replace(m.doubt(reason, frozenset({token.variable("signature_valid")})), key=f"{reason}: {described}")
+    return genuine | (signed & m.flag(doubt))
+
+
+def _distrust(m: Machine, token: Token, key: Value, taint: frozenset[str]) -> str | None:
+    if chooser := next((name for name in _CHOOSE_A_KEY if token.variable(name) in taint), None):
+        return f"the key is chosen by the token's own {chooser}"
+    if token.mark not in taint and origin_of(m, [key]) is Origin.SENDER:
+        return "the key comes from the request"
+    if isinstance(key, Ref) and key.type.decl and not key.type.is_model:
+        checks_for_itself = any(each.name == "verify" for each in key.type.decl.methods)
+        return "the project's own verifier is not followed" if checks_for_itself else None
+    return None
+
+
+def signature_of(m: Machine, tokens: dict[str, Token], content: Value, key: Value, jca_name: Value) -> Value:
+    """What `Mac` or `Signature` makes of some bytes."""
+    made = derive(m, "signature", [content, key, jca_name])
+    pieces = content.parts if isinstance(content, Text) else (content,)
+    meanings = [piece.meaning if isinstance(piece, Sym) else piece for piece in pieces]
+    first = meanings[0]
+    if not isinstance(first, Part):
+        return made
+    token = tokens[first.token]
+    if meanings not in ([Part(token.key, "content")], [Part(token.key, "header"), Const("."), Part(token.key, "claims")]):
+        return made
+    matches = FALSE
+    for condition, name in m.feasible(jca_name):
+        known = _JCA_NAMES.get(str(name.value).lower()) if isinstance(name, Const) else None
+        matches |= condition & verifies(m, token, key, Const(known) if known else derive(m, "algorithm", [name]))
+    return replace(made, meaning=Computed(token.key, matches))
+
+
+def same_signature(left: Value, right: Value) -> Formula | None:
+    for computed, given in ((left, right), (right, left)):
+        if isinstance(computed, Sym) and isinstance(given, Sym) and isinstance(computed.meaning, Computed):
+            return computed.meaning.matches if given.meaning == Part(computed.meaning.token, "signature") else None
+    return None

@@ -1,0 +1,128 @@
+"""One token as a run sees it: a variable for each thing that its sender decides."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from authfix_bot.execution import sequences
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.symbols import present, term_of
+from authfix_bot.execution.values import NULL, Opacity, Origin, Site, Sym, Value, choose
+from authfix_bot.java.types import BOOLEAN, STRING, UNKNOWN, JavaType
+from authfix_bot.nets.formula import FALSE, Formula
+from authfix_bot.nets.terms import Term, apply, const
+
+TIMES = ("exp", "nbf", "iat", "auth_time")
+_TEXTS = ("iss", "sub", "azp", "nonce", "jti", "kid", "typ", "email")
+SIGNATURE_VARIABLES = ("signature_valid", "signed", "signed_with")
+
+PartName = Literal["whole", "header", "claims", "signature", "content"]  # content is what the signature covers
+
+
+class Part(NamedTuple):
+    """The meaning of a symbol that is a piece of a token, encoded or not."""
+
+    token: str
+    name: PartName
+
+
+class Claim(NamedTuple):
+    """The meaning of a symbol that is one of a token's variables."""
+
+    token: str
+    name: str
+
+
+class Verification(NamedTuple):
+    key: str  # the key, described
+    key_taint: frozenset[str]
+    fits: Formula  # the token was signed with this key and this algorithm
+    algorithm: str | None  # where the code fixes it
+    site: Site
+
+
+@dataclass(eq=False)
+class Token:
+    key: str
+    sources: frozenset[str]  # keys of the values that it was parsed from
+    names: str  # every name that it goes by, for telling what kind of token it is
+    is_text: bool  # it arrived as text, not already parsed by code that cannot be seen
+    received: Formula = FALSE
+    intakes: list[Site] = field(default_factory=list)
+    read: set[str] = field(default_factory=set)  # claims and header fields
+    verifications: list[Verification] = field(default_factory=list)
+    may_be_encrypted: bool = False
+
+    def variable(self, name: str) -> str:
+        return f"<{self.key}>.{name}"
+
+    @property
+    def mark(self) -> str:
+        """In the taint of everything that comes from the token."""
+        return f"<{self.key}>"
+
+    @property
+    def event(self) -> str:
+        return f"receive {self.key}"
+
+    def part(self, name: PartName, made: JavaType = UNKNOWN) -> Sym:
+        holds = {"header": {self.variable("alg")}, "signature": {self.variable("signature_valid")}}
+        taint = {self.mark, *holds.get(name, {self.variable("claims")} if name == "claims" else self.sources)}
+        key = self.variable(name)
+        return Sym(key, name, made, Origin.SENDER, frozenset(taint), Opacity.UNSEEN, meaning=Part(self.key, name))
+
+    def symbol(self, name: str, made: JavaType, suffix: str = "", nullable: bool = False) -> Sym:
+        taint = frozenset({self.mark, self.variable(name)})
+        key = self.variable(name) + suffix
+        return Sym(key, name, made, Origin.SENDER, taint, nullable=nullable, meaning=Claim(self.key, name))
+
+    def flag(self, m: Machine, name: str, suffix: str = "") -> Formula:
+        return m.flag(self.symbol(name, BOOLEAN, suffix))
+
+    def scalar(self, name: str) -> Sym:
+        if name in ("alg", "signed_with"):
+            return self.symbol(name, STRING)
+        made = JavaType("Long") if name in TIMES else STRING if name in _TEXTS else UNKNOWN
+        return self.symbol(name, made, nullable=True)
+
+    def text(self, m: Machine, name: str) -> Term:
+        return term_of(m, self.scalar(name), "string")
+
+    def audiences(self, m: Machine) -> list[tuple[Formula, Sym]]:
+        """None, one or two entries, which is enough to tell "the only one" from "one of several"."""
+        first, second = (self.symbol("aud", STRING, f"[{at}]", nullable=True) for at in range(2))
+        there = present(m, first)
+        both = there & self.flag(m, "aud", " is an array") & present(m, second)
+        return [(there, replace(first, nullable=False)), (both, replace(second, nullable=False))]
+
+    def claim(self, m: Machine, name: str) -> Value:
+        """As JSON has it."""
+        if m.recording:
+            self.read.add(name)
+        m.reads.append((self.variable(name), m.site))
+        if name != "aud":
+            return self.scalar(name)
+        entries, array = self.audiences(m), self.flag(m, "aud", " is an array")
+        (there, first), _ = entries
+        return choose([(array, sequences.new_list(m, entries)), (~array & there, first), (~array & ~there, NULL)])
+
+    def encrypted(self, m: Machine) -> Formula:
+        return self.flag(m, "encrypted") if self.may_be_encrypted else FALSE
+
+    def facts(self, m: Machine) -> Formula:
+        """What holds of every token."""
+
+        def is_none(name: str) -> Formula:
+            return m.logic.holds(apply("==", self.text(m, name), const("none")))
+
+        valid, signed = self.flag(m, "signature_valid"), self.flag(m, "signed")
+        malformed = self.flag(m, "malformed")
+        found = (~valid | (signed & ~malformed)) & ~is_none("signed_with")
+        found &= ~self.encrypted(m) | (~is_none("alg") & ~malformed)
+        for atom in list(m.logic.atoms):
+            # Code that looks for the last dot is asking whether there is a signature.
+            if atom.op == "ends_with" and atom.args[1] == const(".") and atom.args[0].args[0] in self.sources:
+                ends = m.logic.holds(atom)
+                found &= (ends & ~signed) | (~ends & signed)
+        return found

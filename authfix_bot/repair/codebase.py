@@ -1,0 +1,85 @@
+"""A project under analysis: its index, and each method's run and readings, made once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.dependencies import Dependencies
+from authfix_bot.java.index import Index
+from authfix_bot.java.project import Project
+from authfix_bot.java.source import SourceFile
+from authfix_bot.nets.formula import BudgetSpentError
+from authfix_bot.nets.solver import Solver
+from authfix_bot.protocol import library
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.run import Run, run
+
+_SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
+_NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b')
+_CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$")
+
+
+class Codebase:
+    def __init__(self, project: Project, hints: Mapping[str, str]) -> None:
+        self.project, self.hints = project, hints
+        self.index = Index(project, library.models())
+        self.dependencies = Dependencies(project)
+        self.solver = Solver()
+        self.unfinished: dict[Method, str] = {}  # methods whose run was given up, and why
+        self._runs: dict[Method, Run | None] = {}
+        self._readings: dict[Method, list[Reading]] = {}
+
+    def run(self, method: Method) -> Run | None:
+        if method not in self._runs:
+            self._runs[method] = None
+            try:
+                self._runs[method] = run(self.index, self.dependencies, method)
+            except (BudgetSpentError, RecursionError) as error:
+                self._give_up(method, error)
+        return self._runs[method]
+
+    def readings(self, method: Method) -> list[Reading]:
+        """One for each token that the method believes. Beside one whose claims are read, the others are cargo."""
+        if method not in self._readings:
+            self._readings[method] = []
+            found = self.run(method)
+            tokens = [token for token in found.tokens.values() if token.received] if found else []
+            believed = [token for token in tokens if token.read - {"alg", "kid"}] or tokens
+            try:
+                self._readings[method] = [Reading(found, token, self.hints) for token in believed if found]
+            except (BudgetSpentError, RecursionError) as error:
+                self._give_up(method, error)
+        return self._readings[method]
+
+    def _give_up(self, method: Method, error: Exception) -> None:
+        self.unfinished[method] = str(error) if isinstance(error, BudgetSpentError) else "the code nests too deeply"
+
+    def token_files(self) -> list[SourceFile]:
+        """The files that may handle a token, by the words in them."""
+        packages = {".".join(each.package.split(".")[:2]).encode() for each in library.token_types()}
+        return [
+            file
+            for file in self.project.files.values()
+            if any(package in file.code for package in packages)
+            or _NAMES_A_CLAIM.search(file.code)
+            or (_SPLITS_A_TOKEN.search(file.code) and re.search(rb"(?i)jwt|token", file.code))
+        ]
+
+    def token_methods(self) -> Iterator[Method]:
+        """The methods that may take a token in. Running them confirms."""
+        for file in self.token_files():
+            yield from (method for method in file.methods if self._may_take_a_token(method))
+
+    def _may_take_a_token(self, method: Method) -> bool:
+        assert method.body is not None
+        if method.calls & library.intake_names() or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
+            return True
+        declared = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
+        names = {each.name for each in library.token_types()}
+        return any(
+            each.type.simple in names or _CLAIMS_HOLDER.search(each.name) or _CLAIMS_HOLDER.search(each.type.simple)
+            for each in (*method.params, *declared)
+        )

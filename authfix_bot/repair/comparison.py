@@ -1,0 +1,93 @@
+"""One method before and after a patch, as formulas over the same inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.nets.formula import FALSE, Formula, all_of, any_of, assign, atoms_of, exists
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.terms import Term, variables
+from authfix_bot.protocol.acceptance import Acceptance, acceptance
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.token import Verification
+from authfix_bot.repair.applicability import subject_of
+
+
+class Comparison:
+    def __init__(self, reading: Reading, run: Run, nets: Sequence[SpecNet]) -> None:
+        """`nets` are the rules that the patch is meant to mend."""
+        self.reading, self.run, self.nets = reading, run, nets
+        self.token = run.tokens.get(reading.token.key)
+        self.before = reading.acceptance
+        nothing = Acceptance(self.before.evidence, [], FALSE, FALSE, {})
+        self.after = acceptance(run, self.token, self.before.evidence) if self.token else nothing
+        for key, symbol in run.machine.symbols.items():
+            reading.known_symbols.setdefault(key, symbol)
+
+    @cached_property
+    def new_verifications(self) -> list[Verification]:
+        known = {each.fits for each in self.reading.token.verifications}
+        return [each for each in self.token.verifications if each.fits not in known] if self.token else []
+
+    @cached_property
+    def allowed(self) -> Formula:
+        """The inputs that the protocol allows. A good token is taken to fit a key that the patch brings in."""
+        reading = self.reading
+        nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" or net in self.nets]
+        found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
+        fitting = [each.fits for each in self.new_verifications]
+        return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
+
+    @cached_property
+    def good(self) -> Formula:
+        return self.allowed & self.before.accepted
+
+    def breaking(self, net: SpecNet) -> Formula:
+        """Logging the user in counts, even if a refusal follows."""
+        return self.reading.breaking(net, self.run, self.after.accepted | self.after.logs_in)
+
+    def still_breaking(self, net: SpecNet) -> Formula:
+        return self.breaking(net) & self.reading.under(self.reading.strict)
+
+    @property
+    def locked_out(self) -> Formula:
+        return self.good & ~self.after.accepted
+
+    def changed_results(self) -> list[tuple[str, Formula]]:
+        before, after = self.before.results, self.after.results
+        pairs = ((key, before.get(key, FALSE), after.get(key, FALSE)) for key in {**before, **after})
+        return [(key, self.good & ((old & ~new) | (new & ~old))) for key, old, new in pairs if old is not new]
+
+    @property
+    def let_in(self) -> Formula:
+        """Newly accepted inputs, but for good ones that only the faulty comparison kept out."""
+        reading = self.reading
+        newly = reading.facts & self.after.accepted & ~self.before.accepted
+        if not newly:
+            return newly
+        subject = {name for net in self.nets for name in subject_of(net)}
+        related = [net for net in load_catalog().nets.values() if subject.intersection(subject_of(net))]
+        sound = all_of(reading.walk(net).finishes() for net in related if net.applies != "on_request")
+        expected = {name for found in reading.bindings.values() for each in found for name in variables(each.term)}
+
+        def is_faulty_comparison(atom: Term) -> bool:
+            others = [each for each in reading.atoms.symbols(atom) if reading.token.mark not in each.taint]
+            against_expected = all(each.key in expected or each.key == "now" for each in others)
+            is_about_subject = bool(reading.atoms.claims(atom)) and reading.atoms.claims(atom) <= subject
+            return is_about_subject and against_expected and (bool(others) or atom.op == "var" or "alg" in subject)
+
+        return newly & ~(sound & exists(self.before.accepted, is_faulty_comparison))
+
+    def newly_waived(self, net: SpecNet) -> Formula:
+        """Violations behind an operator's switch, unless that switch already turned a check of the subject off."""
+        reading, subject = self.reading, set(subject_of(net))
+
+        def checks(atom: Term, value: bool) -> set[Term]:
+            left = atoms_of(assign(self.before.accepted, {atom: value}))
+            return {each for each in left if reading.atoms.claims(each) & subject}
+
+        old = {atom: value for atom, value in reading.strict.items() if checks(atom, value) - checks(atom, not value)}
+        return self.breaking(net) & reading.under(old)

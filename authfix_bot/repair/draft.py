@@ -1,0 +1,46 @@
+"""A patch in the making: the edits so far, and the project as they leave it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from authfix_bot.java.edits import Edit, apply_edits, unified_diff
+from authfix_bot.java.index import Index
+from authfix_bot.java.project import Project
+from authfix_bot.java.source import SourceFile
+from authfix_bot.protocol import library
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One filled sketch."""
+
+    sketch: str
+    description: str
+    file: SourceFile  # as it stood before these edits
+    edits: tuple[Edit, ...]
+    cost: float  # how far it is from what a maintainer would write
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    original: Project
+    project: Project
+    candidates: tuple[Candidate, ...] = ()
+
+    def extended(self, candidate: Candidate) -> Draft:
+        patched = self.project.with_files([apply_edits(candidate.file, candidate.edits)])
+        return Draft(self.original, patched, (*self.candidates, candidate))
+
+    @cached_property
+    def index(self) -> Index:
+        return Index(self.project, library.models())
+
+    @property
+    def paths(self) -> list[str]:
+        return sorted({candidate.file.path for candidate in self.candidates})
+
+    @cached_property
+    def diff(self) -> str:
+        return "".join(unified_diff(self.original.files[path], self.project.files[path]) for path in self.paths)

@@ -1,0 +1,136 @@
+"""The two things that AuthFix does: check code, and repair it. Both raise `InputError` on bad input."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from authfix_bot.errors import InputError
+from authfix_bot.nets.formula import BudgetSpentError
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair.draft import Draft
+from authfix_bot.repair.examination import Examination, examine
+from authfix_bot.repair.gates import Gates
+from authfix_bot.repair.judge import Judgement
+from authfix_bot.repair.patch import describe_patch
+from authfix_bot.repair.request import Request
+from authfix_bot.repair.result import Finding, Outcome, Result, Verdict
+from authfix_bot.repair.search import Search
+
+Violations = Sequence[tuple[Judgement, Finding]]
+
+
+def check(request: Request) -> Result:
+    return _summed_up(examine(request, repairing=False), request)
+
+
+def repair(request: Request) -> Result:
+    examination = examine(request, repairing=True)
+    _refuse_idle_hints(examination)
+    result = _summed_up(examination, request)
+    violations = [pair for pair in examination.judged if pair[1].verdict is Verdict.VIOLATES]
+    if not violations:
+        return replace(result, outcome=Outcome(result.verdict.value))
+    codebase = examination.codebase
+    gates = Gates(codebase, request.compile)
+    search = Search(codebase, gates, request.progress)
+    draft = Draft(codebase.project, codebase.project)
+    done: dict[Reading, Sequence[SpecNet]] = {}
+    for reading, nets in _by_reading([pair for pair in violations if not pair[0].missing_roles]).items():
+        try:
+            mended = search.mend(draft, reading, nets, done)
+        except BudgetSpentError:
+            mended = None
+        if mended:
+            draft, done[reading] = mended, nets
+    repaired = [each for judgement, each in violations if judgement.net in done.get(judgement.reading, ())]
+    standing = [pair for pair in violations if pair[1] not in repaired]
+    result = replace(result, history=tuple(search.history), hints=_wanted_hints(standing), advice=_advice(standing))
+    if not done:
+        outcome = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
+        tried = f"None of {_counted(len(search.history), 'candidate')} passed the gates." if search.history else "No sketch fits it."
+        return replace(result, outcome=outcome, message=f"{result.message} {'The expected value is not in reach.' if result.hints else tried}")
+    comparisons = [gates.compare(draft, reading, nets) for reading, nets in done.items()]
+    patch = describe_patch(draft, comparisons, repaired, gates.compilation, codebase.solver)
+    left = f" It leaves {_counted(len(standing), 'other violation')} standing." if standing else ""
+    message = f"A verified patch ends {_counted(len(repaired), 'violation')} in {_counted(len(patch.files), 'file')}.{left}"
+    return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=message)
+
+
+def _by_reading(violations: Violations) -> dict[Reading, list[SpecNet]]:
+    found: dict[Reading, list[SpecNet]] = {}
+    for judgement, _ in violations:
+        found.setdefault(judgement.reading, []).append(judgement.net)
+    return found
+
+
+def _refuse_idle_hints(examination: Examination) -> None:
+    """A hint that means nothing where the token is handled is a mistake, and must not pass for no hint."""
+    readings = {judgement.reading for judgement, _ in examination.judged}
+    for role, code in examination.codebase.hints.items():
+        if readings and not any(each.code == code for reading in readings for each in reading.bindings[role]):
+            methods = ", ".join(sorted({reading.run.method.label for reading in readings})[:3])
+            raise InputError(f"the hint {role}={code} names nothing in scope in {methods}, or a value that the sender controls")
+
+
+def _wanted_hints(violations: Violations) -> tuple[str, ...]:
+    """For a role that nothing plays, or that several values could."""
+    roles = [
+        role
+        for judgement, _ in violations
+        for role in judgement.reading.roles_of(judgement.net)
+        if len(judgement.reading.bindings[role]) != 1 and not set(judgement.net.subject) & {f"token.{name}" for name in judgement.reading.decisive}
+        or role in judgement.missing_roles
+    ]
+    return tuple(f"{role}=<Java expression>" for role in dict.fromkeys(roles))
+
+
+def _advice(violations: Violations) -> tuple[str, ...]:
+    found = []
+    for judgement, each in violations:
+        reading = judgement.reading
+        rivals = next((bound for role in reading.roles_of(judgement.net) if len(bound := reading.bindings[role]) > 1), [])
+        if judgement.missing_roles:
+            found.append(f"Give {each.method} the value of {judgement.missing_roles[0]}, as a field or a parameter, or name it with a hint.")
+        elif rivals:
+            found.append(f"Say which is {rivals[0].role} in {each.method}: {' or '.join(f'`{rival.code}`' for rival in rivals)}.")
+        elif "token.signature_valid" in judgement.net.subject and not reading.token.verifications:
+            found.append(f"{each.method} has no verifier in reach. Give it one that holds the issuer's key.")
+        else:
+            found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.rule}` to confirm it.")
+    return tuple(dict.fromkeys(found))
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _summed_up(examination: Examination, request: Request) -> Result:
+    findings = examination.findings
+    methods = tuple(dict.fromkeys(each.method for each in findings))
+    counts = {verdict: sum(each.verdict is verdict for each in findings) for verdict in Verdict}
+    advice: tuple[str, ...] = ()
+    if not examination.nets and request.rules:
+        message = f"There is no rule for {', '.join(request.rules)} yet."
+    elif not examination.nets:
+        message = "The report does not describe a fault that AuthFix has a rule for, so no code was examined."
+        advice = ("Say what is wrong with the token that gets in: its signature, algorithm, issuer, audience, expiry or nonce.",)
+    elif not findings:
+        message = "No code was found that these rules apply to."
+    elif counts[Verdict.VIOLATES]:
+        faulty = {each.method for each in findings if each.verdict is Verdict.VIOLATES}
+        message = f"Found {_counted(counts[Verdict.VIOLATES], 'violation')} in {_counted(len(faulty), 'method')}."
+    elif counts[Verdict.UNKNOWN]:
+        message = f"No violation was found, but {_counted(counts[Verdict.UNKNOWN], 'check')} could not be decided."
+    else:
+        message = f"The rules hold on every accepting path of {_counted(len(methods), 'method')}."
+    return Result(
+        message=message,
+        findings=findings,
+        rules=tuple(net.id for net in examination.nets),
+        methods=methods,
+        files=len(examination.codebase.project.files),
+        skipped=examination.skipped,
+        advice=advice,
+    )

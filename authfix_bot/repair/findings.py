@@ -1,0 +1,111 @@
+"""Turns judgements into the findings and counterexamples that reports are made from."""
+
+from __future__ import annotations
+
+from authfix_bot.execution.values import Site
+from authfix_bot.nets.formula import true_under
+from authfix_bot.nets.solver import Model, Solver
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.acceptance import Acceptance
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.run import Run
+from authfix_bot.repair import witness
+from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.repair.judge import Judgement
+from authfix_bot.repair.result import Alignment, Counterexample, Finding, Step, Verdict
+
+
+def _step(kind: str, site: Site, detail: str = "") -> Step:
+    code = site.method.label if kind == "enter" else f"catch ({detail})" if kind == "catch" else site.code
+    line = site.method.line if kind == "enter" else site.line
+    return Step(site.method.file.path, line, site.method.label, kind, code, detail if kind == "branch" else "")
+
+
+def trace(run: Run, model: Model, until: Site | None = None) -> list[Step]:
+    """The transitions that fire for the input. Of the calls on one line, the last stands for all."""
+    labels = [each.label for each in run.machine.net.run(model) if each.label and each.label.kind != "receive"]
+    last = max((at for at, label in enumerate(labels) if label.site == until), default=len(labels))
+    steps: list[Step] = []
+    for label in labels[:last]:
+        step = _step(label.kind, label.site, label.detail)
+        if steps and steps[-1].kind == "call" and steps[-1].code.rstrip("…") in step.code and step.kind != "enter":
+            steps.pop()
+        steps.append(step)
+    return steps
+
+
+def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptance, model: Model) -> Counterexample:
+    ends = [end.site for end in accepting.ends if true_under(end.inputs, model)]
+    site = ends[0] if ends else None
+    steps = trace(run, model, site)
+    if site:
+        if steps and steps[-1].kind == "call" and steps[-1].code in site.code:
+            steps.pop()
+        steps.append(_step("accept", site))
+    stuck = reading.walk(net).stuck(model)
+    values = witness.describe(reading, [net], model)
+    guards = [f"{'' if step.detail == 'true' else '!'}({step.code})" for step in steps if step.kind == "branch"]
+    return Counterexample(
+        summary=f"{witness.summary(values, [net])} is accepted at line {steps[-1].line}",
+        input=values,
+        path=tuple(steps),
+        program_marking=(f"{steps[-1].method}:{steps[-1].line}",),
+        spec_marking=tuple(sorted(stuck.marking)),
+        failing_transition=stuck.transition.id,
+        program_event="accept",
+        spec_event=stuck.transition.event or stuck.transition.label,
+        program_guard=" && ".join(guards[-4:]) or "true",
+        spec_guard=stuck.transition.guard or "true",
+    )
+
+
+def _alignment(reading: Reading, net: SpecNet) -> tuple[Alignment, ...]:
+    token = reading.token
+    how = f"it is parsed at line {token.intakes[0].line}" if token.is_text and token.intakes else "it holds a token's claims"
+    found = [Alignment("token", token.key.removeprefix("this."), how)]
+    found += [Alignment(name, each.code, each.reason) for name in net.variables for each in reading.bindings.get(name, ())]
+    for each in token.verifications if is_about_signing(net) else ():
+        found.append(Alignment("the issuer's key", each.key.replace("this.", "").strip("{}"), "the signature is checked with it"))
+    return tuple(dict.fromkeys(found))
+
+
+def _assumptions(judgement: Judgement) -> tuple[str, ...]:
+    reading, net = judgement.reading, judgement.net
+    found = list(judgement.assumptions)
+    for binding in (each for role in reading.roles_of(net) for each in reading.bindings[role]):
+        if binding.term.op == "var" and not (binding.may_be_null or binding.may_be_blank):
+            found.append(f"`{binding.code}` is set and not blank.")
+    if "token.exp" in net.subject:
+        leeways = reading.atoms.leeways(reading.logic.atoms)
+        found += [f"The leeway `{each.args[0].removeprefix('this.')}` is small, as one for clock skew is." for each in leeways]
+    return tuple(found)
+
+
+def finding(judgement: Judgement, solver: Solver) -> Finding:
+    reading, net = judgement.reading, judgement.net
+    method = reading.run.method
+    line, example = method.line, None
+    message = f"{net.title.removesuffix('.')}: this holds on every accepting path."
+    if judgement.verdict is Verdict.UNKNOWN:
+        message = f"{judgement.reason[0].upper()}{judgement.reason[1:].removesuffix(',')}."
+        site = judgement.culprit.site if judgement.culprit else None
+        line = site.line if site and site.method.file is method.file else line
+    elif judgement.verdict is Verdict.VIOLATES:
+        model = witness.find(reading, solver, judgement.failing)
+        assert model is not None
+        example = counterexample(reading, net, reading.run, reading.acceptance, model)
+        line = next((step.line for step in reversed(example.path) if step.method == method.label), line)
+        message = f"{net.fault[0].upper()}{net.fault[1:]}: {example.summary}."
+    return Finding(
+        rule=net.id,
+        category=net.category,
+        verdict=judgement.verdict,
+        path=method.file.path,
+        line=line,
+        method=method.label,
+        message=message,
+        counterexample=example,
+        alignment=_alignment(reading, net),
+        assumptions=_assumptions(judgement),
+        notes=judgement.notes,
+    )

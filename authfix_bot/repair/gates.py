@@ -1,0 +1,154 @@
+"""The six gates that a patch passes, read again from its text, before it is called verified."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from authfix_bot.java import compiler
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.edits import apply_edits
+from authfix_bot.nets.formula import Formula, true_under
+from authfix_bot.nets.solver import Model
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.run import run
+from authfix_bot.repair import findings, witness
+from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.comparison import Comparison
+from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.result import Compilation, Counterexample
+
+Goals = Mapping[Reading, Sequence[SpecNet]]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    by: str  # "counterexample", which is gate 1, or "gate N"
+    reason: str
+    counterexample: Counterexample | None = None
+
+
+class Gates:
+    def __init__(self, codebase: Codebase, may_compile: bool) -> None:
+        self._codebase = codebase
+        self._javac = compiler.find_javac() if may_compile else None
+        self.compilation: Compilation = "no_jdk" if may_compile else "skipped"
+        self.samples: list[Model] = []  # every input that has told against a candidate
+
+    def witness(self, reading: Reading, inputs: Formula) -> Model | None:
+        """Z3 is asked only when no earlier counterexample will do."""
+        if not inputs:
+            return None
+        found = next((sample for sample in self.samples if true_under(inputs, sample)), None)
+        if found is None and (found := witness.find(reading, self._codebase.solver, inputs)) is not None:
+            self.samples.append(found)
+        return found
+
+    def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet]) -> Comparison:
+        method = draft.project.same_method(reading.run.method)
+        return Comparison(reading, run(draft.index, self._codebase.dependencies, method, reading.logic), nets)
+
+    def rule_holds(self, comparison: Comparison) -> Refutation | None:
+        """Gate 1."""
+        reading = comparison.reading
+        for net in comparison.nets:
+            if (model := self.witness(reading, comparison.still_breaking(net))) is not None:
+                example = findings.counterexample(reading, net, comparison.run, comparison.after, model)
+                return Refutation("counterexample", f"{net.id} is still broken: {example.summary}.", example)
+        return None
+
+    def does_no_harm(self, comparison: Comparison) -> Refutation | None:
+        """Gates 2 and 3."""
+        reading = comparison.reading
+
+        def said(model: Model) -> str:
+            return witness.summary(witness.describe(reading, comparison.nets, model), comparison.nets)
+
+        if (model := self.witness(reading, comparison.locked_out)) is not None:
+            return Refutation("gate 2", f"A token that the protocol allows, and that was accepted, is refused: {said(model)}.")
+        if not self._codebase.solver.satisfiable(comparison.allowed & comparison.after.accepted):
+            return Refutation("gate 2", "No token that the protocol allows is accepted.")
+        for key, differing in comparison.changed_results():
+            if self.witness(reading, differing) is not None:
+                return Refutation("gate 2", f"For a good token, the method no longer does the same: `{key}`.")
+        if (model := self.witness(reading, comparison.let_in)) is not None:
+            return Refutation("gate 3", f"A token that was refused for another reason is accepted: {said(model)}.")
+        return None
+
+    def adds_nothing_of_its_own(self, comparison: Comparison) -> Refutation | None:
+        """Gate 4. Roles were fixed before the patch, so one that it made by naming something already failed gate 1."""
+        reading = comparison.reading
+        if any(self.witness(reading, comparison.newly_waived(net)) is not None for net in comparison.nets):
+            return Refutation("gate 4", "The check would depend on a switch that has nothing to do with it.")
+        old_keys = {each.key for each in reading.token.verifications}
+        if old_keys and (new_keys := {each.key for each in comparison.new_verifications} - old_keys):
+            return Refutation("gate 4", f"Nothing shows that `{min(new_keys)}` is a key of this token's issuer.")
+        return None
+
+    def spares_the_rest(self, draft: Draft, goals: Goals) -> Refutation | None:
+        """Gates 2 and 3 for the other methods that run the edited code."""
+        nets = list({net.id: net for found in goals.values() for net in found}.values())
+        for method in self._affected(draft):
+            if method in self._codebase.unfinished:
+                return Refutation("gate 2", f"{method.label} runs the edited code, and cannot be followed to its end.")
+            for reading in self._codebase.readings(method):
+                worked = reading not in goals and self._codebase.solver.satisfiable(reading.facts & reading.acceptance.accepted)
+                if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets))):
+                    return Refutation(refuted.by, f"In {method.label}, which runs the same code: {refuted.reason}")
+        return None
+
+    def _affected(self, draft: Draft) -> Iterator[Method]:
+        edited = [
+            method
+            for path in draft.paths
+            for method in draft.original.files[path].methods
+            if method.file.text(method.span) != (twin := draft.project.same_method(method)).file.text(twin.span)
+        ]
+        callers = [caller for method in edited for caller in self._codebase.index.callers(method)]
+        # What a constructor builds is used by the other methods of its class.
+        users = [other for method in edited if not self._codebase.readings(method) for other in method.owner.methods if other.has_body]
+        for method in dict.fromkeys([*callers, *users]):
+            found = self._codebase.run(method)
+            if found is None or found.visited.intersection(edited):
+                yield method
+
+    def parses(self, draft: Draft) -> Refutation | None:
+        """The first half of gate 5, and gate 6."""
+        for path in draft.paths:
+            if error := draft.project.files[path].syntax_error:
+                return Refutation("gate 5", f"{path} no longer parses: {error}.")
+        if not all(map(_keeps_other_bytes, draft.candidates)):
+            return Refutation("gate 6", "The file cannot be written back without changing bytes outside the edit.")
+        return None
+
+    def compiles(self, draft: Draft) -> Refutation | None:
+        """The second half of gate 5, which is slow."""
+        for path in draft.paths:
+            before, after = draft.original.files[path], draft.project.files[path]
+            if not compiler.strict_parser_accepts(after) and compiler.strict_parser_accepts(before):
+                return Refutation("gate 5", f"{path} was Java 8, and no longer is.")
+        if self._javac is None:
+            return None
+        try:
+            compiled = compiler.compare_compilations(self._javac, draft.original, draft.project, draft.paths)
+        except compiler.CompilerError as error:
+            return Refutation("gate 5", f"{error}. Use --no-compile to go without it.")
+        if compiled.new_errors:
+            return Refutation("gate 5", f"javac reports a new error: {compiled.new_errors[0]}")
+        self.compilation = "compiled" if compiled.clean else "no_new_errors"
+        return None
+
+
+def _keeps_other_bytes(candidate: Candidate) -> bool:
+    file = candidate.file
+    cuts = [0, *(offset for edit in sorted(set(candidate.edits)) for offset in (edit.start, edit.end)), len(file.code)]
+    if cuts != sorted(cuts) or file.with_code(file.code).saved != file.saved:
+        return False
+    kept = [file.code[start:end].decode().encode(file.encoding) for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
+    saved, position = apply_edits(file, candidate.edits).saved, len(file.mark)
+    for piece in kept:
+        if (position := saved.find(piece, position)) < 0:
+            return False
+        position += len(piece)
+    return saved.startswith(file.mark + kept[0]) and saved.endswith(kept[-1])

@@ -1,0 +1,139 @@
+"""Holds one reading of a method to one rule, and gives one of the three verdicts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from authfix_bot.execution.values import Sym
+from authfix_bot.nets.formula import FALSE, BudgetSpentError, Formula, assign, atoms_of, for_all
+from authfix_bot.nets.solver import Solver
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.terms import Term, evaluate
+from authfix_bot.protocol.atoms import Blindness
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair.applicability import Steering, applies, is_about_signing, only_peeks, subject_of
+from authfix_bot.repair.result import Verdict
+
+_CONFIGURATIONS = 12  # tried in search of one that is sound
+
+
+@dataclass(frozen=True)
+class Judgement:
+    reading: Reading
+    net: SpecNet
+    verdict: Verdict
+    reason: str = ""  # why it is unknown
+    failing: Formula = FALSE  # inputs that break the rule, whatever unseen code does
+    culprit: Sym | None = None  # what could not be seen into
+    assumptions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    missing_roles: tuple[str, ...] = ()
+
+    def undecided(self, reason: str, culprit: Sym | None = None) -> Judgement:
+        return replace(self, verdict=Verdict.UNKNOWN, reason=reason, culprit=culprit)
+
+
+def judge(reading: Reading, net: SpecNet, solver: Solver, steering: Steering) -> Judgement | None:
+    """None where the rule does not apply."""
+    if not applies(reading, net, steering):
+        return None
+    try:
+        return _judge(Judgement(reading, net, Verdict.CONFORMS), solver, steering)
+    except BudgetSpentError as error:
+        return Judgement(reading, net, Verdict.UNKNOWN, str(error))
+
+
+def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | None:
+    reading, net = found.reading, found.net
+    accepted = reading.acceptance.accepted
+    if not solver.satisfiable(reading.facts & accepted):
+        return found.undecided("no path was found on which the method accepts a token") if steering.named else None
+    missing = tuple(role for role in reading.roles_of(net) if not reading.bindings[role])
+    for role in missing:
+        reading.suppose(role)
+    breaking = reading.breaking(net, reading.run, accepted)
+    strictly = breaking & reading.under(reading.strict)
+    if not solver.satisfiable(strictly):
+        return replace(found, notes=waivers(reading, net, accepted, breaking, solver))
+    if only_peeks(reading) and not steering.named:
+        reason = "the method reads the token without checking it, which is sound only if it was checked before"
+        return found.undecided(reason) if net.applies == "always" or steering.asked else None
+    if missing and not steering.told:
+        return found.undecided(f"nothing in reach shows what {missing[0]} is")
+    found = _allow_for_unseen_code(replace(found, missing_roles=missing), strictly, solver, steering)
+    if found.verdict is not Verdict.VIOLATES or steering.told:
+        return found
+    if not (reading.is_id_token or is_about_signing(net) or set(subject_of(net)) & reading.compared or steering.asked):
+        return found.undecided(f"{net.category} is never checked, and nothing shows that this is an ID token")
+    if setting := _sound_configuration(reading, accepted, found.failing, solver):
+        return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
+    return found
+
+
+def blindness_of(reading: Reading, net: SpecNet) -> Callable[[Term], Blindness]:
+    expected = [binding.term for role in reading.roles_of(net) for binding in reading.bindings[role]]
+    subject = subject_of(net)
+    return lambda atom: reading.atoms.blindness(atom, subject, expected)
+
+
+def _allow_for_unseen_code(found: Judgement, breaking: Formula, solver: Solver, steering: Steering) -> Judgement:
+    """A violation has to stand whichever way unseen code decides, unless a report vouches for it."""
+    reading, blindness = found.reading, blindness_of(found.reading, found.net)
+    unseen = {atom: kind for atom in atoms_of(breaking) if (kind := blindness(atom)) is not Blindness.NONE}
+    if solver.satisfiable(certain := for_all(breaking, unseen.__contains__)):
+        return replace(found, verdict=Verdict.VIOLATES, failing=certain)
+
+    def culprits(kind: Blindness) -> list[Sym]:
+        symbols = (symbol for atom in unseen if unseen[atom] is kind for symbol in reading.atoms.symbols(atom))
+        return sorted(symbols, key=lambda symbol: not symbol.opacity)
+
+    likely = for_all(breaking, lambda atom: unseen.get(atom) is Blindness.SUBJECT)
+    if not solver.satisfiable(likely):
+        culprit = culprits(Blindness.SUBJECT)[0]
+        return found.undecided(f"it depends on {_unseen(culprit)}", culprit)
+    if not steering.told:
+        culprit = culprits(Blindness.WHOLE_TOKEN)[0]
+        return found.undecided(f"{_unseen(culprit)} is handed the token and may refuse it", culprit)
+    calls = dict.fromkeys(_unseen(symbol) for symbol in culprits(Blindness.WHOLE_TOKEN) if symbol.opacity)
+    assumptions = tuple(f"As the report implies, {call} does not make this check." for call in calls)
+    return replace(found, verdict=Verdict.VIOLATES, failing=likely, assumptions=assumptions)
+
+
+def _unseen(symbol: Sym) -> str:
+    if symbol.site is None:
+        return f"`{symbol.key}`, which cannot be followed,"
+    where = f"`{symbol.site.code}` (line {symbol.site.line} of {symbol.site.method.label})"
+    return f"{where}, where {symbol.name}" if " " in symbol.name else f"{where}, which cannot be seen into,"
+
+
+def _sound_configuration(reading: Reading, accepted: Formula, failing: Formula, solver: Solver) -> str | None:
+    """Names a setting if there is a configuration that accepts some tokens and none that break the rule."""
+    bound = {atom for atom in atoms_of(reading.facts) + list(reading.strict)}
+    settings = [atom for atom in atoms_of(failing) if reading.atoms.is_setting(atom) and atom not in bound]
+    untried = reading.facts & accepted & reading.under(reading.strict)
+    for _ in range(_CONFIGURATIONS if settings else 0):
+        if (chosen := solver.solve(untried)) is None:
+            return None
+        configuration = reading.under({atom: bool(evaluate(atom, chosen)) for atom in settings})
+        if (witness := solver.solve(failing & configuration)) is None:
+            return reading.atoms.symbols(settings[-1])[0].key.removeprefix("this.")
+        untried &= ~assign(failing, {each: bool(evaluate(each, witness)) for each in atoms_of(failing) if each not in settings})
+    return None
+
+
+def waivers(reading: Reading, net: SpecNet, accepted: Formula, breaking: Formula, solver: Solver) -> tuple[str, ...]:
+    """The ways in which a token gets in without the check, all of them the operator's or the net's own doing."""
+    walk, found = reading.walk(net), []
+    for transition in (each for each in net.transitions if each.duty == "waiver"):
+        if solver.satisfiable(reading.facts & accepted & walk.finishes() & ~walk.finishes(without=transition)):
+            bindings = [each for name in net.variables if name in transition.guard for each in reading.bindings.get(name, ())]
+            code = f" (`{bindings[0].code}`)" if bindings else ""
+            found.append(f"The {net.category} check is skipped when {transition.label}{code}.")
+    for atom, value in reading.strict.items():
+        if solver.satisfiable(breaking & reading.under({**reading.strict, atom: not value})):
+            key = reading.atoms.symbols(atom)[0].key
+            state = "is not set" if key.startswith("has(") else f"is {str(not value).lower()}"
+            setting = (key[4:-1] if key.startswith("has(") else key).removeprefix("this.").removesuffix("[0]")
+            found.append(f"The {net.category} check is skipped when `{setting}` {state}.")
+    return tuple(found)

@@ -1,0 +1,134 @@
+"""The repair loop: best first through the sketches, each refuted candidate leaving a counterexample behind."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from authfix_bot.nets.formula import BudgetSpentError, true_under
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.comparison import Comparison
+from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.gates import Gates, Goals, Refutation
+from authfix_bot.repair.request import Progress
+from authfix_bot.repair.result import Attempt
+from authfix_bot.repair.sketches import insertions, library_calls, mutations
+from authfix_bot.repair.sketches.situation import Hole, Situation
+
+CANDIDATES = 120  # tried for one method
+_EDITS = 4  # in one method
+_HALF_DONE = 4.0  # the price of building on an edit that mends no rule by itself
+
+
+@dataclass(order=True)
+class _Entry:
+    broken: int  # rules that the draft still breaks
+    cost: float
+    order: int
+    base: float = field(compare=False)
+    draft: Draft = field(compare=False)
+    situation: Situation = field(compare=False)
+    hole: Hole = field(compare=False)
+
+
+class Search:
+    def __init__(self, codebase: Codebase, gates: Gates, progress: Progress) -> None:
+        self._codebase, self._gates, self._progress = codebase, gates, progress
+        self.history: list[Attempt] = []
+        self._tried: set[str] = set()
+        self._order = itertools.count()
+
+    def mend(self, start: Draft, reading: Reading, nets: Sequence[SpecNet], done: Goals) -> Draft | None:
+        """Extends a verified draft so that one more method keeps these rules."""
+        goals = {**done, reading: nets}
+        comparison = self._gates.compare(start, reading, nets)
+        if start.candidates and self._gates.rule_holds(comparison) is None:
+            return start if self._remaining_gates(start, comparison, goals) is None else None
+        queue: list[_Entry] = []
+        self._open(queue, start, comparison, 0.0)
+        limit = len(self.history) + CANDIDATES
+        while queue and len(self.history) < limit:
+            entry = heapq.heappop(queue)
+            if (candidate := entry.hole(False)) is None:
+                continue
+            is_next = entry.base + candidate.cost <= entry.cost
+            entry.cost = max(entry.cost, entry.base + candidate.cost)
+            heapq.heappush(queue, entry)
+            if is_next and entry.hole(True) and (draft := self._try(queue, entry, candidate, goals, len(start.candidates))):
+                return draft
+        return None
+
+    def _broken(self, comparison: Comparison) -> list[SpecNet]:
+        return [net for net in comparison.nets if self._gates.witness(comparison.reading, comparison.still_breaking(net))]
+
+    def _open(self, queue: list[_Entry], draft: Draft, comparison: Comparison, base: float) -> None:
+        """Queues the sketches along the path of the first counterexample that is left."""
+        gates, reading, broken = self._gates, comparison.reading, self._broken(comparison)
+        counterexample = gates.witness(reading, comparison.still_breaking(broken[0])) if broken else None
+        if counterexample is None:
+            return
+        situation = Situation(comparison, broken[0], counterexample, gates.samples, self._codebase.solver)
+        for inputs in (*situation.bad, comparison.good):
+            gates.witness(reading, inputs)
+        ready = [*mutations.candidates(situation), *library_calls.candidates(situation)]
+        holes = [*((each.cost, insertions.once(lambda each=each: each)) for each in ready), *insertions.holes(situation)]  # type: ignore[misc]
+        for cost, hole in holes:
+            heapq.heappush(queue, _Entry(len(broken), base + cost, next(self._order), base, draft, situation, hole))
+
+    def _try(self, queue: list[_Entry], entry: _Entry, candidate: Candidate, goals: Goals, earlier: int) -> Draft | None:
+        try:
+            draft = entry.draft.extended(candidate)
+        except UnicodeEncodeError:
+            return None  # the file's encoding cannot hold a hint's characters
+        if draft.diff in self._tried:
+            return None
+        self._tried.add(draft.diff)
+        self._progress(f"Candidate {len(self.history) + 1} ({candidate.sketch}): {candidate.description}")
+        reading, nets = entry.situation.reading, entry.situation.comparison.nets
+        try:
+            refuted = self._gates.parses(draft)
+            if refuted is None:
+                comparison = self._gates.compare(draft, reading, nets)
+                refuted = self._gates.rule_holds(comparison)
+                if refuted is None:
+                    refuted = self._remaining_gates(draft, comparison, goals)
+                elif len(draft.candidates) - earlier < _EDITS and self._helps(entry.situation, comparison):
+                    mended = len(self._broken(comparison)) < entry.broken
+                    self._open(queue, draft, comparison, entry.cost + _HALF_DONE * (not mended))
+        except (BudgetSpentError, RecursionError) as error:
+            refuted = Refutation("gate 1", f"The patched code could not be checked: {error}.")
+        self._record(draft, earlier, refuted)
+        return None if refuted else draft
+
+    def _helps(self, situation: Situation, comparison: Comparison) -> bool:
+        """Whether a candidate that is not enough stops the counterexample and harms nothing."""
+        stops_it = not true_under(comparison.still_breaking(situation.net), situation.counterexample)
+        return stops_it and self._gates.does_no_harm(comparison) is None
+
+    def _remaining_gates(self, draft: Draft, comparison: Comparison, goals: Goals) -> Refutation | None:
+        gates = self._gates
+        if refuted := gates.does_no_harm(comparison) or gates.adds_nothing_of_its_own(comparison):
+            return refuted
+        for reading in (each for each in goals if each is not comparison.reading):
+            again = gates.compare(draft, reading, goals[reading])
+            if refuted := gates.rule_holds(again) or gates.does_no_harm(again) or gates.adds_nothing_of_its_own(again):
+                return refuted
+        return gates.spares_the_rest(draft, goals) or gates.compiles(draft)
+
+    def _record(self, draft: Draft, earlier: int, refuted: Refutation | None) -> None:
+        own = draft.candidates[earlier:]
+        self.history.append(
+            Attempt(
+                number=len(self.history) + 1,
+                sketch="+".join(each.sketch for each in own),
+                description=". ".join(each.description for each in own),
+                diff=Draft(draft.original.with_files(each.file for each in reversed(own)), draft.project, own).diff,
+                refuted_by=refuted.by if refuted else None,
+                reason=refuted.reason if refuted else "It passes all six gates.",
+                counterexample=refuted.counterexample if refuted else None,
+            )
+        )

@@ -1,0 +1,1 @@
+"""The sketches, and the typed grammar that fills their holes."""

@@ -1,0 +1,103 @@
+"""Fills a hole of type boolean: the cheapest condition that holds for every bad sample and for no good one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.nets.formula import Formula, assign, atoms_of, simplify, true_under
+from authfix_bot.nets.solver import Model
+from authfix_bot.protocol.in_reach import evaluate_at
+from authfix_bot.repair.sketches.predicates import predicates
+from authfix_bot.repair.sketches.situation import Situation
+from authfix_bot.repair.sketches.vocabulary import Phrase, Vocabulary
+
+_TRIES = 6  # fillings of one hole
+
+
+class Condition(NamedTuple):
+    code: str
+    negation: str
+    holds: Formula
+    fails: Formula  # where neither holds, it throws
+    cost: float
+    claims: tuple[Phrase, ...] = ()
+    operator: str = ""  # the outermost one
+
+
+def _join(left: Condition, operator: str, right: Condition) -> Condition:
+    dual = "||" if operator == "&&" else "&&"
+
+    def operand(code: str, outermost: str, around: str) -> str:
+        return f"({code})" if outermost and outermost != around else code
+
+    code = f" {operator} ".join(operand(each.code, each.operator, operator) for each in (left, right))
+    negation = f" {dual} ".join(operand(each.negation, each.operator, operator) for each in (left, right))
+    if operator == "&&":
+        holds, fails = left.holds & right.holds, left.fails | (left.holds & right.fails)
+    else:
+        holds, fails = left.holds | (left.fails & right.holds), left.fails & right.fails
+    return Condition(code, negation, holds, fails, left.cost + right.cost, left.claims + right.claims, operator)
+
+
+class ConditionHole:
+    def __init__(self, situation: Situation, visit: Visit) -> None:
+        self._situation, self._visit = situation, visit
+        self._tried: set[Formula] = set()
+
+    @cached_property
+    def _literals(self) -> tuple[list[Condition], list[Condition]]:
+        """The tests of the token, and the guards that may stand before them. Of two that mean the same, the cheaper."""
+        situation, visit = self._situation, self._visit
+        reach = visit.state.reach
+        found: dict[tuple[Formula, Formula], tuple[Condition, bool]] = {}
+        for each in sorted(predicates(situation, Vocabulary(situation, visit)), key=lambda each: each.cost):
+            probed = evaluate_at(situation.machine, visit, each.code)
+            if probed is None or (truth := situation.truth(visit, probed.value)) is None:
+                continue
+            yes, no = (simplify(self._with_fitting_keys(probed.completes & side), reach) for side in (truth, ~truth))
+            if not (yes & reach and no & reach):
+                continue
+            claims = (each.claim,) if each.claim else ()
+            found.setdefault((no, yes), (Condition(each.negation, each.code, no, yes, 1 + each.cost, claims), each.is_guard))
+            if not each.is_guard:
+                found.setdefault((yes, no), (Condition(each.code, each.negation, yes, no, 1 + each.cost, claims), False))
+        return [each for each, is_guard in found.values() if not is_guard], [each for each, is_guard in found.values() if is_guard]
+
+    def _with_fitting_keys(self, formula: Formula) -> Formula:
+        """A sample says nothing of a key that the code did not use. Gate 2 takes a good token to fit it."""
+        token = self._situation.reading.token
+        used = {atom for each in token.verifications for atom in atoms_of(each.fits)}
+        keys = (atom for atom in atoms_of(formula) if atom.op == "var" and atom.args[0].startswith(token.variable("key")))
+        return assign(formula, {atom: True for atom in keys if atom not in used})
+
+    @cached_property
+    def _conditions(self) -> list[Condition]:
+        tests, guards = self._literals
+        pairs = [_join(left, operator, right) for left, right in permutations(tests, 2) for operator in ("||", "&&")]
+        prefixes = [*guards, *(_join(first, "&&", second) for first, second in combinations(guards, 2))]
+        guarded = [_join(prefix, "&&", core) for prefix in prefixes for core in (*tests, *pairs)]
+        return sorted([*tests, *pairs, *guarded], key=lambda each: each.cost)
+
+    def _reaching(self, inputs: Formula) -> Iterator[Model]:
+        here = inputs & self._visit.state.reach
+        return (sample for sample in self._situation.samples if true_under(here, sample))
+
+    def fill(self, fits: Callable[[Condition], bool] = lambda condition: True) -> Condition | None:
+        """The next one worth trying. It does not count as tried until `spend` is called."""
+        situation = self._situation
+        bad, good = list(self._reaching(situation.any_bad)), list(self._reaching(situation.comparison.good))
+        possible = situation.reading.facts & self._visit.state.reach
+        for each in self._conditions if len(self._tried) < _TRIES else ():
+            if each.holds in self._tried or not fits(each):
+                continue
+            if all(true_under(each.holds, sample) for sample in bad) and all(true_under(each.fails, sample) for sample in good):
+                if not situation.solver.satisfiable(possible & ~each.holds & ~each.fails):
+                    return each
+        return None
+
+    def spend(self, condition: Condition) -> None:
+        self._tried.add(condition.holds)

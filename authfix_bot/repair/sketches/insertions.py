@@ -1,0 +1,182 @@
+"""Sketches that add a condition or a refusal: S3, S7, S9, and S10's result that must be tested."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.java import ir
+from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
+from authfix_bot.nets.formula import true_under
+from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches.conditions import Condition, ConditionHole
+from authfix_bot.repair.sketches.layout import declaration, if_lines
+from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imports
+from authfix_bot.repair.sketches.refusals import Refusal, refusal_at
+from authfix_bot.repair.sketches.situation import Hole, Situation
+
+_LOCAL_TYPES = {"Date": "java.util.Date", "Instant": "java.time.Instant", "String": "String", "Long": "Long"}
+_LOCAL_NAMES = {"exp": "expiry", "aud": "audience", "iss": "issuer", "nonce": "nonce", "alg": "algorithm"}
+
+
+def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
+    """Each with the least that a filling can cost."""
+    path = [visit for visit in situation.path if not visit.in_setup]
+    for position, visit in enumerate(path):
+        node, chain = visit.site.node, ancestors(visit.site.method, visit.site.node)
+        parent = chain[-2] if len(chain) > 1 else None
+        refusal = cache(partial(refusal_at, situation, visit))
+        if isinstance(parent, ir.Block) and parent.braces and not isinstance(node, ir.Block) and not _is_constructor_call(node):
+            base = 2 + _placement(situation, visit, parent, position / len(path))
+            yield base + 0.8, _hole(situation, visit, partial(_check_before, situation, visit, base, refusal))
+            if _is_effect(situation, node):
+                yield 5, _hole(situation, visit, partial(_guard_around, visit, situation))
+        if _ends_a_branch(chain):
+            yield 2.2, once(partial(_refuse_in_branch, visit, refusal))
+        if isinstance(node, ir.Evaluate) and isinstance(node.value, ir.Call) and isinstance(parent, ir.Block):
+            if situation.concerns(situation.truth(visit, situation.value(visit, node.value))):
+                yield 1.8, once(partial(_test_result, visit, node.value, refusal))
+        tested = node.condition if isinstance(node, ir.If) else node.value if isinstance(node, ir.Return) else None
+        truth = situation.truth(visit, situation.value(visit, tested)) if tested else None
+        if tested and truth is not None and not isinstance(tested, ir.Literal) and (isinstance(node, ir.Return) or situation.concerns(truth)):
+            holds = true_under(truth, situation.counterexample)
+            yield 3.5, _hole(situation, visit, partial(_extend, situation, visit, tested, holds))
+
+
+def once(make: Callable[[], Candidate | None]) -> Hole:
+    made = cache(make)
+    spent: list[bool] = []
+
+    def fill(take: bool) -> Candidate | None:
+        found = None if spent else made()
+        spent.extend([True] * take)
+        return found
+
+    return fill
+
+
+def _hole(situation: Situation, visit: Visit, make: Callable[[Condition], Candidate]) -> Hole:
+    conditions = ConditionHole(situation, visit)
+
+    def fill(take: bool) -> Candidate | None:
+        condition = conditions.fill()
+        if condition and take:
+            conditions.spend(condition)
+        return make(condition) if condition else None
+
+    return fill
+
+
+def _is_constructor_call(node: ir.Node) -> bool:
+    return isinstance(node, ir.Evaluate) and isinstance(node.value, ir.Call) and node.value.name in ("this", "super")
+
+
+def _is_effect(situation: Situation, node: ir.Node) -> bool:
+    return isinstance(node, ir.Evaluate) and any(end.site.node is node.value for end in situation.comparison.after.ends)
+
+
+def _ends_a_branch(chain: list[ir.Node]) -> bool:
+    node = chain[-1]
+    if isinstance(node, ir.Block):
+        return len(chain) > 1 and isinstance(chain[-2], ir.If | ir.Catch)
+    is_last = len(chain) > 2 and isinstance(block := chain[-2], ir.Block) and block.body[-1] is node
+    return is_last and isinstance(chain[-3], ir.If | ir.Catch) and isinstance(node, ir.Evaluate)
+
+
+def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: float) -> float:
+    """A check of the signature goes early; one of a claim goes after its fellows; either goes before any use."""
+    position = block.body.index(visit.site.node)  # type: ignore[arg-type]
+    before = block.body[position - 1] if position else None
+    follows_a_check = isinstance(before, ir.If) and before.otherwise is None
+    m, mark = situation.machine, situation.reading.token.mark
+    earlier = m.visits[: next(at for at, each in enumerate(m.visits) if each is visit)]
+    used = any(mark in effect.taint and _within(effect.site.node, each) for effect in m.effects for each in earlier if each.site.method is effect.site.method)
+    order = 0.5 * progress if is_about_signing(situation.net) else 0.3 * (1 - progress) + 0.2 * (not follows_a_check)
+    return order + 1.5 * used
+
+
+def _within(node: ir.Node, visit: Visit) -> bool:
+    statement = visit.site.node
+    return isinstance(statement, ir.Evaluate) and statement.span.start <= node.span.start < statement.span.end
+
+
+def _named_once(situation: Situation, visit: Visit, condition: Condition) -> tuple[list[str], str]:
+    """Moves a call that the condition makes twice into a local."""
+    method = visit.site.method
+    for claim in condition.claims:
+        kind = _LOCAL_TYPES.get(claim.type.name)
+        if claim.type.name in ("List", "Set") and [arg.name for arg in claim.type.args] == ["String"]:
+            kind = f"java.util.{claim.type.name}<String>"
+        if kind and claim.code.endswith(")") and condition.code.count(claim.code) > 1:
+            name = fresh_name(method, _LOCAL_NAMES.get(situation.subject[0], "claim"))
+            return [declaration(method.file, kind, name, claim.code)], condition.code.replace(claim.code, name)
+    return [], condition.code
+
+
+def _short(code: str) -> str:
+    return re.sub(r"\b(?:[a-z]\w*\.){2,}(?=[A-Z])", "", code)
+
+
+def _check_before(situation: Situation, visit: Visit, base: float, refusal: Callable[[], Refusal], condition: Condition) -> Candidate:
+    method = visit.site.method
+    declared, test = _named_once(situation, visit, condition)
+    lines = [*declared, *if_lines(method.file, test, refusal().statements)]
+    code, imports = with_imports(situation.machine.index, method, "\n".join(lines))
+    edit = insert_before(method.file, visit.site.node.span, code.split("\n"))
+    said = f"In {method.label}, refuse the token when `{_short(condition.code)}`"
+    return Candidate("S9", said, method.file, (edit, *imports), base + condition.cost + refusal().cost)
+
+
+def _refuse_in_branch(visit: Visit, refusal: Callable[[], Refusal]) -> Candidate:
+    method, node = visit.site.method, visit.site.node
+    file, statements = method.file, list(refusal().statements)
+    if isinstance(node, ir.Block):
+        margin = indentation(file, node.span.start)
+        inside = file.code[node.span.start + 1 : node.span.end - 1].decode().rstrip()
+        added = "".join(f"\n{margin}{indent_unit(file)}{line}" for line in statements)
+        edit = Edit(node.span.start + 1 + len(inside.encode()), node.span.end - 1, f"{added}\n{margin}")
+    else:
+        has_logged = len(statements) > 1 and re.match(r"(?i)\w*(log|audit)", statements[0])
+        edit = insert_after(file, node.span, statements[1:] if has_logged else statements)
+    said = f"In {method.label}, refuse the token in the branch at line {node.span.line} instead of going on"
+    return Candidate("S9", said, file, (edit,), 2.2 + refusal().cost)
+
+
+def _test_result(visit: Visit, call: ir.Call, refusal: Callable[[], Refusal]) -> Candidate:
+    method, node = visit.site.method, visit.site.node
+    file = method.file
+    lines = if_lines(file, f"!{file.text(call)}", refusal().statements)
+    edit = replace(node.span, f"\n{indentation(file, node.span.start)}".join(lines))
+    said = f"In {method.label}, refuse the token when `{file.snippet(call)}` is false; the result was ignored"
+    return Candidate("S10", said, file, (edit,), 1.8 + refusal().cost)
+
+
+def _guard_around(visit: Visit, situation: Situation, condition: Condition) -> Candidate:
+    method, node = visit.site.method, visit.site.node
+    file = method.file
+    test, imports = with_imports(situation.machine.index, method, condition.negation)
+    opening, closing = "\0".join(if_lines(file, test, ["\1"])).split("\1")
+    margin = f"\n{indentation(file, node.span.start)}"
+    edits = (Edit(node.span.start, node.span.start, opening.replace("\0", margin)), Edit(node.span.end, node.span.end, closing.replace("\0", margin)))
+    said = f"In {method.label}, run `{file.snippet(node, 60)}` only when `{test}`"
+    return Candidate("S7", said, file, (*edits, *imports), 4 + condition.cost)
+
+
+def _extend(situation: Situation, visit: Visit, tested: ir.Expr, holds: bool, condition: Condition) -> Candidate:
+    """The counterexample has to go the other way: `e && !bad` where `e` held for it, `e || bad` where it did not."""
+    method = visit.site.method
+    file = method.file
+    operator, added = ("&&", condition.negation) if holds else ("||", condition.code)
+    added, imports = with_imports(situation.machine.index, method, added)
+    added = f"({added})" if condition.operator == "&&" else added
+    binds_looser = isinstance(tested, ir.Ternary | ir.Assign) or (holds and isinstance(tested, ir.Binary) and tested.op == "||")
+    span = tested.span
+    is_multiline = "\n" in file.text(tested)
+    gap = f"\n{indentation(file, span.end - 1)}" if is_multiline else " "
+    edits = [Edit(span.end, span.end, f"{')' * binds_looser}{gap}{operator} {added}")]
+    edits += [Edit(span.start, span.start, "(")] * binds_looser
+    said = f"In {method.label}, add `{operator} {added}` to the condition at line {span.line}"
+    return Candidate("S3", said, file, (*edits, *imports), 2.7 + condition.cost)

@@ -1,0 +1,72 @@
+"""What the compiler allows at a place, worked out without it, since a project's jars are seldom at hand."""
+
+from __future__ import annotations
+
+import re
+
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.edits import Edit, add_import
+from authfix_bot.java.index import Index
+from authfix_bot.java.types import JavaType, is_subtype, resolve_type
+
+_QUALIFIED = re.compile(r"\b(?:java|com\.nimbusds|io\.jsonwebtoken)(?:\.[a-z]\w*)*\.([A-Z]\w*)")
+
+
+def ancestors(method: Method, node: ir.Node) -> list[ir.Node]:
+    """From the method's body down to the node."""
+    assert method.body is not None
+    return ir.ancestry(method.body, node)
+
+
+def enclosing_lambda(method: Method, node: ir.Node) -> ir.Node | None:
+    return next((each for each in reversed(ancestors(method, node)) if isinstance(each, ir.Lambda)), None)
+
+
+def is_handled(index: Index, method: Method, node: ir.Node, exception: JavaType) -> bool:
+    """Whether a `catch` around the node, or the method's `throws`, takes the exception."""
+
+    def takes(named: ir.TypeRef) -> bool:
+        wanted = resolve_type(index, named, method.owner)
+        if wanted.name == exception.name:  # two libraries have a ParseException
+            return wanted.decl is exception.decl
+        return wanted.name in ("Exception", "Throwable") or bool(is_subtype(index, exception, wanted))
+
+    chain = ancestors(method, node)
+    for outer, inner in zip(reversed(chain[:-1]), reversed(chain[1:]), strict=True):
+        if isinstance(outer, ir.Lambda):
+            return False
+        if isinstance(outer, ir.Try) and inner is outer.body and any(takes(named) for each in outer.catches for named in each.types):
+            return True
+    return any(map(takes, method.throws))
+
+
+def is_unchecked(index: Index, exception: JavaType) -> bool:
+    return exception.decl is not None and "RuntimeException" in index.supertype_names(exception.decl)
+
+
+def may_call(index: Index, method: Method, node: ir.Node, called: Method) -> bool:
+    thrown = (resolve_type(index, each, called.owner) for each in called.throws)
+    return all(is_unchecked(index, each) or is_handled(index, method, node, each) for each in thrown)
+
+
+def with_imports(index: Index, method: Method, code: str) -> tuple[str, list[Edit]]:
+    """Shortens the qualified names in generated code, wherever the short name is free or already means the same."""
+    file, imports = method.file, []
+
+    def shorten(name: re.Match[str]) -> str:
+        meant = index.resolve(name[1], method.owner)
+        if meant is not None:
+            return name[1] if meant.qualified_name == name[0] else name[0]
+        uncommented = re.sub(rb'//[^\n]*|/\*.*?\*/|"[^"\n]*"', b"", file.code, flags=re.DOTALL)
+        if re.search(rf"\b{name[1]}\b".encode(), uncommented):
+            return name[0]
+        imports.append(add_import(file, name[0]))
+        return name[1]
+
+    return _QUALIFIED.sub(shorten, code), list(dict.fromkeys(imports))
+
+
+def fresh_name(method: Method, wanted: str) -> str:
+    taken = set(re.findall(r"\w+", method.file.text(method.span))) | set(method.owner.fields)
+    return next(name for name in (wanted, f"token{wanted.title()}", *(f"{wanted}{n}" for n in range(2, 99))) if name not in taken)

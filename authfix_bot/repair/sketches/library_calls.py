@@ -1,0 +1,131 @@
+"""Sketches that change a call into a JWT library: S4, S5, S6, and S10's missing option."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace as with_fields
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.edits import Edit, indentation, replace
+from authfix_bot.protocol import library
+from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches.legality import may_call, with_imports
+from authfix_bot.repair.sketches.mutations import change
+from authfix_bot.repair.sketches.situation import Situation, own_expressions
+from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text
+
+
+def candidates(situation: Situation) -> Iterator[Candidate]:
+    for visit in situation.path:
+        words = Vocabulary(situation, visit)
+        calls = [node for node in own_expressions(visit.site.node) if isinstance(node, ir.Call)]
+        meanings = {call: situation.library_methods(visit, call) for call in calls}
+        for call, methods in meanings.items():
+            marks = {name for method in methods for name in method.modifiers}
+            if "@Verifies" in marks:
+                yield from _other_token(visit, words, call)
+            if marks & {"@Verifies", "@Option"}:
+                yield from _expected_argument(situation, visit, words, call, methods[0])
+            if "@Takes" in marks and "@Verifies" not in marks and is_about_signing(situation.net):
+                yield from _verifying_call(situation, visit, words, call, methods[0])
+            yield from _required_claim(situation, visit, call)
+        options = [call for call, methods in meanings.items() if any("@Option" in each.modifiers for each in methods)]
+        if options:
+            yield from _missing_option(situation, visit, words, options, calls)
+
+
+def _other_token(visit: Visit, words: Vocabulary, call: ir.Call) -> Iterator[Candidate]:
+    types = visit.frame.types
+    for operand in (each for each in (call.target, *call.args) if isinstance(each, ir.Name) and each.id in types):
+        for holder in words.holders:
+            if holder.code != operand.id and types.get(holder.code) == types[operand.id]:
+                yield change("S4" if operand is call.target else "S5", visit, 1.4, replace(operand.span, holder.code))
+
+
+def _expected_argument(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, method: Method) -> Iterator[Candidate]:
+    option = library.mark(method, "Option")
+    is_named = option == "named" and isinstance(call.args[0], ir.Literal) and call.args[0].value in situation.subject
+    if option is not None and option not in situation.subject and not is_named:
+        return
+    for arg, param in list(zip(call.args, method.params, strict=False))[is_named:]:
+        wanted = param.type.args[0].simple if param.variadic else param.type.simple
+        for expected, _ in words.expected[:2] if option is not None or wanted != "String" else ():
+            code = expected.code if expected.type.name == wanted else as_text(expected) if wanted == "String" else None
+            if code and code != visit.site.method.file.text(arg):
+                yield change("S5", visit, 1.3 + expected.cost, replace(arg.span, code))
+
+
+def _verifying_call(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, old: Method) -> Iterator[Candidate]:
+    m, method = situation.machine, visit.site.method
+
+    def verifies(each: Method) -> bool:
+        usable = library.is_available(m, each, method.file.path) and may_call(m.index, method, visit.site.node, each)
+        return "@Takes" in each.modifiers and "@Verifies" in each.modifiers and each.takes(len(call.args)) and usable
+
+    for new in filter(verifies, situation.methods_on(visit, call)):
+        swap = change("S6", visit, 1.1, replace(call.name_span, new.name))
+        if (retyped := _retype(situation, visit, call, new)) is not None:
+            yield with_fields(swap, edits=(*swap.edits, *retyped))
+    for named in words.names if call.target else ():
+        for new in filter(verifies, words.methods_marked(named.type, "Verifies")):
+            if new.returns == old.returns and named in words.only_one_of(new.owner.name):
+                yield change("S6", visit, 1.3, Edit(call.span.start, call.name_span.end, f"{named.code}.{new.name}"))
+
+
+def _retype(situation: Situation, visit: Visit, call: ir.Call, new: Method) -> list[Edit] | None:
+    """`Jwt<Header, Claims> jwt` cannot hold what the new method returns. None if the variable is declared elsewhere."""
+    node, method = visit.site.node, visit.site.method
+    assigned = node.value if isinstance(node, ir.Evaluate) and isinstance(node.value, ir.Assign) else None
+    if assigned and assigned.value is call and isinstance(assigned.target, ir.Name):
+        return None if _is_specific(visit.frame.types.get(assigned.target.id)) else []
+    if isinstance(node, ir.Return) and node.value is call:
+        return None if _is_specific(method.returns) else []
+    if not (isinstance(node, ir.Declare) and node.value is call and _is_specific(node.type)):
+        return []
+    start = method.file.code.index(node.type.name.encode(), node.span.start)
+    end = method.file.code.rindex(b">", start, call.span.start) + 1
+    package = new.owner.package
+    wanted = f"{package}.{new.returns.name}<{', '.join(f'{package}.{arg.name}' for arg in new.returns.args)}>"
+    code, imports = with_imports(situation.machine.index, method, wanted)
+    return [Edit(start, end, code), *imports]
+
+
+def _is_specific(declared: ir.TypeRef | None) -> bool:
+    return declared is None or any(arg.name != "Object" for arg in declared.args)
+
+
+def _missing_option(situation: Situation, visit: Visit, words: Vocabulary, options: list[ir.Call], calls: list[ir.Call]) -> Iterator[Candidate]:
+    file, claim = visit.site.method.file, situation.subject[0]
+    last = options[0]  # the outermost
+    following = next((call for call in calls if call.target is last), None)
+    if following is None:
+        return
+    between = file.code[last.span.end : following.name_span.start].decode()
+    margin = indentation(file, following.name_span.start)
+    joint = (f".\n{margin}" if between.lstrip().startswith(".") and between.rstrip() != between else f"\n{margin}.") if "\n" in between else "."
+    for method in situation.methods_on(visit, following):
+        kind = library.mark(method, "Option")
+        if not library.is_available(situation.machine, method, file.path):
+            continue
+        values = [(text, each.cost) for each, _ in words.expected[:1] if (text := as_text(each))]
+        arguments = values if kind == claim else []
+        if kind == "named" and claim == "nonce":
+            arguments = [(f'"{claim}", {text}', cost) for text, cost in values]
+        elif kind == "present" and situation.net.absence_of:
+            arguments = [(f'"{claim}"', 0.0)]
+        for text, cost in arguments:
+            added = f"{method.name}({text})"
+            said = f"In {visit.site.method.label}, add `.{added}` to what the library is told to check"
+            yield Candidate("S10", said, file, (Edit(last.span.end, last.span.end, joint + added),), 1.9 + cost)
+
+
+def _required_claim(situation: Situation, visit: Visit, call: ir.Call) -> Iterator[Candidate]:
+    """A list of the claims that a verifier requires."""
+    names = [arg.value for arg in call.args if isinstance(arg, ir.Literal)]
+    is_list = call.name in ("asList", "of") and len(names) == len(call.args)
+    if is_list and situation.net.absence_of and {"sub", "iat", "iss", "aud", "exp", "jti"}.intersection(names):
+        end = call.args[-1].span.end
+        yield change("S10", visit, 1.9, Edit(end, end, f', "{situation.subject[0]}"'))

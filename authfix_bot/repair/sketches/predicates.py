@@ -1,0 +1,82 @@
+"""The grammar's smallest conditions, by the types of what they compare."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from authfix_bot.java.types import NUMBERS
+from authfix_bot.protocol.bindings import COLLECTIONS
+from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.repair.sketches.situation import Situation
+from authfix_bot.repair.sketches.vocabulary import Phrase, Vocabulary, as_text
+
+_PHRASINGS = 4  # of one claim; further ones only say the same at greater length
+
+
+class Predicate(NamedTuple):
+    code: str
+    negation: str
+    cost: float
+    claim: Phrase | None = None
+    is_guard: bool = False  # it asks whether an optional setting is there
+
+
+def _call(code: str, cost: float, claim: Phrase | None = None) -> Predicate:
+    return Predicate(code, f"!{code}", cost, claim)
+
+
+def predicates(situation: Situation, words: Vocabulary) -> Iterator[Predicate]:
+    yield from (_call(each.code, each.cost) for each in (*words.verdicts, *words.switches))
+    for claim in words.claims[: _PHRASINGS * 2]:
+        if claim.type.name == "boolean":
+            yield _call(claim.code, claim.cost)
+        elif not claim.type.is_primitive and "alg" not in situation.subject:
+            yield Predicate(f"{claim.code} == null", f"{claim.code} != null", claim.cost, claim)
+        yield from _against_the_clock(claim) if "exp" in situation.subject else _against_expected(claim, words)
+    for expected, binding in words.expected:
+        if binding.may_be_null:
+            yield Predicate(f"{expected.code} == null", f"{expected.code} != null", expected.cost, is_guard=True)
+        if binding.may_be_blank and expected.type.name in ("String", *COLLECTIONS):
+            yield Predicate(f"{expected.code}.isEmpty()", f"!{expected.code}.isEmpty()", expected.cost, is_guard=True)
+    if is_about_signing(situation.net):
+        yield from _about_signing(situation, words)
+
+
+def _against_the_clock(claim: Phrase) -> Iterator[Predicate]:
+    if claim.type.name == "Date":
+        yield _call(f"{claim.code}.before(new java.util.Date())", claim.cost, claim)
+    elif claim.type.name == "Instant":
+        yield _call(f"{claim.code}.isBefore(java.time.Instant.now())", claim.cost, claim)
+    elif claim.type.name in NUMBERS and claim.type.name != "Number":
+        for now in ("System.currentTimeMillis() / 1000", "System.currentTimeMillis()"):
+            yield Predicate(f"{claim.code} <= {now}", f"{claim.code} > {now}", claim.cost, claim)
+
+
+def _against_expected(claim: Phrase, words: Vocabulary) -> Iterator[Predicate]:
+    is_list = claim.type.name in COLLECTIONS
+    if is_list:
+        yield _call(f"{claim.code}.isEmpty()", claim.cost, claim)
+    for expected, _ in words.expected[:_PHRASINGS] if is_list or claim.type.name in ("String", "") else ():
+        cost, text = claim.cost + expected.cost, as_text(expected)
+        if text is not None:
+            yield _call(f"{claim.code}.contains({text})" if is_list else f"{text}.equals({claim.code})", cost, claim)
+        elif expected.type.name in COLLECTIONS:
+            disjoint = f"java.util.Collections.disjoint({claim.code}, {expected.code})"
+            yield _call(disjoint if is_list else f"{expected.code}.contains({claim.code})", cost, claim)
+
+
+def _about_signing(situation: Situation, words: Vocabulary) -> Iterator[Predicate]:
+    used = {each.algorithm for each in situation.reading.token.verifications if each.algorithm}
+    for claim in (each for each in words.claims if each.type.name == "String"):
+        for name in ("none", *sorted(used)):
+            yield _call(f'"{name}".equals({claim.code})', claim.cost + 0.1, claim)
+    for holder in words.holders:
+        if holder.type.decl and holder.type.decl.qualified_name == "com.nimbusds.jwt.JWT":
+            for kind, cost in (("SignedJWT", 0.0), ("PlainJWT", 0.05)):
+                test = f"{holder.code} instanceof com.nimbusds.jwt.{kind}"
+                yield Predicate(test, f"!({test})", holder.cost + cost)
+        for method in words.methods_marked(holder.type, "Verifies"):
+            if method.returns.name == "boolean" and len(method.params) == 1:
+                for verifier in words.only_one_of(method.params[0].type.simple):
+                    yield _call(f"{holder.code}.{method.name}({verifier.code})", holder.cost + 0.3 + verifier.steps / 10)

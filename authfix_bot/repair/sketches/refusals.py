@@ -1,0 +1,160 @@
+"""Learns how the code around a place refuses a token, so that a new check refuses the same way."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
+from authfix_bot.java.names import words
+from authfix_bot.java.types import resolve_type
+from authfix_bot.nets.formula import any_of
+from authfix_bot.repair.sketches.legality import ancestors, enclosing_lambda, is_handled, is_unchecked
+from authfix_bot.repair.sketches.situation import Situation
+
+_OTHER_FAULTS = {"issuer", "audience", "signature", "nonce", "expired", "expiry", "subject", "algorithm", "malformed", "parse"}
+_LOG_CALL = re.compile(r"trace|debug|info|warn|warning|error|severe|fine|log")
+_WITHOUT_NEIGHBOURS = {"boolean": "return false;", "Optional": "return Optional.empty();"}
+
+
+class Refusal(NamedTuple):
+    statements: tuple[str, ...]  # the last one refuses; any before it log
+    cost: float
+
+
+def refusal_at(situation: Situation, visit: Visit) -> Refusal:
+    method, node = visit.site.method, visit.site.node
+    found = [
+        refusal._replace(cost=refusal.cost + _distance(method, node, donor, block))
+        for donor in dict.fromkeys([method, *method.owner.methods])
+        for block, caught in _branches(donor)
+        if (refusal := _imitate(situation, visit, donor, block, caught))
+    ]
+    is_predicate = method.returns.simple == "boolean" and re.search(r"(?i)expired|invalid", method.name)
+    plain = None if enclosing_lambda(method, node) or is_predicate else _WITHOUT_NEIGHBOURS.get(method.returns.simple)
+    thrown = f"throw new SecurityException({json.dumps(situation.net.refusal)});"
+    return min([*found, Refusal((plain,), 0.6) if plain else Refusal((thrown,), 2.0)], key=lambda refusal: refusal.cost)
+
+
+def _distance(method: Method, node: ir.Node, donor: Method, block: Sequence[ir.Stmt]) -> float:
+    if donor is not method:
+        return 0.8
+    lines = node.span.line - block[0].span.line
+    return min(lines if lines >= 0 else 2 - lines, 100) / 1000
+
+
+def _branches(method: Method) -> Iterator[tuple[list[ir.Stmt], str | None]]:
+    """The bodies of its `if`s and `catch`es, the latter with the exception's name."""
+    for node in ir.walk(method.body) if method.body else ():
+        bodies = [node.then, node.otherwise] if isinstance(node, ir.If) else [node.body] if isinstance(node, ir.Catch) else []
+        for body in bodies:
+            statements = body.body if isinstance(body, ir.Block) else [body] if body else []
+            if statements and isinstance(statements[-1], ir.Throw | ir.Return | ir.Evaluate):
+                yield statements, node.name if isinstance(node, ir.Catch) else None
+
+
+def _imitate(situation: Situation, visit: Visit, donor: Method, block: list[ir.Stmt], caught: str | None) -> Refusal | None:
+    last, method = block[-1], visit.site.method
+    if isinstance(last, ir.Throw):
+        if not _may_throw(situation, visit, donor, last, caught):
+            return None
+    elif donor is not method or enclosing_lambda(donor, last) is not enclosing_lambda(method, visit.site.node):
+        return None
+    elif not _refuses(situation, last) or not _same_handlers(method, last, visit.site.node, block):
+        return None
+    is_simple = len(block) <= 3 and all(isinstance(each, ir.Evaluate) for each in block[:-1]) and donor is method
+    if not is_simple and not isinstance(last, ir.Throw):
+        return None
+    statements = [_reword(donor, each, situation.net.refusal, caught) for each in (block if is_simple else [last])]
+    code = re.sub(r'"(\\.|[^"\\])*"', '""', " ".join(statements))
+    used = set(re.findall(r"(?<![.\w])[a-z]\w*(?![\w(])", code))
+    declared = {param.name for param in donor.params} | _declared_in(donor)
+    is_in_scope = not (used & declared) - (set(visit.state.locals) if donor is method else set())
+    if not is_in_scope or (method.is_static and not donor.is_static and re.search(r"throw [a-z]", code)):
+        return None
+    reworded = " ".join(statements).replace(situation.net.refusal, "")
+    misleads = _OTHER_FAULTS.intersection(words(reworded)) - set(words(situation.net.refusal))
+    return Refusal(tuple(statements), 0.2 * (caught is not None) + 1.0 * bool(misleads) + 0.5 * ("IllegalArgument" in code))
+
+
+def _declared_in(method: Method) -> set[str]:
+    nodes = list(ir.walk(method.body)) if method.body else []
+    names = {node.name for node in nodes if isinstance(node, ir.Declare | ir.Catch | ir.ForEach)}
+    return names | {name for node in nodes if isinstance(node, ir.Lambda) for name in node.params}
+
+
+def _refuses(situation: Situation, statement: ir.Stmt) -> bool:
+    """Whether tokens reach the statement, and none that does is accepted."""
+    reach = any_of(visit.state.reach for visit in situation.machine.visits if visit.site.node is statement)
+    after = situation.comparison.after
+    return bool(reach) and not situation.solver.satisfiable(situation.reading.facts & reach & (after.accepted | after.logs_in))
+
+
+def _same_handlers(method: Method, donor: ir.Node, target: ir.Node, block: Sequence[ir.Stmt]) -> bool:
+    """A call may throw a checked exception, so it is copied only to where the same `catch`es surround it."""
+
+    def handlers(node: ir.Node) -> set[ir.Node]:
+        chain = ancestors(method, node)
+        return {each for each in chain if isinstance(each, ir.Try) and each.catches and each.body in chain}
+
+    calls = any(isinstance(each, ir.Evaluate) and not _is_log(each.value) for each in block)
+    return not calls or handlers(donor) <= handlers(target)
+
+
+def _may_throw(situation: Situation, visit: Visit, donor: Method, statement: ir.Throw, caught: str | None) -> bool:
+    index, thrown = situation.machine.index, statement.value
+    if isinstance(thrown, ir.Call):
+        makers = index.methods(donor.owner, thrown.name, len(thrown.args)) if thrown.target is None else []
+        if not makers:
+            return donor is visit.site.method and _same_handlers(donor, statement, visit.site.node, [ir.Evaluate(thrown.span, thrown)])
+        exception = resolve_type(index, makers[0].returns, makers[0].owner)
+    elif isinstance(thrown, ir.New):
+        exception = resolve_type(index, thrown.type, donor.owner)
+    else:
+        return False
+    if any(isinstance(arg, ir.Name) and arg.id == caught for arg in thrown.args):
+        # Without its cause the call needs a constructor that takes only a message.
+        constructors = index.methods(exception.decl, CONSTRUCTOR, 1) if exception.decl else []
+        takes_message = any(each.params[0].type.simple == "String" for each in constructors)
+        is_standard = exception.decl is not None and exception.decl.package == "java.lang"
+        if not (isinstance(thrown, ir.New) and len(thrown.args) <= 2 and (takes_message or is_standard)):
+            return False
+    must_be_unchecked = not is_handled(index, donor, statement, exception)
+    return must_be_unchecked or is_unchecked(index, exception) or is_handled(index, visit.site.method, visit.site.node, exception)
+
+
+def _is_log(node: ir.Node) -> bool:
+    return isinstance(node, ir.Call) and bool(_LOG_CALL.fullmatch(node.name))
+
+
+def _is_prose(node: ir.Node) -> bool:
+    if isinstance(node, ir.Binary):
+        return node.op == "+" and (_is_prose(node.left) or _is_prose(node.right))
+    if isinstance(node, ir.Call) and node.name in ("format", "formatted"):
+        return any(map(_is_prose, ir.children(node)))
+    return isinstance(node, ir.Literal) and isinstance(node.value, str) and " " in node.value
+
+
+def _reword(method: Method, statement: ir.Stmt, message: str, caught: str | None) -> str:
+    """The statement on one line, with the new message in place of its own and of what that message mentioned."""
+    code, span = method.file.code, statement.span
+    for node in ir.walk(statement):
+        args = node.args if isinstance(node, ir.Call | ir.New) else []
+        is_thrown = isinstance(statement, ir.Throw) and node is statement.value
+        prose = next((arg for arg in args if _is_prose(arg)), args[0] if is_thrown and len(args) == 1 and _stands_for_message(args[0], caught) else None)
+        if prose is not None:
+            ends_with_cause = isinstance(args[-1], ir.Name) and args[-1].id == caught
+            end = args[-1].span.end if _is_log(node) or (ends_with_cause and args[-2:-1] == [prose]) else prose.span.end
+            text = code[span.start : prose.span.start].decode() + json.dumps(message) + code[end : span.end].decode()
+            return re.sub(r"\s*\n\s*", " ", re.sub(r"(\()\s*\n\s*|\s*\n\s*(\.)", r"\1\2", text))
+    return re.sub(r"\s*\n\s*", " ", method.file.text(statement))
+
+
+def _stands_for_message(node: ir.Expr, caught: str | None) -> bool:
+    if isinstance(node, ir.Literal):
+        return isinstance(node.value, str) and "_" not in node.value
+    return isinstance(node, ir.Name) and node.id in (caught, "message", "reason", "msg")

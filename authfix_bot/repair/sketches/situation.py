@@ -1,0 +1,113 @@
+"""What a sketch starts from: the code as patched so far, the rule that it breaks, and an input that shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from authfix_bot.execution.machine import Machine, Visit
+from authfix_bot.execution.operators import type_of_value
+from authfix_bot.execution.symbols import taint_of, truth
+from authfix_bot.execution.values import Flag, Sym, TypeValue, Value
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.nets.formula import TRUE, Formula, any_of, atoms_of, true_under
+from authfix_bot.nets.solver import Model, Solver
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.bindings import handling_visits
+from authfix_bot.protocol.in_reach import evaluate_at
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair.applicability import subject_of
+from authfix_bot.repair.comparison import Comparison
+from authfix_bot.repair.draft import Candidate
+
+# Gives its next filling, which heeds the counterexamples found so far. True takes it; False only looks.
+Hole = Callable[[bool], Candidate | None]
+
+
+@dataclass
+class Situation:
+    comparison: Comparison
+    net: SpecNet
+    counterexample: Model
+    samples: list[Model]
+    solver: Solver
+
+    @property
+    def reading(self) -> Reading:
+        return self.comparison.reading
+
+    @property
+    def machine(self) -> Machine:
+        return self.comparison.run.machine
+
+    @cached_property
+    def subject(self) -> list[str]:
+        return subject_of(self.net)
+
+    @cached_property
+    def bad(self) -> list[Formula]:
+        """What an inserted check has to refuse: a wrong value, and an absent one where the claim is required."""
+        companions = [net for net in load_catalog().nets.values() if net.absence_of == self.net.id]
+        return [self.comparison.still_breaking(net) for net in (self.net, *companions)]
+
+    @cached_property
+    def any_bad(self) -> Formula:
+        return any_of(self.bad)
+
+    @cached_property
+    def path(self) -> list[Visit]:
+        """The statements that the counterexample runs through, in methods that handle the token."""
+        run, token = self.comparison.run, self.comparison.token
+        methods = {visit.site.method for visit in handling_visits(run, token)} if token else set()
+        taken = (each for each in self.machine.visits if each.in_setup or true_under(each.state.reach, self.counterexample))
+        first: dict[ir.Node, Visit] = {}
+        for visit in taken:
+            if visit.site.method in methods:
+                first.setdefault(visit.site.node, visit)
+        return list(first.values())
+
+    def value(self, visit: Visit, node: ir.Node) -> Value | None:
+        found = evaluate_at(self.machine, visit, visit.site.method.file.text(node))
+        return found.value if found else None
+
+    def taint(self, visit: Visit, value: Value) -> frozenset[str]:
+        with self.machine.aside(visit.state, visit.frame):
+            return taint_of(self.machine, [value])
+
+    def truth(self, visit: Visit, value: Value | None) -> Formula | None:
+        if not (isinstance(value, Flag) or (isinstance(value, Sym) and value.type.name in BOOLEANS)):
+            return None
+        with self.machine.aside(visit.state.where(TRUE), visit.frame):
+            return truth(self.machine, value)
+
+    def concerns(self, formula: Formula | None) -> bool:
+        """Whether the formula speaks of what the rule is about."""
+        self.reading.known_symbols.update(self.machine.symbols)
+        atoms = atoms_of(formula) if formula is not None else []
+        return any(self.reading.atoms.claims(atom).intersection(self.subject) for atom in atoms)
+
+    def library_methods(self, visit: Visit, call: ir.Call) -> list[Method]:
+        """The modelled methods that the call may mean."""
+        return [each for each in self.methods_on(visit, call) if each.name == call.name and each.takes(len(call.args))]
+
+    def methods_on(self, visit: Visit, call: ir.Call) -> list[Method]:
+        """Every modelled method of the call's receiver."""
+        receiver = self.value(visit, call.target) if call.target else None
+        with self.machine.aside(visit.state, visit.frame):
+            found = [option for _, option in self.machine.feasible(receiver)] if receiver else []
+        kinds = [option.type if isinstance(option, TypeValue) else type_of_value(option) for option in found]
+        lineage = [each for kind in kinds if kind.decl and kind.is_model for each in self.machine.index.lineage(kind.decl)]
+        return list(dict.fromkeys(method for declared in lineage for method in declared.methods))
+
+
+def own_expressions(node: ir.Node) -> Iterator[ir.Expr]:
+    """The expressions of one statement, outermost first. Nested statements and lambda bodies are visited apart."""
+    if isinstance(node, ir.Expr):
+        yield node
+    for child in () if isinstance(node, ir.Lambda) else ir.children(node):
+        if isinstance(child, ir.Expr):
+            yield from own_expressions(child)

@@ -1,0 +1,114 @@
+"""Judges the methods of a codebase in context: a check that every caller makes is not missing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from authfix_bot.java.declarations import Method
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.acceptance import Evidence
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair.applicability import Steering, is_partial, only_peeks
+from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.judge import Judgement, judge
+from authfix_bot.repair.request import Progress
+from authfix_bot.repair.result import Verdict
+
+_CALLER_DEPTH = 3
+_CALLERS = 30
+
+
+@dataclass
+class Survey:
+    codebase: Codebase
+    nets: Sequence[SpecNet]
+    steering: Steering
+    focus: Sequence[Method] = ()  # the code that was pointed at
+    _judged: dict[tuple[Reading, str], Judgement | None] = field(default_factory=dict)
+
+    def judgements(self, progress: Progress) -> list[Judgement]:
+        readings = list(self._focused() if self.focus else self._everywhere(progress))
+        found = [each for reading in readings for net in self.nets for each in self._in_context(reading, net, _CALLER_DEPTH)]
+        distinct: dict[tuple[Reading, str], Judgement] = {}
+        for each in found:
+            distinct.setdefault((each.reading, each.net.id), each)
+        return _without_guesses(list(distinct.values()), self.focus)
+
+    def _everywhere(self, progress: Progress) -> Iterator[Reading]:
+        methods = list(self.codebase.token_methods())
+        for number, method in enumerate(methods, 1):
+            progress(f"Checking {method.label} ({number} of {len(methods)})")
+            for reading in self.codebase.readings(method):
+                # Where a callee takes the token in, this method is reached as its caller.
+                if not reading.token.is_text or any(site.method is method for site in reading.token.intakes):
+                    yield reading
+
+    def _focused(self) -> Iterator[Reading]:
+        """The named methods; for one that has no token of its own, its nearest callers that do."""
+        level, seen = list(self.focus), set(self.focus)
+        for _ in range(_CALLER_DEPTH + 1):
+            found = [each for method in level for each in self.codebase.readings(method)]
+            found = [each for each in found if each.run.visited.intersection(self.focus)]
+            yield from (each for each in found if not self._is_wrapper(each))
+            if any(not is_partial(each) for each in found) or any(self._judge(each, net) for each in found for net in self.nets):
+                return
+            level = [caller for method in level for caller in self._callers(method) if caller not in seen]
+            seen.update(level)
+
+    def _is_wrapper(self, reading: Reading) -> bool:
+        """Another of the named methods takes the token in for it."""
+        takers = {site.method for site in reading.token.intakes}
+        return reading.run.method not in takers and bool(takers.intersection(self.focus))
+
+    def _callers(self, method: Method) -> list[Method]:
+        callers = self.codebase.index.callers(method)
+        return sorted(callers, key=lambda caller: caller.file is not method.file)[:_CALLERS]
+
+    def _judge(self, reading: Reading, net: SpecNet) -> Judgement | None:
+        if (reading, net.id) not in self._judged:
+            # Naming a whole class does not say that each of its methods is meant to check the token.
+            named = reading.run.method in self.focus and len({method.label for method in self.focus}) == 1
+            steering = replace(self.steering, named=named and self.steering.asked)
+            self._judged[reading, net.id] = judge(reading, net, self.codebase.solver, steering)
+        return self._judged[reading, net.id]
+
+    def _outer(self, reading: Reading) -> Iterator[Reading]:
+        """The same token as each caller sees it."""
+        method = reading.run.method
+        for caller in self._callers(method):
+            for other in self.codebase.readings(caller):
+                shared = not reading.token.is_text or set(reading.token.intakes).intersection(other.token.intakes)
+                if shared and method in other.run.visited:
+                    yield other
+
+    def _in_context(self, reading: Reading, net: SpecNet, depth: int) -> list[Judgement]:
+        own = self._judge(reading, net)
+        alone = [own] if own else []
+        outer = list(self._outer(reading)) if depth and (own or not is_partial(reading)) else []
+        if own and own.verdict is Verdict.CONFORMS:
+            # A caller may drop the result and log the user in all the same.
+            dropping = (self._judge(other, net) for other in outer if other.acceptance.evidence is Evidence.LOGIN)
+            return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
+        around = [each for other in outer for each in self._in_context(other, net, depth - 1)]
+        verdicts = {each.verdict for each in around}
+        if own is None or not around:
+            return around or alone
+        if own.verdict is Verdict.UNKNOWN:
+            return alone if verdicts == {Verdict.UNKNOWN} else around
+        if verdicts == {Verdict.UNKNOWN}:
+            caller = around[0].reading.run.method.label
+            if self.steering.told:
+                return [replace(own, assumptions=(*own.assumptions, f"As the report implies, the caller {caller} does not make up for it."))]
+            return [own.undecided(f"the method breaks the rule, but its caller {caller} may make up for it")]
+        is_whole = not (is_partial(reading) or only_peeks(reading))
+        knows_as_much = not own.missing_roles or all(each.missing_roles for each in around)
+        pointed_at = reading.run.method in self.focus
+        return alone if Verdict.CONFORMS not in verdicts and knows_as_much and (is_whole or pointed_at) else around
+
+
+def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:
+    """Where some code has the expected value, code that does not is taken to be about other tokens."""
+    informed = {each.net.id for each in found if all(map(each.reading.bindings.get, each.reading.roles_of(each.net)))}
+    named = set(focus)
+    return [each for each in found if not (each.missing_roles and each.net.id in informed) or each.reading.run.method in named]
