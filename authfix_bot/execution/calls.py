@@ -87,6 +87,11 @@ def _dispatch(m: Machine, call: Invocation) -> Value:
     own_code = method is not None and method.has_body and not method.file.is_model
     if not own_code and (meant := m.domain.intercept(call)):
         return meant
+    if method and own_code and isinstance(receiver, Sym) and _can_be_overridden(method):
+        if _is_placeholder(method):
+            return opaque.call(m, call)
+        if m.domain.matters(args, method):
+            return _dispatch_virtual(m, receiver, method, call)
     if method and method.has_body:
         return _follow(m, method, call)
     if method is None and held.decl and (generated := _generated(m, held.decl, call)):
@@ -94,10 +99,22 @@ def _dispatch(m: Machine, call: Invocation) -> Value:
     if builtin := call_builtin(m, receiver, name, args):
         return builtin
     if method and isinstance(receiver, Sym) and not method.file.is_model:
-        return _dispatch_abstract(m, receiver, method, call)
+        return _dispatch_virtual(m, receiver, method, call)
     if method is None and held.decl and not held.is_model and m.index.sees_whole_lineage(held.decl):
         m.unresolved.append(name)
     return opaque.call(m, call)
+
+
+def _can_be_overridden(method: Method) -> bool:
+    is_closed = "final" in method.owner.modifiers or method.owner.kind in ("record", "enum")
+    return not (is_closed or {"private", "static", "final"} & method.modifiers.keys())
+
+
+def _is_placeholder(method: Method) -> bool:
+    """A getter that only returns null is there for a subclass to fill in."""
+    body = method.body.body if method.body and not method.params else []
+    returned = body[0].value if len(body) == 1 and isinstance(body[0], ir.Return) else None
+    return isinstance(returned, ir.Literal) and returned.value is None
 
 
 def _generated(m: Machine, declared: TypeDecl, call: Invocation) -> Value | None:
@@ -121,14 +138,17 @@ def _generated(m: Machine, declared: TypeDecl, call: Invocation) -> Value | None
     return None if call.args else fields.read(m, call.receiver, name)
 
 
-def _dispatch_abstract(m: Machine, receiver: Sym, method: Method, call: Invocation) -> Value:
+def _dispatch_virtual(m: Machine, receiver: Sym, method: Method, call: Invocation) -> Value:
     """Follows every implementation in the project. Which one runs is a doubt about whatever they read."""
     assert receiver.type.decl is not None
-    found: dict[Method, TypeDecl] = {}
+    is_concrete = receiver.type.decl.kind == "class" and "abstract" not in receiver.type.decl.modifiers
+    found: dict[Method, TypeDecl] = {method: receiver.type.decl} if is_concrete else {}
     for subtype in m.index.subtypes(receiver.type.decl):
         override = overload(m, m.index.methods(subtype, method.name, len(call.args)), call.args)
         if override and override.has_body:
             found.setdefault(override, subtype)
+    if method.has_body and set(found) <= {method}:
+        return _follow(m, method, call)
     if len(found) != 1 and not (found and m.domain.matters(call.args, method)):
         return opaque.call(m, call)
     if len(found) > _IMPLEMENTATIONS:
@@ -158,6 +178,8 @@ def _follow(m: Machine, method: Method, call: Invocation) -> Value:
         small = method.span.end - method.span.start < _SMALL_METHOD and len(own) < _DEPTH // 2
         if not (small or call.receiver == m.frame.this or m.domain.matters([call.receiver, *call.args], method)):
             return opaque.call(m, call)
+        followed = m.unless_idle(lambda: invoke(m, method, call.receiver, call.args))
+        return followed or opaque.call(m, call, abandoned=True)
     return invoke(m, method, call.receiver, call.args)
 
 

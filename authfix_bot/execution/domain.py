@@ -34,5 +34,8 @@ class Domain(Protocol):
     def equal(self, left: Value, right: Value) -> Formula | None:
         """Decides an equality, or None to leave it to the machine."""
 
+    def activity(self) -> int:
+        """A count that grows whenever the code does something that the domain cares about."""
+
     def matters(self, values: Sequence[Value], method: Method) -> bool:
         """Whether a large method that is handed these values has to be followed."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from authfix_bot.execution import calls, expressions, statements
 from authfix_bot.execution.machine import Exit, Machine, Visit
+from authfix_bot.execution.symbols import taint_of
 from authfix_bot.execution.values import Frame, Origin, Site, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
@@ -16,6 +17,7 @@ from authfix_bot.nets.formula import TRUE, Formula
 class Probe(NamedTuple):
     value: Value
     completes: Formula  # where it does not throw
+    taint: frozenset[str]
     resolved: bool  # every name in it is in scope
 
 
@@ -45,4 +47,4 @@ def probe(m: Machine, visit: Visit, expression: ir.Expr) -> Probe:
         m.site = visit.site
         value = expressions.evaluate(m, expression)
         del m.reads[reads:]
-        return Probe(value, m.state.reach, len(m.unresolved) == unresolved)
+        return Probe(value, m.state.reach, taint_of(m, [value]), len(m.unresolved) == unresolved)

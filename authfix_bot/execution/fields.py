@@ -71,7 +71,7 @@ def read_name(m: Machine, name: str) -> Value:
         return read(m, holder, name)
     if name[0].isupper() and (not name.isupper() or m.index.resolve(name, m.frame.owner) or _imports(m, name)):
         return TypeValue(m.resolve(ir.TypeRef(name)))
-    if m.index.sees_whole_lineage(m.frame.owner):
+    if m.index.sees_whole_lineage(m.frame.owner) and not m.in_model:
         m.unresolved.append(name)
     owner = next(m.index.static_imports(m.frame.owner.file, name), "") if name.isupper() else ""
     return read(m, TypeValue(JavaType(owner.rpartition(".")[2])) if owner else m.frame.this, name)

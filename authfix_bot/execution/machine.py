@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from authfix_bot.execution.domain import Domain
 from authfix_bot.execution.values import (
@@ -32,7 +32,9 @@ from authfix_bot.nets.formula import FALSE, TRUE, BudgetSpentError, Formula, Log
 from authfix_bot.nets.program import ProgramNet, ProgramTransition
 from authfix_bot.nets.terms import var
 
-STEP_BUDGET = 150_000
+STEP_BUDGET = 60_000
+_IDLE_SYMBOLS = 14
+EXACT = "@caught "
 # The interpreter and the diagrams both recurse, as deep as the code nests and as it has conditions.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
 
@@ -88,6 +90,14 @@ class Visit(NamedTuple):
     in_setup: bool  # it ran before the method did, in a constructor or the like
 
 
+@dataclass(eq=False)
+class Detour(Exception):
+    """Where a call began, for taking it back."""
+
+    symbols: int
+    activity: int
+
+
 class Machine:
     domain: Domain
     frame: Frame
@@ -98,16 +108,19 @@ class Machine:
         self.state = State(TRUE)
         self.exits: list[Exit] = []
         self.stack: list[Frame] = []
-        self.handlers: tuple[JavaType, ...] = ()  # the types caught around the running code, in any frame
+        self.handlers: tuple[tuple[JavaType, str], ...] = ()  # what is caught around the running code, and by which clause
         self.net: ProgramNet[Label] = ProgramNet()
         self.effects: list[Effect] = []
         self.visits: list[Visit] = []
         self.symbols: dict[str, Sym] = {}  # each variable that a formula may mention
         self.reads: list[tuple[str, Site]] = []  # variables that the domain wants followed, as the code reads them
+        self.tested: set[tuple[str, str]] = set()  # symbols that the project tests for being "null" or "blank"
         self.unresolved: list[str] = []  # names that are nowhere in scope
         self.assumed = TRUE  # what construction guarantees
         self.setup: dict[Slot, Value] = {}  # the heap from before the run: static and constructor-made objects
         self.setups: dict[object, dict[Slot, Value] | None] = {}  # constructors that were run; None while running
+        self.detours: list[Detour] = []
+        self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
         self.recording = True
         self.setting_up = False
         self.counts: Counter[str] = Counter()
@@ -121,10 +134,41 @@ class Machine:
     def in_model(self) -> bool:
         return self.frame.owner.file.is_model
 
+    def note_test(self, value: Value, absence: str) -> None:
+        if self.recording and (not self.in_model or "@Transparent" in self.frame.owner.modifiers):
+            self.tested.update((option.key, absence) for _, option in options(value) if isinstance(option, Sym))
+
     def spend(self) -> None:
         self._steps += 1
         if self._steps > STEP_BUDGET:
             raise BudgetSpentError("the code takes too many steps to follow")
+        if self.detours and self.recording and len(self.symbols) - self.detours[0].symbols > _IDLE_SYMBOLS:
+            activity = self.domain.activity()
+            idle = next((each for each in self.detours if each.activity == activity), None)
+            if idle and len(self.symbols) - idle.symbols > _IDLE_SYMBOLS:
+                raise idle
+
+    def unless_idle(self, follow: Callable[[], Value]) -> Value | None:
+        """Follows a call, but takes it all back and gives None once it has branched much and done nothing of interest."""
+        detour = Detour(len(self.symbols), self.domain.activity())
+        state, frame, site, handlers = self.state.where(TRUE), self.frame, self.site, self.handlers
+        logs: list[list[Any]] = [self.exits, self.stack, self.effects, self.visits, self.reads, self.net.transitions]
+        lengths, counts = [len(log) for log in logs], self.counts.copy()
+        self.detours.append(detour)
+        try:
+            return follow()
+        except Detour as abandoned:
+            if abandoned is not detour:
+                raise
+            self.state, self.frame, self.site, self.handlers = state, frame, site, handlers
+            self.counts = counts + Counter({"@": self.counts["@"]})
+            for log, length in zip(logs, lengths, strict=True):
+                del log[length:]
+            for key in list(self.symbols)[detour.symbols :]:
+                self.forgotten[key] = self.symbols.pop(key)
+            return None
+        finally:
+            self.detours.pop()
 
     def serial(self, key: str) -> int:
         self.counts[key] += 1
@@ -155,12 +199,12 @@ class Machine:
             )
 
     def feasible(self, value: Value) -> list[tuple[Formula, Value]]:
-        return [(condition, option) for condition, option in options(value) if self.state.reach & condition]
+        return [(condition, option) for condition, option in options(value) if self.state.reach.meets(condition)]
 
     def split(self, cases: Sequence[tuple[Formula, Callable[[], Value]]]) -> Value:
         """Runs each case for the inputs that meet its condition, then joins them."""
         before = self.state
-        live = [(condition, run) for condition, run in cases if before.reach & condition]
+        live = [(condition, run) for condition, run in cases if before.reach.meets(condition)]
         if len(live) == 1:
             before.reach &= live[0][0]
             return live[0][1]()
@@ -213,11 +257,12 @@ class Machine:
             self.exits.append(Exit(kind, label, value, self.state, self.site))
             self.state = State(FALSE)
 
-    def throw_if(self, condition: Formula, exception: JavaType) -> None:
-        if self.state.reach & condition:
+    def throw_if(self, condition: Formula, exception: JavaType, exact: bool = False) -> None:
+        """An `exact` exception stands for what one catch clause takes, and is of no other unseen class."""
+        if self.state.reach.meets(condition):
             rest, self.state = self.state, self.state.where(condition)
             self.step("throw", exception.name, condition)
-            self.leave("throw", self.allocate(exception))
+            self.leave("throw", Ref(EXACT + exception.name, exception) if exact else self.allocate(exception))
             rest.reach &= ~condition
             self.state = rest
 

@@ -10,6 +10,7 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Effect, Machine
 from authfix_bot.execution.symbols import ABSORBED, describe, origin_of, shorten, taint_of
 from authfix_bot.execution.values import (
+    NO,
     NULL,
     UNSET,
     Closure,
@@ -26,6 +27,7 @@ from authfix_bot.execution.values import (
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import property_name, words
 from authfix_bot.java.types import JavaType
+from authfix_bot.nets.formula import FALSE, TRUE
 
 _LOG_LEVELS = re.compile(r"(trace|debug|info|warn|warning|error|fatal|severe|fine|finer|finest|log)[fv]?|at[A-Z]\w+")
 _READS = {"get", "is", "has", "as", "to", "contains", "matches", "supports", "opt", "of", "size", "value", "find"}
@@ -64,9 +66,11 @@ def may_refuse(call: Invocation) -> bool:
     return call.name != CONSTRUCTOR and (words(name) or ("",))[0] not in _ONLY_CARRIES and not _is_pure(call)
 
 
-def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) -> Value:
+def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN, abandoned: bool = False) -> Value:
     if is_logging(invocation) or not m.alive:
         return Sym("logger", "logger")
+    if re.fullmatch(r"is(Trace|Debug|Info|Warn|Error)Enabled|isLoggable", invocation.name):
+        return NO  # a check that runs only while logging is on is no check
     receiver, name, args = invocation.receiver, invocation.name, invocation.args
     if isinstance(receiver, Sym) and not args and (stored := m.load((receiver.key, property_name(name)))) is not UNSET:
         if all(option is not UNSET for _, option in options(stored)):
@@ -92,7 +96,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
         fresh=made_here and not name.startswith(("get", "current")),
         site=m.site,
     )
-    refuses = opacity is Opacity.DOUBT or may_refuse(invocation)
+    refuses = abandoned or opacity is Opacity.DOUBT or may_refuse(invocation)
     if refuses or not pure:
         _may_throw(m, invocation, result, refuses)
     if not pure:
@@ -134,11 +138,15 @@ def _may_throw(m: Machine, call: Invocation, result: Sym, refuses: bool) -> None
             return refuses or caught.name not in ("NullPointerException", "ClassCastException")
         return is_ours or (caught.is_model and refuses)
 
-    thrown = [caught for caught in dict.fromkeys(m.handlers) if can_throw(caught)]
-    if refuses and len(result.taint) > 1 and not any(each.name in ("Exception", "RuntimeException") for each in thrown):
-        thrown.append(m.model_type("java.lang.RuntimeException"))
-    for exception in thrown:
-        m.throw_if(m.flag(replace(failure, key=f"{result.key} throws {exception.name}")), exception)
+    thrown = [(caught, clause) for caught, clause in m.handlers if can_throw(caught)]
+    by_clause = list({clause: caught for caught, clause in reversed(thrown)}.items())
+    if refuses and len(result.taint) > 1 and not any(each.name in ("Exception", "RuntimeException") for each, _ in thrown):
+        by_clause.append(("", m.model_type("java.lang.RuntimeException")))
+    throws = m.flag(replace(failure, key=f"{result.key} throws")) if by_clause else FALSE
+    # One choice for each catch clause, not for each call, keeps the path conditions small.
+    for position, (clause, exception) in enumerate(by_clause, 1):
+        chosen = m.flag(Sym(f"a failure goes to {clause}")) if position < len(by_clause) else TRUE
+        m.throw_if(throws & chosen, exception, exact=True)
 
 
 def _change(m: Machine, call: Invocation, result: Sym, lasting: bool, refuses: bool) -> None:

@@ -44,6 +44,7 @@ def equal(m: Machine, left: Value, right: Value, identity: bool = False) -> Form
 
 def _equal(m: Machine, left: Value, right: Value, identity: bool) -> Formula:
     if left is NULL or right is NULL:
+        m.note_test(left if right is NULL else right, "null")
         return ~present(m, left) & ~present(m, right)
     names = {type_of_value(left).name, type_of_value(right).name}
     if identity and "String" in names and left != right and any(_sent(each) for each in (left, right)):

@@ -36,7 +36,7 @@ def append(m: Machine, holder: Ref, item: Value, there: Formula = TRUE) -> None:
 def entries(m: Machine, holder: Value) -> Entries:
     """Each item, with the condition under which it is there. The holder is one option, and not null."""
     if (content := own_items(m, holder)) is not None:
-        return [(there, item) for _, there, item in content.entries if m.state.reach & there]
+        return [(there, item) for _, there, item in content.entries if m.state.reach.meets(there)]
     source = holder if isinstance(holder, Sym) else derive(m, "items", [holder])
     found: Entries = []
     for position in range(2):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
 from authfix_bot.execution import expressions, sequences
-from authfix_bot.execution.machine import Exit, Machine, State, Visit
+from authfix_bot.execution.machine import EXACT, Exit, Machine, State, Visit
 from authfix_bot.execution.operators import equal, instance_of, type_of_value
 from authfix_bot.execution.symbols import dereference, derive, truth
-from authfix_bot.execution.values import NULL, Flag, Site, Value
+from authfix_bot.execution.values import NULL, Flag, Ref, Site, Value
 from authfix_bot.java import ir
 from authfix_bot.java.types import NUMBERS, JavaType, is_subtype
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
@@ -164,7 +164,8 @@ def _for_each(m: Machine, node: ir.ForEach, label: str | None, source: Value) ->
 def _try(m: Machine, node: ir.Try) -> None:
     outer, since, handlers = set(m.state.locals), len(m.exits), m.handlers
     caught = [[m.resolve(each) for each in clause.types] for clause in node.catches]
-    m.handlers = (*handlers, *(each for types in caught for each in types))
+    clauses = [f"{m.frame.method} {types[0].name} {len(node.catches)}" for types in caught]
+    m.handlers = (*handlers, *((each, clause) for types, clause in zip(caught, clauses, strict=True) for each in types))
     for statement in (*node.resources, node.body):
         run(m, statement)
     m.handlers = handlers
@@ -196,7 +197,8 @@ def _catches(m: Machine, left: Exit, types: Sequence[JavaType]) -> Formula:
             return TRUE
         # A library's exception does not extend one of another, modelled, library.
         foreign = wanted.decl is not None and wanted.is_model and not wanted.decl.package.startswith("java")
-        if foreign and is_subtype(m.index, actual, wanted) is None:
+        is_exact = isinstance(exception, Ref) and exception.key.startswith(EXACT)
+        if (foreign or is_exact) and is_subtype(m.index, actual, wanted) is None:
             return FALSE
         return instance_of(m, exception, wanted)
 

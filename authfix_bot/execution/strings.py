@@ -74,6 +74,7 @@ def _string_method(m: Machine, receiver: Value, name: str, args: Sequence[Value]
         case "startsWith" | "endsWith" | "contains", 1 if certain or name != "contains":
             return m.each(args[0], lambda other: test(_PREDICATES[name], other))
         case "isEmpty" | "isBlank", 0 if certain:
+            m.note_test(receiver, "blank")
             return Flag(m.logic.holds(apply("==", text(), const(""))))
         case "toLowerCase" | "toUpperCase", _:
             return computed(m, apply("lower" if name == "toLowerCase" else "upper", text()), [receiver])

@@ -1,6 +1,5 @@
-"""Byte-exact edits in a file's own style, and the diff that they make."""
+"""Byte-exact edits in a file's own style."""
 
-import difflib
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -96,11 +95,3 @@ def add_import(file: SourceFile, name: str) -> Edit:
         return insert_after(file, earlier[-1], statement)
     at = line_start(file, family[0][1].start)
     return Edit(at, at, statement[0] + "\n")
-
-
-def unified_diff(before: SourceFile, after: SourceFile) -> str:
-    def lines(file: SourceFile) -> list[str]:
-        return re.findall(r"[^\n]*\n|[^\n]+", ("\ufeff" if file.mark else "") + file.code.decode())
-
-    diff = difflib.unified_diff(lines(before), lines(after), f"a/{before.path}", f"b/{after.path}")
-    return "".join(line if line.endswith("\n") else line + "\n\\ No newline at end of file\n" for line in diff)

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Mapping
 
 from authfix_bot.nets.terms import Scalar, Term, evaluate
 
-NODE_BUDGET = 1_500_000
+WORK_BUDGET = 1_000_000  # operations on nodes, between two calls of `Logic.renew`
+_TOP = 1 << 29  # the level of the first atom
 
 
 class BudgetSpentError(Exception):
@@ -42,9 +43,13 @@ class Formula:
         """Whether it may hold, as far as propositional structure shows."""
         return self is not FALSE
 
+    def meets(self, other: Formula) -> bool:
+        """`bool(self & other)`, without building the conjunction."""
+        return _meet(self, other, set())
+
     @property
     def atom(self) -> Term:
-        return self.logic.atoms[self.level]
+        return self.logic.atoms[_TOP - self.level]
 
 
 TRUE = Formula(-1)
@@ -53,30 +58,35 @@ TRUE.negation, FALSE.negation = FALSE, TRUE
 
 
 class Logic:
-    """The atoms and nodes of one analysis. Newer atoms sit nearer the root, so extending a path is one node."""
+    """The atoms and nodes of one analysis. Older atoms sit nearer the root, so a diagram is shaped like the program."""
 
     def __init__(self) -> None:
         self.atoms: list[Term] = []
         self.conjunctions: dict[tuple[Formula, Formula], Formula] = {}
         self.disjunctions: dict[tuple[Formula, Formula], Formula] = {}
+        self._work = 0
         self._levels: dict[Term, int] = {}
         self._nodes: dict[tuple[int, Formula, Formula], Formula] = {}
+
+    def renew(self) -> None:
+        self._work = 0
 
     def holds(self, atom: Term) -> Formula:
         if atom.op == "const":
             return TRUE if atom.args[0] else FALSE
         if atom not in self._levels:
-            self._levels[atom] = len(self.atoms)
+            self._levels[atom] = _TOP - len(self.atoms)
             self.atoms.append(atom)
         return self.node(self._levels[atom], FALSE, TRUE)
 
     def node(self, level: int, low: Formula, high: Formula) -> Formula:
+        self._work += 1
+        if self._work > WORK_BUDGET:
+            raise BudgetSpentError("the path conditions grew too large")
         if low is high:
             return low
         found = self._nodes.get((level, low, high))
         if found is None:
-            if len(self._nodes) > NODE_BUDGET:
-                raise BudgetSpentError("the path conditions grew too large")
             found = self._nodes[level, low, high] = Formula(level)
             found.logic, found.low, found.high = self, low, high
         return found
@@ -104,6 +114,20 @@ def _conjoin(left: Formula, right: Formula) -> Formula:
         low, high = (right.low, right.high) if right.level == left.level else (right, right)
         result = known[left, right] = left.logic.node(left.level, _conjoin(left.low, low), _conjoin(left.high, high))
     return result
+
+
+def _meet(left: Formula, right: Formula, apart: set[tuple[Formula, Formula]]) -> bool:
+    if left is FALSE or right is FALSE:
+        return False
+    if left is TRUE or right is TRUE or left is right:
+        return True
+    if left.level < right.level:
+        left, right = right, left
+    if (left, right) in apart:
+        return False
+    apart.add((left, right))
+    low, high = (right.low, right.high) if right.level == left.level else (right, right)
+    return _meet(left.low, low, apart) or _meet(left.high, high, apart)
 
 
 def _disjoin(left: Formula, right: Formula) -> Formula:
@@ -146,7 +170,7 @@ def atoms_of(formula: Formula) -> list[Term]:
         if node.level >= 0 and node not in seen:
             seen.add(node)
             pending += (node.low, node.high)
-    return [formula.logic.atoms[level] for level in sorted({node.level for node in seen})]
+    return [formula.logic.atoms[_TOP - level] for level in sorted({node.level for node in seen}, reverse=True)]
 
 
 def _rebuild(formula: Formula, combine: Callable[[Formula, Formula, Formula], Formula]) -> Formula:

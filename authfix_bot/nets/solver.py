@@ -1,7 +1,12 @@
-"""Decides formulas with Z3 and reads concrete inputs from its models."""
+"""Decides formulas with Z3 and reads concrete inputs from its models.
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+Z3's theory of strings can run for minutes past its resource limit, so a string is a number here, and `starts_with`
+and its like are uninterpreted functions that are told how they behave on equal strings and on constants. Whatever
+is unsatisfiable here is so for real strings too.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import combinations, product
 from typing import Any
 
 import z3
@@ -13,6 +18,8 @@ Model = dict[Term, Scalar]
 Examples = Callable[[Term], Sequence[Scalar]]
 
 _RESOURCE_LIMIT = 20_000_000
+_CASES = ("lower", "upper")
+_RELATIONS = ("starts_with", "ends_with", "contains")
 
 
 def _is_flag(atom: Term) -> bool:
@@ -24,9 +31,11 @@ class Solver:
 
     def __init__(self) -> None:
         self._context = z3.Context()
-        text = z3.StringSort(self._context)
-        self._cases = {name: z3.Function(name, text, text) for name in ("lower", "upper")}
+        number, truth = z3.IntSort(self._context), z3.BoolSort(self._context)
+        self._functions = {name: z3.Function(name, number, number) for name in _CASES}
+        self._functions |= {name: z3.Function(name, number, number, truth) for name in _RELATIONS}
         self._terms: dict[Term, Any] = {}
+        self._texts: list[str] = []  # a constant's number is its place here
 
     def satisfiable(self, formula: Formula) -> bool:
         theory = exists(formula, _is_flag)
@@ -39,28 +48,27 @@ class Solver:
         for wish in prefer:
             if formula & wish is not formula and self.satisfiable(formula & wish):
                 formula &= wish
-        theory = exists(formula, _is_flag)
         atoms = [atom for atom in atoms_of(formula) if not _is_flag(atom)]
         unknowns = list(dict.fromkeys(part for atom in atoms for part in subterms(atom) if part.op == "var"))
-        solver = self._load(theory)
+        readable = {unknown: [const(value) for value in examples(unknown)] for unknown in unknowns} if examples else {}
+        solver = self._load(exists(formula, _is_flag), [each for values in readable.values() for each in values])
         self._check(solver)
         found = solver.model()
-        if examples is not None:
-            for unknown in sorted(unknowns, key=lambda term: len(examples(term))):
-                found = self._pin(solver, unknown, examples(unknown)) or found
+        for unknown in sorted(readable, key=lambda term: len(readable[term])):
+            found = self._pin(solver, unknown, readable[unknown]) or found
         model: Model = {term: self._read(found, term) for term in [*unknowns, *atoms]}
         return model | _choose_flags(formula, model)
 
-    def _pin(self, solver: Any, unknown: Term, values: Sequence[Scalar]) -> Any:
-        for value in values:
+    def _pin(self, solver: Any, unknown: Term, values: Sequence[Term]) -> Any:
+        for value in (each for each in values if each.sort == unknown.sort):
             solver.push()
-            solver.add(self._term(unknown) == self._term(const(value)), *self._case_facts([const(value)]))
+            solver.add(self._term(unknown) == self._term(value))
             if solver.check() == z3.sat:
                 return solver.model()
             solver.pop()
         return None
 
-    def _load(self, formula: Formula) -> Any:
+    def _load(self, formula: Formula, constants: Sequence[Term] = ()) -> Any:
         solver = z3.SimpleSolver(self._context)
         solver.set(rlimit=_RESOURCE_LIMIT, random_seed=0)
         built = {TRUE: z3.BoolVal(True, self._context), FALSE: z3.BoolVal(False, self._context)}
@@ -73,19 +81,24 @@ class Solver:
             return built[node]
 
         solver.add(build(formula))
-        parts = [part for atom in atoms_of(formula) for part in subterms(atom)]
-        if any(part.op in self._cases for part in parts):
-            solver.add(*self._case_facts(parts))
+        parts = list(dict.fromkeys(part for atom in atoms_of(formula) for part in subterms(atom)))
+        solver.add(*self._string_facts([*parts, *constants]))
         return solver
 
-    def _case_facts(self, terms: Sequence[Term]) -> list[Any]:
-        """Changes of case are uninterpreted, so tell Z3 what they do to the constants."""
-        texts = dict.fromkeys(term.args[0] for term in terms if term.op == "const" and term.sort == "string")
-        return [
-            function(self._term(const(text))) == self._term(const(OPERATIONS[name](text)))
-            for text in texts
-            for name, function in self._cases.items()
-        ]
+    def _string_facts(self, terms: Sequence[Term]) -> Iterator[Any]:
+        texts = list(dict.fromkeys(term for term in terms if term.op == "const" and term.sort == "string"))
+        for name in {term.op for term in terms}.intersection(self._functions):
+            for args in product(texts, repeat=1 if name in _CASES else 2):
+                result = const(OPERATIONS[name](*(arg.args[0] for arg in args)))
+                yield self._functions[name](*map(self._term, args)) == self._term(result)
+        relations = [term for term in terms if term.op in _RELATIONS]
+        for term in relations:
+            yield z3.Implies(self._term(term.args[0]) == self._term(term.args[1]), self._term(term))
+        for one, other in combinations((term for term in relations if term.args[1].op == "const"), 2):
+            if one.op == other.op != "contains" and one.args[0] == other.args[0]:
+                a, b = one.args[1].args[0], other.args[1].args[0]
+                if not (OPERATIONS[one.op](a, b) or OPERATIONS[one.op](b, a)):
+                    yield z3.Not(z3.And(self._term(one), self._term(other)))
 
     @staticmethod
     def _check(solver: Any) -> bool:
@@ -101,30 +114,25 @@ class Solver:
 
     def _translate(self, term: Term) -> Any:
         if term.op == "var":
-            make = {"string": z3.String, "number": z3.Int, "boolean": z3.Bool}[term.sort]
-            return make(f"{term.sort}:{term.args[0]}", self._context)
+            return (z3.Bool if term.sort == "boolean" else z3.Int)(f"{term.sort}:{term.args[0]}", self._context)
+        if term.op == "const" and term.sort == "string":
+            self._texts.append(term.args[0])
+            return z3.IntVal(len(self._texts) - 1, self._context)
         if term.op == "const":
-            make = {"string": z3.StringVal, "number": z3.IntVal, "boolean": z3.BoolVal}[term.sort]
-            return make(term.args[0], self._context)
+            return (z3.BoolVal if term.sort == "boolean" else z3.IntVal)(term.args[0], self._context)
         args = [self._term(arg) for arg in term.args]
-        match term.op:
-            case "lower" | "upper":
-                return self._cases[term.op](*args)
-            case "starts_with":
-                return z3.PrefixOf(args[1], args[0])
-            case "ends_with":
-                return z3.SuffixOf(args[1], args[0])
-            case "contains":
-                return z3.Contains(*args)
-            case "/":
-                return args[0] / args[1]
-        return OPERATIONS[term.op](*args)
+        if term.op == "/":
+            return args[0] / args[1]
+        return self._functions.get(term.op, OPERATIONS[term.op])(*args)
 
     def _read(self, found: Any, term: Term) -> Scalar:
         value = found.eval(self._term(term), model_completion=True)
-        if term.sort == "string":
-            return re.sub(r"\\u\{([0-9a-f]+)\}", lambda escape: chr(int(escape[1], 16)), value.as_string())
-        return int(value.as_long()) if term.sort == "number" else bool(z3.is_true(value))
+        if term.sort == "boolean":
+            return bool(z3.is_true(value))
+        number = int(value.as_long())
+        if term.sort == "number":
+            return number
+        return self._texts[number] if 0 <= number < len(self._texts) else f"text-{number}"
 
 
 def _choose_flags(formula: Formula, model: Mapping[Term, Scalar]) -> Model:

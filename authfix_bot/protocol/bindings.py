@@ -86,19 +86,22 @@ def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reaso
 
 
 def _may_be_unset(run: Run, value: Sym) -> tuple[bool, bool]:
-    """A setting is optional if the code that is run, or that declares it, allows for its being left out."""
-    if not value.name.isidentifier():
-        return False, False
-    name = rf"(?:\b|get){re.escape(value.name)}(?:\(\))?"
-    files = {method.file for method in run.visited} | ({value.site.method.file} if value.site else set())
+    """A setting is optional if the run, or other code of the classes that it passes through, allows for its absence."""
+    tested = run.machine.tested
+    null, blank = (value.key, "null") in tested or value.key.endswith(".value"), (value.key, "blank") in tested
+    path = re.fullmatch(r"(?:this\.)?(?:(\w+)\.)?[\w()]+", value.key)
+    if not (path and value.name.isidentifier()):
+        return null and value.nullable, blank
+    name = rf"(?<![\w.])(?:this\.)?{path[1] + '[.]' if path[1] else ''}(?:get)?{value.name}(?:\(\))?"
+    files = {method.file for method in run.visited}
     code = "\n".join(file.code.decode() for file in files)
 
     def says(pattern: str) -> bool:
         return bool(re.search(pattern, code, re.IGNORECASE))
 
-    helper = says(rf"(?:Blank|Empty|hasText|hasLength)\([\w.()]*{name}\)")
-    null = says(rf"{name}\s*[!=]=\s*null|@Nullable\s+[\w\s<>]*\s{name}\b|Optional<\w+>\s+{name}|ofNullable\([\w.]*{name}\)")
-    return null or helper, helper or says(rf"{name}(?:\.trim\(\))?\.is(?:Empty|Blank)\(\)")
+    helper = says(rf"(?:Blank|Empty|hasText|hasLength)\({name}\)")
+    null |= helper or says(rf"{name}\s*!=\s*null|@Nullable\s+(?:\w+\s+)+(?:get)?{value.name}\b")
+    return null, blank or helper or says(rf"!{name}(?:\.trim\(\))?\.is(?:Empty|Blank)\(\)")
 
 
 def _hinted(run: Run, token: Token, hints: Mapping[str, str]) -> Iterator[Binding]:

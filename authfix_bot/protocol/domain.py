@@ -24,6 +24,7 @@ _REQUEST_TYPE = re.compile(r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Requ
 _FROM_REQUEST = re.compile(r"@(Request(Param|Header|Body)|(Query|Form|Header|Path)Param|PathVariable|QueryValue|Body)")
 _KEPT_FOR_THE_USER = re.compile(r"\w*(Session|Cookie|Attribute)\w*")
 _TEXTUAL = ("", "String", "URL", "URI", "CharSequence")
+_JUDGED = ("alg", "iss", "aud", "exp", "nonce", "signature_valid")
 _TOKEN_WORDS = {"token", "jwt", "jws", "claims", "assertion", "credentials", "bearer"}
 
 
@@ -86,10 +87,15 @@ class OidcDomain:
         declared = value.type.decl if isinstance(value, Ref | Sym) else None
         return declared is not None and any("@Interned" in each.modifiers for each in self._m.index.lineage(declared))
 
+    def activity(self) -> int:
+        m, tokens = self._m, self.tokens.all.values()
+        judged = {token.variable(name) for token in tokens for name in _JUDGED}
+        return sum(name in judged for name, _ in m.reads) + sum(len(token.intakes) for token in tokens)
+
     def matters(self, values: Sequence[Value], method: Method) -> bool:
         symbols = [leaf for leaf in leaves(self._m, values) if isinstance(leaf, Sym)]
         for token in self.tokens.all.values():
-            judged = {token.variable(name) for name in ("claims", "alg", "iss", "aud", "exp", "nonce", "signature_valid")}
+            judged = {token.variable(name) for name in ("claims", *_JUDGED)}
             if any(symbol.taint & (token.sources | judged) for symbol in symbols):
                 return True
         names = [method.name, *(param.name for param in method.params), method.returns.simple]

@@ -9,8 +9,8 @@ from functools import cached_property
 from itertools import combinations
 
 from authfix_bot.execution.intrinsics import NOW
-from authfix_bot.execution.symbols import present, term_of
-from authfix_bot.execution.values import Sym
+from authfix_bot.execution.symbols import presence_key, present, term_of
+from authfix_bot.execution.values import Origin, Sym
 from authfix_bot.java.names import words
 from authfix_bot.nets.check import Events, Walk
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of
@@ -39,7 +39,7 @@ class Reading:
         self.logic = run.machine.logic
         self.acceptance = acceptance(run, token)
         self.known_symbols: dict[str, Sym] = {}  # of patched runs
-        self.atoms = Atoms(ChainMap(run.machine.symbols, self.known_symbols), token)
+        self.atoms = Atoms(ChainMap(run.machine.symbols, run.machine.forgotten, self.known_symbols), token)
         self.compared = self.atoms.compared(self.logic.atoms)
         self.decisive = self.atoms.compared(atoms_of(self.acceptance.accepted))
         self.hints = hints
@@ -135,6 +135,10 @@ class Reading:
         for binding in texts:
             found &= TRUE if binding.may_be_null else binding.is_set
             found &= TRUE if binding.may_be_blank else ~self._is_blank(binding.term)
+        for source in sorted({each for verification in self.token.verifications for each in verification.key_taint}):
+            key = self.machine.symbols.get(presence_key(source))
+            if key and key.origin is Origin.OPERATOR and source[-1] != "]" and (source, "null") not in self.machine.tested:
+                found &= self.machine.flag(key)
         for one, other in combinations(texts, 2):
             if one.role != other.role and one.term != other.term:
                 found &= ~self.logic.holds(apply("==", one.term, other.term))

@@ -30,6 +30,7 @@ class Run:
 def run(index: Index, dependencies: Dependencies, method: Method, logic: Logic | None = None) -> Run:
     """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
     machine = Machine(index, dependencies, logic or Logic())
+    machine.logic.renew()
     machine.domain = domain = OidcDomain(machine)
     exits = run_method(machine, method)
     # A string that is split at its dots is a token only if something is read from it.

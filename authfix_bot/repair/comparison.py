@@ -34,11 +34,11 @@ class Comparison:
 
     @cached_property
     def allowed(self) -> Formula:
-        """The inputs that the protocol allows. A good token is taken to fit a key that the patch brings in."""
+        """The inputs that the protocol allows. A good token is taken to fit one of the keys that the code tries."""
         reading = self.reading
         nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" or net in self.nets]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
-        fitting = [each.fits for each in self.new_verifications]
+        fitting = [each.fits for each in (*reading.token.verifications, *self.new_verifications)]
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
 
     @cached_property

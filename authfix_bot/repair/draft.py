@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from authfix_bot.java.edits import Edit, apply_edits, unified_diff
+from authfix_bot.java.diffs import unified_diff
+from authfix_bot.java.edits import Edit, apply_edits
 from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile

@@ -38,6 +38,7 @@ def judge(reading: Reading, net: SpecNet, solver: Solver, steering: Steering) ->
     """None where the rule does not apply."""
     if not applies(reading, net, steering):
         return None
+    reading.logic.renew()
     try:
         return _judge(Judgement(reading, net, Verdict.CONFORMS), solver, steering)
     except BudgetSpentError as error:

@@ -71,6 +71,7 @@ class Objects {
     }
 }
 
+@Transparent
 class Optional<T> {
     T value;
 

@@ -2,6 +2,7 @@
 
 package authfix;
 
+@Transparent
 class TextHelpers {
     static boolean isEmpty(Object text) { return text == null || text.isEmpty(); }
     static boolean isBlank(Object text) { return isEmpty(text); }
@@ -15,6 +16,7 @@ class TextHelpers {
     static boolean startsWith(String text, String prefix) { return text != null && prefix != null && text.startsWith(prefix); }
 }
 
+@Transparent
 class CollectionHelpers {
     static boolean isEmpty(Object items) { return items == null || items.isEmpty(); }
     static boolean isNotEmpty(Object items) { return !isEmpty(items); }

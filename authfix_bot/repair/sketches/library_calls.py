@@ -42,7 +42,7 @@ def _other_token(visit: Visit, words: Vocabulary, call: ir.Call) -> Iterator[Can
     for operand in (each for each in (call.target, *call.args) if isinstance(each, ir.Name) and each.id in types):
         for holder in words.holders:
             if holder.code != operand.id and types.get(holder.code) == types[operand.id]:
-                yield change("S4" if operand is call.target else "S5", visit, 1.4, replace(operand.span, holder.code))
+                yield change("S4" if operand is call.target else "S5", visit, call, 1.4, replace(operand.span, holder.code))
 
 
 def _expected_argument(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, method: Method) -> Iterator[Candidate]:
@@ -55,7 +55,7 @@ def _expected_argument(situation: Situation, visit: Visit, words: Vocabulary, ca
         for expected, _ in words.expected[:2] if option is not None or wanted != "String" else ():
             code = expected.code if expected.type.name == wanted else as_text(expected) if wanted == "String" else None
             if code and code != visit.site.method.file.text(arg):
-                yield change("S5", visit, 1.3 + expected.cost, replace(arg.span, code))
+                yield change("S5", visit, call, 1.3 + expected.cost, replace(arg.span, code))
 
 
 def _verifying_call(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, old: Method) -> Iterator[Candidate]:
@@ -66,13 +66,13 @@ def _verifying_call(situation: Situation, visit: Visit, words: Vocabulary, call:
         return "@Takes" in each.modifiers and "@Verifies" in each.modifiers and each.takes(len(call.args)) and usable
 
     for new in filter(verifies, situation.methods_on(visit, call)):
-        swap = change("S6", visit, 1.1, replace(call.name_span, new.name))
+        swap = change("S6", visit, call, 1.1, replace(call.name_span, new.name))
         if (retyped := _retype(situation, visit, call, new)) is not None:
             yield with_fields(swap, edits=(*swap.edits, *retyped))
     for named in words.names if call.target else ():
         for new in filter(verifies, words.methods_marked(named.type, "Verifies")):
             if new.returns == old.returns and named in words.only_one_of(new.owner.name):
-                yield change("S6", visit, 1.3, Edit(call.span.start, call.name_span.end, f"{named.code}.{new.name}"))
+                yield change("S6", visit, call, 1.3, Edit(call.span.start, call.name_span.end, f"{named.code}.{new.name}"))
 
 
 def _retype(situation: Situation, visit: Visit, call: ir.Call, new: Method) -> list[Edit] | None:
@@ -128,4 +128,4 @@ def _required_claim(situation: Situation, visit: Visit, call: ir.Call) -> Iterat
     is_list = call.name in ("asList", "of") and len(names) == len(call.args)
     if is_list and situation.net.absence_of and {"sub", "iat", "iss", "aud", "exp", "jti"}.intersection(names):
         end = call.args[-1].span.end
-        yield change("S10", visit, 1.9, Edit(end, end, f', "{situation.subject[0]}"'))
+        yield change("S10", visit, call, 1.9, Edit(end, end, f', "{situation.subject[0]}"'))

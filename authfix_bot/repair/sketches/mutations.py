@@ -16,23 +16,22 @@ _OPERATORS = {"||": "&&", "&&": "||", "|": "&", "==": "!=", "!=": "==", "<": ">"
 _PAIRS = [("before", "after"), ("isBefore", "isAfter"), ("isPresent", "isEmpty"), ("anyMatch", "noneMatch")]
 _PAIRS += [(f"plus{unit}", f"minus{unit}") for unit in ("", "Seconds", "Millis")]
 _OPPOSITES = {**dict(_PAIRS), **{right: left for left, right in _PAIRS}, "allMatch": "anyMatch"}
+_QUOTED = 70  # characters; of longer code only the part that changes is quoted
 _LOOSE_COMPARISONS = ("startsWith", "endsWith", "contains", "equalsIgnoreCase")
 
 
-def change(sketch: str, visit: Visit, cost: float, *edits: Edit) -> Candidate:
-    """A candidate described by the code that it replaces."""
-    method = visit.site.method
-    file, (first, *_, last) = method.file, (edits[0], edits[-1])
-    around = next((each.span for each in reversed(list(own_expressions(visit.site.node))) if each.span.start <= first.start and last.end <= each.span.end and (each.span.end - each.span.start > last.end - first.start or sketch != "S1")), visit.site.node.span)
-    after = file.code[around.start : around.end]
+def change(sketch: str, visit: Visit, node: ir.Node, cost: float, *edits: Edit) -> Candidate:
+    """A candidate that edits inside one node, described by what becomes of that node."""
+    method, start = visit.site.method, node.span.start
+    file = method.file
+    after = file.code[start : node.span.end]
     for edit in reversed(edits):
-        after = after[: edit.start - around.start] + edit.text.encode() + after[edit.end - around.start :]
-    old, new = file.snippet(around, 400), " ".join(after.decode().split())
-    if len(old) > 90:
-        old, new = file.code[first.start : first.end].decode(), first.text
-    line = file.code.count(b"\n", 0, first.start) + 1
-    said = f"replace `{old}` with `{new}`" if old else f"insert `{new.strip()}`"
-    return Candidate(sketch, f"In {method.label}, {said} at line {line}", file, edits, cost)
+        after = after[: edit.start - start] + edit.text.encode() + after[edit.end - start :]
+    old, new = file.snippet(node, 400), " ".join(after.decode().split())
+    if len(old) > _QUOTED and len(edits) == 1 and edits[0].end > edits[0].start:
+        old, new = file.code[edits[0].start : edits[0].end].decode(), edits[0].text
+    line = file.code.count(b"\n", 0, edits[0].start) + 1
+    return Candidate(sketch, f"In {method.label}, line {line}, replace `{old}` with `{new}`", file, edits, cost)
 
 
 def candidates(situation: Situation) -> Iterator[Candidate]:
@@ -43,7 +42,7 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
                 yield from _operators(situation, visit, part, condition)
                 yield from _operands(situation, visit, part)
         if isinstance(node, ir.Return) and isinstance(node.value, ir.Literal) and isinstance(node.value.value, bool):
-            yield change("S8", visit, 1.6, replace(node.value.span, str(not node.value.value).lower()))
+            yield change("S8", visit, node, 1.6, replace(node.value.span, str(not node.value.value).lower()))
 
 
 def _conditions(situation: Situation, visit: Visit) -> Iterator[ir.Expr]:
@@ -61,26 +60,26 @@ def _conditions(situation: Situation, visit: Visit) -> Iterator[ir.Expr]:
 def _operators(situation: Situation, visit: Visit, node: ir.Expr, condition: ir.Expr) -> Iterator[Candidate]:
     file = visit.site.method.file
     match node:
-        case ir.Binary(op=op) if op in _OPERATORS:
+        case ir.Binary(op=op) if op in _OPERATORS and (op not in "+-" or "exp" in situation.subject):
             is_null_test = isinstance(node.right, ir.Literal) and node.right.value is None
-            yield change("S1", visit, 1.0 + 0.1 * is_null_test + 0.2 * (op in "+-"), replace(node.op_span, _OPERATORS[op]))
+            yield change("S1", visit, node, 1.0 + 0.1 * is_null_test + 0.2 * (op in "+-"), replace(node.op_span, _OPERATORS[op]))
             guard = node.left
             if op in ("&&", "||") and isinstance(guard, ir.Binary) and file.text(guard.right) == "null":
                 flipped = (replace(guard.op_span, _OPERATORS[guard.op]), replace(node.op_span, _OPERATORS[op]))
-                yield change("S1", visit, 1.3, *flipped)
+                yield change("S1", visit, node, 1.3, *flipped)
         case ir.Unary(op="!"):
-            yield change("S1", visit, 1.15, Edit(node.span.start, node.span.start + 1, ""))
+            yield change("S1", visit, node, 1.15, Edit(node.span.start, node.span.start + 1, ""))
         case ir.Call(name=name):
             if name in _OPPOSITES:
-                yield change("S1", visit, 1.05, replace(node.name_span, _OPPOSITES[name]))
+                yield change("S1", visit, node, 1.05, replace(node.name_span, _OPPOSITES[name]))
             receiver = situation.value(visit, node.target) if node.target else None
             is_text = isinstance(receiver, Const) or (isinstance(receiver, Sym) and receiver.type.name == "String")
             if name in _LOOSE_COMPARISONS and len(node.args) == 1 and (is_text or name != "contains"):
-                yield change("S6", visit, 1.1, replace(node.name_span, "equals"))
+                yield change("S6", visit, node, 1.1, replace(node.name_span, "equals"))
     is_negated = any(isinstance(each, ir.Unary) and each.operand is node for each in own_expressions(condition))
     if isinstance(node, ir.Call | ir.Name) and not is_negated:
         if situation.truth(visit, situation.value(visit, node)) is not None:
-            yield change("S1", visit, 1.2, Edit(node.span.start, node.span.start, "!"))
+            yield change("S1", visit, node, 1.2, Edit(node.span.start, node.span.start, "!"))
 
 
 def _operands(situation: Situation, visit: Visit, node: ir.Expr) -> Iterator[Candidate]:
@@ -94,4 +93,4 @@ def _operands(situation: Situation, visit: Visit, node: ir.Expr) -> Iterator[Can
                 text = as_text(expected)
                 if text and text != visit.site.method.file.text(operand):
                     is_claim = isinstance(value, Sym) and situation.reading.token.mark in value.taint
-                    yield change("S2", visit, 1.4 + 0.3 * is_claim + expected.cost, replace(operand.span, text))
+                    yield change("S2", visit, node, 1.4 + 0.3 * is_claim + expected.cost, replace(operand.span, text))

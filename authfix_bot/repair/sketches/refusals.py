@@ -78,7 +78,9 @@ def _imitate(situation: Situation, visit: Visit, donor: Method, block: list[ir.S
         return None
     reworded = " ".join(statements).replace(situation.net.refusal, "")
     misleads = _OTHER_FAULTS.intersection(words(reworded)) - set(words(situation.net.refusal))
-    return Refusal(tuple(statements), 0.2 * (caught is not None) + 1.0 * bool(misleads) + 0.5 * ("IllegalArgument" in code))
+    reach = any_of(each.state.reach for each in situation.machine.visits if each.site.node is last)
+    is_before_the_token = donor is method and not reach & situation.reading.token.received
+    return Refusal(tuple(statements), 0.3 * is_before_the_token + 0.2 * (caught is not None) + 1.0 * bool(misleads) + 0.5 * ("IllegalArgument" in code))
 
 
 def _declared_in(method: Method) -> set[str]:

@@ -69,8 +69,8 @@ class Vocabulary:
             for _ in range(_ACCESSOR_DEPTH + 1):
                 deeper = []
                 for phrase in level:
-                    value = self.value(phrase.code)
-                    taint = situation.taint(self._visit, value) if value else frozenset()
+                    probed = evaluate_at(self._m, self._visit, phrase.code)
+                    value, taint = (probed.value, probed.taint) if probed else (None, frozenset())
                     is_whole = taint & {token.variable("claims"), *token.sources}
                     if (token.variable(name) in taint and not is_whole) or situation.concerns(situation.truth(self._visit, value)):
                         found.append(phrase)
