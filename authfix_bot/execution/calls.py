@@ -10,16 +10,17 @@ from authfix_bot.execution import expressions, fields, intrinsics, objects, opaq
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import type_of_value
+from authfix_bot.execution.overloads import overload, static_type
 from authfix_bot.execution.strings import call_builtin
 from authfix_bot.execution.symbols import dereference, taint_of
 from authfix_bot.execution.values import NULL, Closure, Frame, Opacity, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.names import property_name
-from authfix_bot.java.types import JavaType, is_subtype, resolve_type, type_of
+from authfix_bot.java.types import JavaType, resolve_type, type_of
 from authfix_bot.nets.formula import TRUE, Formula
 
-_DEPTH = 12  # frames of the project's own code
+_DEPTH = 16  # frames of the project's own code
 _SMALL_METHOD = 700  # bytes; these are followed whatever they are handed
 _IMPLEMENTATIONS = 12
 _COMBINATORS = {"negate", "and", "or", "andThen", "compose", "reversed", "thenComparing"}
@@ -44,7 +45,7 @@ def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
         method = overload(m, [each for each in inherited if each.owner is not m.frame.owner], args)
         call = Invocation(receiver, node.name, args, discarded=discarded)
         return _follow(m, method, call) if method else opaque.call(m, call)
-    return send(m, receiver, node.name, args, discarded)
+    return send(m, receiver, node.name, args, discarded, [static_type(m, arg) for arg in node.args])
 
 
 def _implicit_receiver(m: Machine, name: str, count: int) -> Value:
@@ -56,22 +57,29 @@ def _implicit_receiver(m: Machine, name: str, count: int) -> Value:
         if declared and m.index.methods(declared, name, count):
             return TypeValue(type_of(declared))
     exact = (each for each, static, _ in m.frame.owner.file.imports if static and each.endswith(f".{name}"))
-    imported = next(exact, None)
-    return TypeValue(JavaType(imported.split(".")[-2])) if imported else m.frame.this
+    unseen = next(exact, None)
+    return TypeValue(JavaType(unseen.split(".")[-2])) if unseen else m.frame.this
 
 
-def send(m: Machine, receiver: Value, name: str, args: Sequence[Value], discarded: bool = False) -> Value:
+def send(
+    m: Machine,
+    receiver: Value,
+    name: str,
+    args: Sequence[Value],
+    discarded: bool = False,
+    declared: Sequence[JavaType] = (),
+) -> Value:
     dereference(m, receiver)
     site = m.site
 
     def to(option: Value) -> Value:
         m.site = site
-        return _dispatch(m, Invocation(option, name, args, discarded=discarded))
+        return _dispatch(m, Invocation(option, name, args, discarded=discarded), declared)
 
     return m.each(receiver, to)
 
 
-def _dispatch(m: Machine, call: Invocation) -> Value:
+def _dispatch(m: Machine, call: Invocation, declared: Sequence[JavaType]) -> Value:
     receiver, name, args = call.receiver, call.name, call.args
     if isinstance(receiver, Closure):
         return opaque.call(m, call, Opacity.DOUBT) if name in _COMBINATORS else apply_closure(m, receiver, args)
@@ -81,7 +89,7 @@ def _dispatch(m: Machine, call: Invocation) -> Value:
     candidates = m.index.methods(held.decl, name, len(args)) if held.decl else []
     if isinstance(receiver, Ref):  # its class is known, so an interface's declaration is not what runs
         candidates = [each for each in candidates if each.has_body] or candidates
-    method = overload(m, candidates, args)
+    method = overload(m, candidates, args, declared if not held.is_model else ())
     if method:
         call = replace(call, method=method, returns=resolve_type(m.index, method.returns, method.owner, held))
     own_code = method is not None and method.has_body and not method.file.is_model
@@ -124,8 +132,8 @@ def _generated(m: Machine, declared: TypeDecl, call: Invocation) -> Value | None
         if call.name == "values":
             return sequences.new_list(m, [(TRUE, each) for each in constants.values()], sequences.ARRAY)
         cases, rest = [], TRUE
-        for name, constant in constants.items():
-            hit = expressions.is_constant_named(m, call.args[0], name)
+        for label, constant in constants.items():
+            hit = expressions.is_constant_named(m, call.args[0], label)
             cases.append((rest & hit, partial(lambda value: value, constant)))
             rest &= ~hit
         return m.split([*cases, (rest, partial(m.fail, "IllegalArgumentException"))])
@@ -144,7 +152,9 @@ def _dispatch_virtual(m: Machine, receiver: Sym, method: Method, call: Invocatio
     is_concrete = receiver.type.decl.kind == "class" and "abstract" not in receiver.type.decl.modifiers
     found: dict[Method, TypeDecl] = {method: receiver.type.decl} if is_concrete else {}
     for subtype in m.index.subtypes(receiver.type.decl):
-        override = overload(m, m.index.methods(subtype, method.name, len(call.args)), call.args)
+        named = m.index.methods(subtype, method.name, len(call.args))
+        same = [each for each in named if each.has_body and _same_parameters(each, method)]
+        override = same[0] if same else overload(m, named, call.args)
         if override and override.has_body:
             found.setdefault(override, subtype)
     if method.has_body and set(found) <= {method}:
@@ -159,15 +169,23 @@ def _dispatch_virtual(m: Machine, receiver: Sym, method: Method, call: Invocatio
     for position, (override, subtype) in enumerate(found.items(), 1):
         pick = Sym(f"{receiver.key} is a {subtype.name}", f"which {method.owner.name} runs", site=site)
         taken = rest & (m.flag(pick) if position < len(found) else TRUE)
-        cases.append((taken, partial(_follow, m, override, replace(call, receiver=replace(receiver, type=type_of(subtype))))))
+        cases.append(
+            (taken, partial(_follow, m, override, replace(call, receiver=replace(receiver, type=type_of(subtype)))))
+        )
         picks.append(pick)
         rest &= ~taken
     value = m.split(cases)
     read = frozenset(name for name, _ in m.reads[reads:])
     for pick in picks:
         earlier = m.symbols.get(pick.key, pick).taint
-        m.symbols[pick.key] = replace(pick, name=f"{pick.name} is not known", taint=read | earlier, opacity=Opacity.DOUBT)
+        m.symbols[pick.key] = replace(
+            pick, name=f"{pick.name} is not known", taint=read | earlier, opacity=Opacity.DOUBT
+        )
     return value
+
+
+def _same_parameters(one: Method, other: Method) -> bool:
+    return [param.type.simple for param in one.params] == [param.type.simple for param in other.params]
 
 
 def _follow(m: Machine, method: Method, call: Invocation) -> Value:
@@ -178,37 +196,13 @@ def _follow(m: Machine, method: Method, call: Invocation) -> Value:
         small = method.span.end - method.span.start < _SMALL_METHOD and len(own) < _DEPTH // 2
         if not (small or call.receiver == m.frame.this or m.domain.matters([call.receiver, *call.args], method)):
             return opaque.call(m, call)
-        followed = m.unless_idle(lambda: invoke(m, method, call.receiver, call.args))
-        return followed or opaque.call(m, call, abandoned=True)
+        if m.domain.may_check([call.receiver, *call.args], method):
+            return invoke(m, method, call.receiver, call.args)
+        if method not in m.abandoned and (value := m.unless_idle(partial(invoke, m, method, call.receiver, call.args))):
+            return value
+        m.abandoned.add(method)
+        return opaque.call(m, call)
     return invoke(m, method, call.receiver, call.args)
-
-
-def overload(m: Machine, candidates: Sequence[Method], args: Sequence[Value]) -> Method | None:
-    """The best fit by what is known of the arguments. Overriding methods come first and win ties."""
-    if len(candidates) <= 1:
-        return candidates[0] if candidates else None
-
-    def fit(method: Method) -> tuple[float, bool]:
-        score = 0.0
-        for param, arg in zip(method.params, args, strict=False):
-            wanted = resolve_type(m.index, param.type, method.owner)
-            fits = [_fit(m, option, wanted, param.variadic) for _, option in m.feasible(arg) if option is not NULL]
-            score += max(fits, default=-10 if wanted.is_primitive else 0)
-        return score / max(len(method.params), 1) - any(param.variadic for param in method.params) / 10, method.has_body
-
-    return max(candidates, key=fit)
-
-
-def _fit(m: Machine, value: Value, wanted: JavaType, variadic: bool) -> float:
-    actual = type_of_value(value)
-    if variadic and actual.name != "[]":
-        wanted = wanted.element
-    if isinstance(value, Closure):
-        return 1 if wanted.decl is None or wanted.decl.kind == "interface" else -10
-    if not actual.name or not wanted.name:
-        return 0.5 if wanted.name in ("", "String") else 0
-    known = is_subtype(m.index, actual, wanted)
-    return 3 if actual.name == wanted.name else 2 if known else 0 if known is None else -10
 
 
 def invoke(m: Machine, method: Method, this: Value, args: Sequence[Value]) -> Value:
@@ -218,7 +212,9 @@ def invoke(m: Machine, method: Method, this: Value, args: Sequence[Value]) -> Va
         passes_array = len(args) == fixed + 1 and (args[-1] is NULL or type_of_value(args[-1]).name == "[]")
         if not passes_array:
             args = [*args[:fixed], sequences.new_list(m, [(TRUE, arg) for arg in args[fixed:]], sequences.ARRAY)]
-    frame = Frame(method, method.owner, TypeValue(type_of(method.owner)) if method.is_static else this)
+    frame = Frame(
+        method, method.owner, TypeValue(type_of(method.owner)) if method.is_static else this, called_at=m.site
+    )
 
     def body(block: ir.Block = method.body) -> Value:
         for param, arg in zip(method.params, args, strict=False):
@@ -259,7 +255,9 @@ def apply_closure(m: Machine, closure: Closure, args: Sequence[Value]) -> Value:
     return _in_frame(m, frame, dict(closure.captured), body, ir.TypeRef("var"))
 
 
-def _in_frame(m: Machine, frame: Frame, locals_: dict[str, Value], body: Callable[[], Value], returns: ir.TypeRef) -> Value:
+def _in_frame(
+    m: Machine, frame: Frame, locals_: dict[str, Value], body: Callable[[], Value], returns: ir.TypeRef
+) -> Value:
     caller, caller_locals, site, since = m.frame, m.state.locals, m.site, len(m.exits)
     m.frame, m.state.locals = frame, locals_
     m.stack.append(frame)

@@ -34,6 +34,9 @@ class Domain(Protocol):
     def equal(self, left: Value, right: Value) -> Formula | None:
         """Decides an equality, or None to leave it to the machine."""
 
+    def may_check(self, values: Sequence[Value], method: Method) -> bool:
+        """Whether a method that is handed these values has to be followed to its end, however much it branches."""
+
     def activity(self) -> int:
         """A count that grows whenever the code does something that the domain cares about."""
 

@@ -8,7 +8,7 @@ from functools import partial
 from authfix_bot.execution import calls, fields, objects, sequences, statements
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import binary, enum_name, equal, instance_of, is_enum, type_of_value
-from authfix_bot.execution.symbols import ABSORBED, dereference, derive, truth
+from authfix_bot.execution.symbols import ABSORBED, ITEMS, dereference, derive, truth
 from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Ref, Sym, Text, TypeValue, Value, choose
 from authfix_bot.java import ir
 from authfix_bot.java.types import JavaType, is_subtype
@@ -120,7 +120,7 @@ def _store_item(m: Machine, array: Value, position: Value, value: Value) -> Valu
             (serial, there, choose([(hit := equal(m, position, Const(at)), value), (~hit, item)]))
             for at, (serial, there, item) in enumerate(content.entries)
         )
-        m.state.heap[array.key, sequences.ITEMS] = replace(content, entries=stored)
+        m.state.heap[array.key, ITEMS] = replace(content, entries=stored)
     elif isinstance(array, Sym):
         m.state.heap[array.key, ABSORBED] = Text((m.load((array.key, ABSORBED)), value))
         m.fail("RuntimeException", m.flag(m.doubt("an array is filled by index", derive(m, "", [value]).taint)))
@@ -149,7 +149,9 @@ def refine(m: Machine, value: Value, declared: ir.TypeRef, name: str = "") -> Va
 
 
 def _says_more(m: Machine, wanted: JavaType, known: JavaType) -> bool:
-    return bool(wanted.name) and (not known.name or (wanted.decl is not None and bool(is_subtype(m.index, wanted, known))))
+    return bool(wanted.name) and (
+        not known.name or (wanted.decl is not None and bool(is_subtype(m.index, wanted, known)))
+    )
 
 
 def _cast(m: Machine, value: Value, declared: ir.TypeRef) -> Value:

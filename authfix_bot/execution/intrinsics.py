@@ -30,6 +30,8 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
             return YES
         case "array", [holder]:
             return sequences.new_list(m, sequences.entries(m, holder), sequences.ARRAY)
+        case "isNumber", [value]:
+            return m.each(value, lambda option: YES if type_of_value(option).name in NUMBERS else NO)
         case "isClosure", [value]:
             return YES if isinstance(value, Closure) else NO
         case "isClass", [value, Const(wanted)]:

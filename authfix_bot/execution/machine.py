@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from authfix_bot.execution.domain import Domain
@@ -25,6 +26,7 @@ from authfix_bot.execution.values import (
     options,
 )
 from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
@@ -108,7 +110,9 @@ class Machine:
         self.state = State(TRUE)
         self.exits: list[Exit] = []
         self.stack: list[Frame] = []
-        self.handlers: tuple[tuple[JavaType, str], ...] = ()  # what is caught around the running code, and by which clause
+        self.handlers: tuple[
+            tuple[JavaType, str], ...
+        ] = ()  # what is caught around the running code, and by which clause
         self.net: ProgramNet[Label] = ProgramNet()
         self.effects: list[Effect] = []
         self.visits: list[Visit] = []
@@ -120,6 +124,7 @@ class Machine:
         self.setup: dict[Slot, Value] = {}  # the heap from before the run: static and constructor-made objects
         self.setups: dict[object, dict[Slot, Value] | None] = {}  # constructors that were run; None while running
         self.detours: list[Detour] = []
+        self.abandoned: set[Method] = set()  # not followed again
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
         self.recording = True
         self.setting_up = False
@@ -142,14 +147,14 @@ class Machine:
         self._steps += 1
         if self._steps > STEP_BUDGET:
             raise BudgetSpentError("the code takes too many steps to follow")
-        if self.detours and self.recording and len(self.symbols) - self.detours[0].symbols > _IDLE_SYMBOLS:
+        if self.detours and len(self.symbols) - self.detours[0].symbols > _IDLE_SYMBOLS:
             activity = self.domain.activity()
             idle = next((each for each in self.detours if each.activity == activity), None)
             if idle and len(self.symbols) - idle.symbols > _IDLE_SYMBOLS:
                 raise idle
 
     def unless_idle(self, follow: Callable[[], Value]) -> Value | None:
-        """Follows a call, but takes it all back and gives None once it has branched much and done nothing of interest."""
+        """Follows a call. If it branches much and does nothing of interest, takes it back and gives None."""
         detour = Detour(len(self.symbols), self.domain.activity())
         state, frame, site, handlers = self.state.where(TRUE), self.frame, self.site, self.handlers
         logs: list[list[Any]] = [self.exits, self.stack, self.effects, self.visits, self.reads, self.net.transitions]
@@ -220,7 +225,7 @@ class Machine:
         cases = self.feasible(value)
         if len(cases) == 1:
             return run(cases[0][1])
-        return self.split([(condition, lambda option=option: run(option)) for condition, option in cases])  # type: ignore[misc]
+        return self.split([(condition, partial(run, option)) for condition, option in cases])
 
     def join(self, ends: Sequence[tuple[State, Value]]) -> Value:
         """Makes the states one, which becomes the current state, and their values one."""
@@ -285,12 +290,13 @@ class Machine:
     @contextmanager
     def aside(self, state: State, frame: Frame) -> Iterator[None]:
         """Runs code that is no part of the method: it leaves no transitions, effects or exits."""
-        saved = self.state, self.frame, self.site, self.exits, self.handlers, self.recording
+        saved = self.state, self.frame, self.site, self.exits, self.handlers, self.recording, self.detours
+        self.detours = []
         self.state, self.frame, self.exits, self.handlers, self.recording = state, frame, [], (), False
         try:
             yield
         finally:
-            self.state, self.frame, self.site, self.exits, self.handlers, self.recording = saved
+            self.state, self.frame, self.site, self.exits, self.handlers, self.recording, self.detours = saved
 
 
 def _tell_apart(states: Sequence[State], reach: Formula) -> list[Formula]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from authfix_bot.execution import calls, expressions, fields, opaque
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.overloads import overload
 from authfix_bot.execution.symbols import ABSORBED, ITEMS
 from authfix_bot.execution.values import NO, NULL, Closure, Const, Frame, Items, Ref, Text, TypeValue, Value
 from authfix_bot.java import ir
@@ -23,7 +24,9 @@ def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | 
     if is_exception and (declared is None or declared.bases) and (made.decl or made.name.endswith("Exception")):
         return m.allocate(made)  # only its class decides where it goes
     call = Invocation(TypeValue(made), CONSTRUCTOR, args, made)
-    if declared is None or (made.is_model and args and not m.index.methods(declared, CONSTRUCTOR, len(args)) and not declared.is_anonymous):
+    if declared is None or (
+        made.is_model and args and not m.index.methods(declared, CONSTRUCTOR, len(args)) and not declared.is_anonymous
+    ):
         return m.domain.intercept(call) or opaque.call(m, call)
     new = m.allocate(made._replace(decl=declared))
     if node and declared.outer and "static" not in declared.modifiers:
@@ -39,12 +42,14 @@ def _clear(m: Machine, new: Ref, declared: TypeDecl) -> None:
             m.state.heap[new.key, ITEMS] = Items()
         for field in (field for field in holder.fields.values() if not field.is_static):
             kind = field.type.name
-            m.state.heap[new.key, field.name] = NO if kind == "boolean" else Const(0) if kind in NUMBERS and kind.islower() else NULL
+            m.state.heap[new.key, field.name] = (
+                NO if kind == "boolean" else Const(0) if kind in NUMBERS and kind.islower() else NULL
+            )
 
 
 def initialise(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:
     """Runs the constructor that fits, or does what the compiler or Lombok would have written."""
-    constructor = calls.overload(m, m.index.methods(declared, CONSTRUCTOR, len(args)), args)
+    constructor = overload(m, m.index.methods(declared, CONSTRUCTOR, len(args)), args)
     first = constructor.body.body[0] if constructor and constructor.body and constructor.body.body else None
     chained = first.value.name if isinstance(first, ir.Evaluate) and isinstance(first.value, ir.Call) else None
     if chained not in ("this", "super"):

@@ -66,18 +66,20 @@ def may_refuse(call: Invocation) -> bool:
     return call.name != CONSTRUCTOR and (words(name) or ("",))[0] not in _ONLY_CARRIES and not _is_pure(call)
 
 
-def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN, abandoned: bool = False) -> Value:
+def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) -> Value:
     if is_logging(invocation) or not m.alive:
         return Sym("logger", "logger")
     if re.fullmatch(r"is(Trace|Debug|Info|Warn|Error)Enabled|isLoggable", invocation.name):
         return NO  # a check that runs only while logging is on is no check
     receiver, name, args = invocation.receiver, invocation.name, invocation.args
-    if isinstance(receiver, Sym) and not args and (stored := m.load((receiver.key, property_name(name)))) is not UNSET:
-        if all(option is not UNSET for _, option in options(stored)):
-            return stored
+    stored = m.load((receiver.key, property_name(name))) if isinstance(receiver, Sym) and not args else UNSET
+    if all(option is not UNSET for _, option in options(stored)):
+        return stored
     pure = _is_pure(invocation)
     listed = ", ".join(describe(m, arg) for arg in args)
-    key = shorten(f"{'new ' * (name == CONSTRUCTOR)}{describe(m, receiver)}{f'.{name}' * (name != CONSTRUCTOR)}({listed})")
+    key = shorten(
+        f"{'new ' * (name == CONSTRUCTOR)}{describe(m, receiver)}{f'.{name}' * (name != CONSTRUCTOR)}({listed})"
+    )
     if not pure and (count := m.serial(key)) > 1:
         key += f" #{count}"
     handed = taint_of(m, [receiver, *args])
@@ -96,7 +98,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN, 
         fresh=made_here and not name.startswith(("get", "current")),
         site=m.site,
     )
-    refuses = abandoned or opacity is Opacity.DOUBT or may_refuse(invocation)
+    refuses = opacity is Opacity.DOUBT or may_refuse(invocation)
     if refuses or not pure:
         _may_throw(m, invocation, result, refuses)
     if not pure:
@@ -114,7 +116,14 @@ def _result_name(m: Machine, call: Invocation) -> str:
             return first.value
         if isinstance(first, Sym) and first.origin is Origin.CONSTANT:
             return first.name
-    if isinstance(call.receiver, Sym) and call.name in ("get", "getValue", "value", "orElse", "orElseThrow", "asString"):
+    if isinstance(call.receiver, Sym) and call.name in (
+        "get",
+        "getValue",
+        "value",
+        "orElse",
+        "orElseThrow",
+        "asString",
+    ):
         return call.receiver.name
     return property_name(call.name)
 
@@ -140,7 +149,11 @@ def _may_throw(m: Machine, call: Invocation, result: Sym, refuses: bool) -> None
 
     thrown = [(caught, clause) for caught, clause in m.handlers if can_throw(caught)]
     by_clause = list({clause: caught for caught, clause in reversed(thrown)}.items())
-    if refuses and len(result.taint) > 1 and not any(each.name in ("Exception", "RuntimeException") for each, _ in thrown):
+    if (
+        refuses
+        and len(result.taint) > 1
+        and not any(each.name in ("Exception", "RuntimeException") for each, _ in thrown)
+    ):
         by_clause.append(("", m.model_type("java.lang.RuntimeException")))
     throws = m.flag(replace(failure, key=f"{result.key} throws")) if by_clause else FALSE
     # One choice for each catch clause, not for each call, keeps the path conditions small.

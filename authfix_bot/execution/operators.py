@@ -11,6 +11,7 @@ from authfix_bot.java.types import BOOLEAN, BOOLEANS, LONG, NUMBERS, STRING, UNK
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.terms import apply
 
+_FINAL = {*NUMBERS, *BOOLEANS, "String", "[]"}
 _NEVER_A_STRING = {"URL", "URI", "StringBuilder", "List", "Set", "Collection", "Optional"}
 
 
@@ -52,8 +53,8 @@ def _equal(m: Machine, left: Value, right: Value, identity: bool) -> Formula:
     if (decided := m.domain.equal(left, right)) is not None:
         return decided
     if names & BOOLEANS:
-        a, b = truth(m, left), truth(m, right)
-        return (a & b) | (~a & ~b)
+        p, q = truth(m, left), truth(m, right)
+        return (p & q) | (~p & ~q)
     if not any(isinstance(each, Sym | Text) for each in (left, right)):
         return TRUE if left == right else FALSE
     if "String" in names and (names & _NEVER_A_STRING or any(isinstance(each, Ref) for each in (left, right))):
@@ -125,7 +126,7 @@ def instance_of(m: Machine, value: Value, wanted: JavaType) -> Formula:
     if known is None and wanted.name in NUMBERS and actual.name in NUMBERS:
         known = True if wanted.name == "Long" else None
     # A symbol's type is only what was declared, so it may be of any subtype.
-    if isinstance(value, Sym) and known is False and actual.name not in (*NUMBERS, *BOOLEANS, "String", "[]"):
+    if isinstance(value, Sym) and known is False and _FINAL.isdisjoint({actual.name, wanted.name}):
         known = None
     if known is not None:
         return present(m, value) if known else FALSE

@@ -81,7 +81,9 @@ def item_at(m: Machine, holder: Value, position: Value) -> Value:
     if isinstance(holder, Sym) and len(found) == 1:
         return derive(m, "item", [holder, position], holder.type.element)  # one item is not all that it stands for
     rows = _counts(found)
-    hits = [(row[wanted] & there, item) for row, (there, item) in zip(rows, found, strict=False) if 0 <= wanted < len(row)]
+    hits = [
+        (row[wanted] & there, item) for row, (there, item) in zip(rows, found, strict=False) if 0 <= wanted < len(row)
+    ]
     missing = TRUE
     for condition, _ in hits:
         missing &= ~condition

@@ -134,6 +134,7 @@ class Frame:
     owner: TypeDecl
     this: Value
     types: dict[str, ir.TypeRef] = field(default_factory=dict)  # of locals, as declared
+    called_at: Site | None = None
 
 
 def options(value: Value) -> tuple[tuple[Formula, Value], ...]:

@@ -1,6 +1,5 @@
 """Reads declared library versions from Maven and Gradle files. No build is run."""
 
-import os
 import re
 import tomllib
 from collections.abc import Iterator
@@ -8,10 +7,13 @@ from functools import cached_property
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from authfix_bot.java.names import shared_folders
 from authfix_bot.java.project import Project
 
 _COORDINATES = re.compile(r"""["']([\w.\-]+):([\w.\-]+):([^"':@]+)["']""")
-_GRADLE_MAP = re.compile(r"""group\s*[:=]\s*["'](.+?)["'],\s*name\s*[:=]\s*["'](.+?)["'],\s*version\s*[:=]\s*["'](.+?)["']""")
+_GRADLE_MAP = re.compile(
+    r"""group\s*[:=]\s*["'](.+?)["'],\s*name\s*[:=]\s*["'](.+?)["'],\s*version\s*[:=]\s*["'](.+?)["']"""
+)
 _ASSIGNMENT = re.compile(r"""^\s*(?:ext\.|val |def )?([\w.\-]+)\s*=\s*["']?([^\s"']+)""", re.MULTILINE)
 _REFERENCE = re.compile(r"\$\{?([\w.\-]+)}?")
 
@@ -62,7 +64,7 @@ class Dependencies:
 
 def _closeness(build_file: str, path: str) -> tuple[bool, int]:
     folder = build_file.rpartition("/")[0]
-    return not folder or path.startswith(folder + "/"), len(os.path.commonprefix([folder, path]))
+    return not folder or path.startswith(folder + "/"), shared_folders(folder, path)
 
 
 def _maven(content: bytes, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
@@ -70,7 +72,9 @@ def _maven(content: bytes, properties: dict[str, str]) -> Iterator[tuple[str, st
     for entry in pom.iterfind(".//{*}properties/*"):
         properties[entry.tag.rpartition("}")[2]] = (entry.text or "").strip()
     for entry in pom.iterfind(".//{*}dependency"):
-        group, artifact, version = (entry.findtext("{*}" + tag, "").strip() for tag in ("groupId", "artifactId", "version"))
+        group, artifact, version = (
+            entry.findtext("{*}" + tag, "").strip() for tag in ("groupId", "artifactId", "version")
+        )
         yield group, artifact, version
 
 

@@ -1,12 +1,12 @@
 """Resolves names across files: types, supertypes, members, implementations and callers."""
 
 import functools
-import os
 import re
 from collections.abc import Iterator, Sequence
 
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Field, Method, TypeDecl
+from authfix_bot.java.names import shared_folders
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
 
@@ -30,7 +30,7 @@ class Index:
         found = [each for file in files for each in file.types if each.qualified_name == name]
         if found:  # modules may repeat a name
             here = near.path if near else ""
-            return max(found, key=lambda each: len(os.path.commonprefix([each.file.path, here])))
+            return max(found, key=lambda each: shared_folders(each.file.path, here))
         if name in self._modelled:
             return self._modelled[name]
         outer = self.qualified(package, near) if package.rpartition(".")[2][:1].isupper() else None
@@ -42,7 +42,11 @@ class Index:
             return []
         folder = near.path.rpartition("/")[0]
         declares = re.compile(rb"\b(?:class|interface|enum|record)\s+" + re.escape(simple.encode()) + rb"\b")
-        return [file for file in self.project.in_folder(folder) if simple.encode() in file.code and declares.search(file.code)]
+        return [
+            file
+            for file in self.project.in_folder(folder)
+            if simple.encode() in file.code and declares.search(file.code)
+        ]
 
     def _resolve(self, name: str, context: TypeDecl) -> TypeDecl | None:
         first, _, rest = name.partition(".")

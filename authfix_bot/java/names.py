@@ -1,7 +1,8 @@
-"""Splits identifiers into words."""
+"""Takes identifiers and paths apart."""
 
 import functools
 import re
+from itertools import takewhile
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 
@@ -10,6 +11,11 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 def words(identifier: str) -> tuple[str, ...]:
     """`getJWTClaimsSet` gives get, jwt, claims, set."""
     return tuple(word.lower() for word in _WORD.findall(identifier))
+
+
+def shared_folders(one: str, other: str) -> int:
+    """How many leading parts two relative paths have in common."""
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(one.split("/"), other.split("/"), strict=False))))
 
 
 def property_name(accessor: str) -> str:

@@ -69,7 +69,10 @@ class Logic:
         self._nodes: dict[tuple[int, Formula, Formula], Formula] = {}
 
     def renew(self) -> None:
+        """Starts a new piece of work, with a full budget."""
         self._work = 0
+        if len(self.conjunctions) > WORK_BUDGET // 10:
+            self.conjunctions, self.disjunctions = {}, {}
 
     def holds(self, atom: Term) -> Formula:
         if atom.op == "const":

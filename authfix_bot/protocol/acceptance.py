@@ -104,8 +104,10 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
 
 
 def _comes_from(m: Machine, token: Token, values: list[Value]) -> bool:
-    return bool(taint_of(m, values) & {token.mark, *token.sources}) and not isinstance(values[0], Flag) and not (
-        isinstance(values[0], Sym) and values[0].type.name in BOOLEANS
+    return (
+        bool(taint_of(m, values) & {token.mark, *token.sources})
+        and not isinstance(values[0], Flag)
+        and not (isinstance(values[0], Sym) and values[0].type.name in BOOLEANS)
     )
 
 
@@ -113,7 +115,9 @@ def _about(effect: Effect) -> str:
     receiver = effect.receiver
     names = [receiver.name, receiver.type.name] if isinstance(receiver, Sym) else [effect.key.partition(".")[0]]
     constants = [str(arg.value) for arg in effect.args[:1] if isinstance(arg, Const)]
-    return _spoken(" ".join([effect.name, *(name for name in names if name != effect.site.method.owner.name), *constants]))
+    return _spoken(
+        " ".join([effect.name, *(name for name in names if name != effect.site.method.owner.name), *constants])
+    )
 
 
 def _refuses(effect: Effect) -> bool:
@@ -164,7 +168,9 @@ def _reports_faults(run: Run, left: Exit) -> bool:
     declared = run.method.returns
     names = [run.method.name, returned[1] if returned else "", *(arg.simple for arg in declared.args)]
     is_container = declared.simple in ("List", "Set", "Collection", "Optional", "String")
-    return is_container and any(re.search(r"\b(errors?|problems?|violations?|faults?)$", _spoken(name)) for name in names)
+    return is_container and any(
+        re.search(r"\b(errors?|problems?|violations?|faults?)$", _spoken(name)) for name in names
+    )
 
 
 def _is_message(value: Value) -> bool:

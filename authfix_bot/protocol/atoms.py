@@ -42,11 +42,15 @@ class Atoms:
 
     def is_setting(self, atom: Term) -> bool:
         found = self.symbols(atom)
-        return bool(found) and all(each.origin <= Origin.OPERATOR and self._token.mark not in each.taint for each in found)
+        return bool(found) and all(
+            each.origin <= Origin.OPERATOR and self._token.mark not in each.taint for each in found
+        )
 
     def leeways(self, atoms: Iterable[Term]) -> list[Term]:
         """Configured numbers that are added in where the expiry is compared with the clock."""
-        compared = (atom for atom in atoms if atom.op == "<" and NOW.key in variables(atom) and "exp" in self.claims(atom))
+        compared = (
+            atom for atom in atoms if atom.op == "<" and NOW.key in variables(atom) and "exp" in self.claims(atom)
+        )
         parts = (part for atom in compared for part in subterms(atom) if part.op == "var")
         return list(dict.fromkeys(part for part in parts if self.is_setting(part)))
 

@@ -53,7 +53,10 @@ def handling_visits(run: Run, token: Token) -> list[Visit]:
     last: dict[Method, Visit] = {}
     for visit in m.visits:
         with m.aside(visit.state, visit.frame):
-            handles = visit.site.method in last or taint_of(m, visit.state.locals.values()) & {token.mark, *token.sources}
+            handles = visit.site.method in last or taint_of(m, visit.state.locals.values()) & {
+                token.mark,
+                *token.sources,
+            }
         if visit.in_setup or handles or visit.site.method is run.method:
             last[visit.site.method] = visit
     return list(last.values())
@@ -119,7 +122,11 @@ def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[
     m, claim = run.machine, token.variable(roles.CLAIM_OF[role])
     for atom in [atom for atom in m.logic.atoms if atom.op != "var" and atom.op != "<"]:
         sides = [side.args[0] if side.op in ("lower", "upper") else side for side in atom.args]
-        own = [side for side in sides if any(claim in m.symbols[name].taint for name in variables(side) if name in m.symbols)]
+        own = [
+            side
+            for side in sides
+            if any(claim in m.symbols[name].taint for name in variables(side) if name in m.symbols)
+        ]
         claims = [side for side in own if side.op == "var" and side.args[0].startswith(claim)]
         if len(claims) != 1:
             continue
@@ -129,7 +136,9 @@ def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[
             continue
         if symbol and symbol.meaning == Role(role):
             yield _binding(run, role, present(m, symbol), symbol, _code(symbol), "its name says so")
-        elif atom.op == "==" and role != roles.ALGORITHM and not (symbol and symbol.meaning) and _admits(accepted, atom):
+        elif (
+            atom.op == "==" and role != roles.ALGORITHM and not (symbol and symbol.meaning) and _admits(accepted, atom)
+        ):
             reason = f"a token is accepted when its {roles.CLAIM_OF[role]} equals it"
             if symbol:
                 yield _binding(run, role, present(m, symbol), symbol, _code(symbol), reason)
@@ -149,7 +158,13 @@ def _code(symbol: Sym) -> str:
 def _switches(run: Run) -> Iterator[Binding]:
     for symbol in list(run.machine.symbols.values()):
         if symbol.meaning == Role(roles.UNSIGNED_ALLOWED) and not symbol.key.startswith("has("):
-            yield Binding(roles.UNSIGNED_ALLOWED, var(symbol.key, "boolean"), run.machine.flag(symbol), _code(symbol), "its name says so")
+            yield Binding(
+                roles.UNSIGNED_ALLOWED,
+                var(symbol.key, "boolean"),
+                run.machine.flag(symbol),
+                _code(symbol),
+                "its name says so",
+            )
 
 
 def _in_reach(run: Run, token: Token) -> Iterator[Binding]:
@@ -172,7 +187,9 @@ def may_play_a_role(named: Named, visit: Visit) -> bool:
     is_wrapper = named.type.decl is not None and "@Names" in named.type.decl.modifiers
     is_switch = named.type.name in BOOLEANS and roles.allows_unsigned(named.name)
     annotated = named.declaration is not None and any('"' in text for text in named.declaration.modifiers.values())
-    return named.code in visit.state.locals or is_wrapper or is_switch or annotated or bool(roles.role_named(named.name))
+    return (
+        named.code in visit.state.locals or is_wrapper or is_switch or annotated or bool(roles.role_named(named.name))
+    )
 
 
 def _no_keys(run: Run, token: Token) -> Iterator[Binding]:

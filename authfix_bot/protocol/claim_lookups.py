@@ -13,7 +13,9 @@ from authfix_bot.java.names import property_name, words
 from authfix_bot.java.types import NUMBERS, JavaType
 from authfix_bot.protocol.tokens import Tokens, part_of
 
-_LOOKUP = re.compile(r"(get|opt|find)(As)?(String|Long|Int|Integer|Number|Object|Date|Instant|List)?(Claim)?(Value)?(As\w+)?")
+_LOOKUP = re.compile(
+    r"(get|opt|find)(As)?(String|Long|Int|Integer|Number|Object|Date|Instant|List)?(Claim)?(Value)?(As\w+)?"
+)
 _TEST = re.compile(r"has(Claim)?|contains(Key|Claim)?")
 _GETTERS = {
     "iss": "iss issuer",
@@ -55,7 +57,9 @@ def _claim_named(call: Invocation) -> str | None:
     key = call.args[0]
     looks_up = _LOOKUP.fullmatch(call.name) or _TEST.fullmatch(call.name) or call.name in ("path", "hasNonNull")
     with_default = len(call.args) > 1 and not isinstance(call.args[1], TypeValue)
-    return key.value if looks_up and not with_default and isinstance(key, Const) and isinstance(key.value, str) else None
+    return (
+        key.value if looks_up and not with_default and isinstance(key, Const) and isinstance(key.value, str) else None
+    )
 
 
 def _holds_claims(holder: Sym) -> bool:
@@ -66,7 +70,9 @@ def _holds_claims(holder: Sym) -> bool:
 
 def _convert(m: Machine, tokens: Tokens, value: Value, name: str, call: Invocation) -> Value | None:
     """To the type that the accessor declares, or that its name promises."""
-    wanted = call.returns.name or next((kind for kind in ("Date", "Instant", "List", "String") if kind in call.name), "")
+    wanted = call.returns.name or next(
+        (kind for kind in ("Date", "Instant", "List", "String") if kind in call.name), ""
+    )
     if name == "aud":
         if wanted in ("List", "Set", "Collection", "[]") or (not wanted and not call.args):
             return tokens.call("list", [value])
@@ -76,7 +82,11 @@ def _convert(m: Machine, tokens: Tokens, value: Value, name: str, call: Invocati
     if wanted not in ("Date", "Instant"):
         return None
     date = calls.send(m, TypeValue(_date(m)), "ofSeconds", [value])
-    return date if wanted == "Date" else m.each(date, lambda one: one if one is NULL else calls.send(m, one, "toInstant", []))
+    return (
+        date
+        if wanted == "Date"
+        else m.each(date, lambda one: one if one is NULL else calls.send(m, one, "toInstant", []))
+    )
 
 
 def _date(m: Machine) -> JavaType:

@@ -10,17 +10,20 @@ from authfix_bot.execution import fields
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import equal
-from authfix_bot.execution.symbols import leaves, present
+from authfix_bot.execution.symbols import leaves, present, taint_of
 from authfix_bot.execution.values import NULL, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import words
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, Formula
 from authfix_bot.protocol import by_hand, claim_lookups, library, roles, signatures
+from authfix_bot.protocol.mentions import mentions_checks
 from authfix_bot.protocol.roles import Role
 from authfix_bot.protocol.tokens import PRINTED, Tokens
 
-_REQUEST_TYPE = re.compile(r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Request|\w*RequestContext|(Web|Routing)Context")
+_REQUEST_TYPE = re.compile(
+    r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Request|\w*RequestContext|(Web|Routing)Context"
+)
 _FROM_REQUEST = re.compile(r"@(Request(Param|Header|Body)|(Query|Form|Header|Path)Param|PathVariable|QueryValue|Body)")
 _KEPT_FOR_THE_USER = re.compile(r"\w*(Session|Cookie|Attribute)\w*")
 _TEXTUAL = ("", "String", "URL", "URI", "CharSequence")
@@ -86,6 +89,15 @@ class OidcDomain:
     def _is_interned(self, value: Value) -> bool:
         declared = value.type.decl if isinstance(value, Ref | Sym) else None
         return declared is not None and any("@Interned" in each.modifiers for each in self._m.index.lineage(declared))
+
+    def may_check(self, values: Sequence[Value], method: Method) -> bool:
+        taint = taint_of(self._m, values)
+        for token in self.tokens.all.values():
+            if taint & {token.variable(name) for name in _JUDGED if name != "alg"}:
+                return True
+            if taint & {token.variable("claims"), token.variable("alg"), *token.sources}:
+                return mentions_checks(self._m.index, method)
+        return False
 
     def activity(self) -> int:
         m, tokens = self._m, self.tokens.all.values()

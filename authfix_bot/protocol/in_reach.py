@@ -78,7 +78,13 @@ def _members(m: Machine, holder: JavaType, user: TypeDecl, inside: bool) -> Iter
         found: list[Named] = []
         for method in declared.methods:
             is_getter = property_name(method.name) != method.name or method.name in declared.fields
-            if is_getter and not method.params and not method.throws and method.returns.name != "void" and usable(method):
+            if (
+                is_getter
+                and not method.params
+                and not method.throws
+                and method.returns.name != "void"
+                and usable(method)
+            ):
                 made = resolve_type(m.index, method.returns, declared, holder)
                 found.append(Named(f"{method.name}()", property_name(method.name), made, 1, method))
         for field in declared.fields.values():

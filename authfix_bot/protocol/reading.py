@@ -137,7 +137,12 @@ class Reading:
             found &= TRUE if binding.may_be_blank else ~self._is_blank(binding.term)
         for source in sorted({each for verification in self.token.verifications for each in verification.key_taint}):
             key = self.machine.symbols.get(presence_key(source))
-            if key and key.origin is Origin.OPERATOR and source[-1] != "]" and (source, "null") not in self.machine.tested:
+            if (
+                key
+                and key.origin is Origin.OPERATOR
+                and source[-1] != "]"
+                and (source, "null") not in self.machine.tested
+            ):
                 found &= self.machine.flag(key)
         for one, other in combinations(texts, 2):
             if one.role != other.role and one.term != other.term:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,9 +33,19 @@ def run(index: Index, dependencies: Dependencies, method: Method, logic: Logic |
     machine = Machine(index, dependencies, logic or Logic())
     machine.logic.renew()
     machine.domain = domain = OidcDomain(machine)
-    exits = run_method(machine, method)
+    was_collecting = gc.isenabled()
+    gc.disable()  # a run makes millions of nodes and no garbage, and looking for some doubles its time
+    try:
+        exits = run_method(machine, method)
+    finally:
+        if was_collecting:
+            gc.enable()
     # A string that is split at its dots is a token only if something is read from it.
-    tokens = {key: token for key, token in domain.tokens.all.items() if token.read or token.verifications or not token.is_text or _by_library(token)}
+    tokens = {
+        key: token
+        for key, token in domain.tokens.all.items()
+        if token.read or token.verifications or not token.is_text or _by_library(token)
+    }
     return Run(method, machine, exits, tokens)
 
 

@@ -46,7 +46,7 @@ def _verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula
     fits = token.flag(m, "key", f" is {described}")
     fits &= m.logic.holds(apply("==", token.text(m, "signed_with"), term_of(m, algorithm, "string")))
     if m.recording:
-        token.verifications.append(Verification(described, taint, fits, fixed, m.site))
+        token.verifications.append(Verification(described, taint, fits, fixed, m.site, _key_name(taint, described)))
     genuine = token.flag(m, "signature_valid") & fits
     signed = token.flag(m, "signed")
     if (fixed or "").startswith("HS") and re.search(r"public.?key", described, re.IGNORECASE):
@@ -55,6 +55,12 @@ def _verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula
         return genuine
     doubt = replace(m.doubt(reason, frozenset({token.variable("signature_valid")})), key=f"{reason}: {described}")
     return genuine | (signed & m.flag(doubt))
+
+
+def _key_name(taint: frozenset[str], described: str) -> str:
+    sources = sorted((each for each in taint if re.search(r"(?i)key|secret|cert|jwk|verifier", each)), key=len)
+    name = sources[0] if sources and len(sources[0]) < len(described) else described
+    return re.sub(r"this\.|\[\d]|^\{|}$", "", name)
 
 
 def _distrust(m: Machine, token: Token, key: Value, taint: frozenset[str]) -> str | None:
@@ -77,7 +83,10 @@ def signature_of(m: Machine, tokens: dict[str, Token], content: Value, key: Valu
     if not isinstance(first, Part):
         return made
     token = tokens[first.token]
-    if meanings not in ([Part(token.key, "content")], [Part(token.key, "header"), Const("."), Part(token.key, "claims")]):
+    if meanings not in (
+        [Part(token.key, "content")],
+        [Part(token.key, "header"), Const("."), Part(token.key, "claims")],
+    ):
         return made
     matches = FALSE
     for condition, name in m.feasible(jca_name):

@@ -40,6 +40,7 @@ class Verification(NamedTuple):
     fits: Formula  # the token was signed with this key and this algorithm
     algorithm: str | None  # where the code fixes it
     site: Site
+    key_name: str  # the setting that the key is made from, for people
 
 
 @dataclass(eq=False)

@@ -13,7 +13,9 @@ from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.token import SIGNATURE_VARIABLES
 
-_VALIDATES = re.compile(r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)")
+_VALIDATES = re.compile(
+    r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)"
+)
 _ONE_ASPECT = re.compile(r"\b(signature|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
 _JUDGED_CLAIMS = {"iss", "aud", "exp", "nonce"}
 
@@ -43,7 +45,9 @@ def _says(reading: Reading, pattern: re.Pattern[str], with_class: bool = False) 
 def is_partial(reading: Reading) -> bool:
     """It is handed a token that others have parsed, or is named for one check among several."""
     gives_a_verdict = reading.run.method.returns.simple in (*BOOLEANS, "void")
-    return not reading.token.is_text or (gives_a_verdict and _says(reading, _ONE_ASPECT) and not reading.acceptance.logs_in)
+    return not reading.token.is_text or (
+        gives_a_verdict and _says(reading, _ONE_ASPECT) and not reading.acceptance.logs_in
+    )
 
 
 def only_peeks(reading: Reading) -> bool:
@@ -71,5 +75,7 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
             return False
         return bool(reading.token.verifications if is_about_signing(net) else subject & reading.compared)
     if net.applies == "when_expected":
-        return steering.asked or bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
+        return (
+            steering.asked or bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
+        )
     return True

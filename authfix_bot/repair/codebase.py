@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from authfix_bot.java import ir
-from authfix_bot.java.declarations import Method
+from authfix_bot.java.declarations import Method, Parameter
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
@@ -77,9 +77,9 @@ class Codebase:
         assert method.body is not None
         if method.calls & library.intake_names() or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
             return True
-        declared = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
+        declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
         names = {each.name for each in library.token_types()}
         return any(
             each.type.simple in names or _CLAIMS_HOLDER.search(each.name) or _CLAIMS_HOLDER.search(each.type.simple)
-            for each in (*method.params, *declared)
+            for each in declared + list(method.params)
         )

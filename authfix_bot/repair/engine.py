@@ -37,24 +37,38 @@ def repair(request: Request) -> Result:
     search = Search(codebase, gates, request.progress)
     draft = Draft(codebase.project, codebase.project)
     done: dict[Reading, Sequence[SpecNet]] = {}
+    given_up: list[str] = []
     for reading, nets in _by_reading([pair for pair in violations if not pair[0].missing_roles]).items():
         try:
             mended = search.mend(draft, reading, nets, done)
-        except BudgetSpentError:
+        except BudgetSpentError as error:
             mended = None
+            given_up.append(f"The search in {reading.run.method.label} was given up: {error}.")
         if mended:
             draft, done[reading] = mended, nets
     repaired = [each for judgement, each in violations if judgement.net in done.get(judgement.reading, ())]
     standing = [pair for pair in violations if pair[1] not in repaired]
-    result = replace(result, history=tuple(search.history), hints=_wanted_hints(standing), advice=_advice(standing))
+    result = replace(
+        result, history=tuple(search.history), hints=_wanted_hints(standing), advice=(*given_up, *_advice(standing))
+    )
     if not done:
         outcome = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
-        tried = f"None of {_counted(len(search.history), 'candidate')} passed the gates." if search.history else "No sketch fits it."
-        return replace(result, outcome=outcome, message=f"{result.message} {'The expected value is not in reach.' if result.hints else tried}")
+        tried = (
+            f"None of {_counted(len(search.history), 'candidate')} passed the gates."
+            if search.history
+            else "No sketch fits it."
+        )
+        return replace(
+            result,
+            outcome=outcome,
+            message=f"{result.message} {'The expected value is not in reach.' if result.hints else tried}",
+        )
     comparisons = [gates.compare(draft, reading, nets) for reading, nets in done.items()]
     patch = describe_patch(draft, comparisons, repaired, gates.compilation, codebase.solver)
     left = f" It leaves {_counted(len(standing), 'other violation')} standing." if standing else ""
-    message = f"A verified patch ends {_counted(len(repaired), 'violation')} in {_counted(len(patch.files), 'file')}.{left}"
+    message = (
+        f"A verified patch ends {_counted(len(repaired), 'violation')} in {_counted(len(patch.files), 'file')}.{left}"
+    )
     return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=message)
 
 
@@ -71,7 +85,9 @@ def _refuse_idle_hints(examination: Examination) -> None:
     for role, code in examination.codebase.hints.items():
         if readings and not any(each.code == code for reading in readings for each in reading.bindings[role]):
             methods = ", ".join(sorted({reading.run.method.label for reading in readings})[:3])
-            raise InputError(f"the hint {role}={code} names nothing in scope in {methods}, or a value that the sender controls")
+            raise InputError(
+                f"the hint {role}={code} names nothing in scope in {methods}, or a value that the sender controls"
+            )
 
 
 def _wanted_hints(violations: Violations) -> tuple[str, ...]:
@@ -80,7 +96,10 @@ def _wanted_hints(violations: Violations) -> tuple[str, ...]:
         role
         for judgement, _ in violations
         for role in judgement.reading.roles_of(judgement.net)
-        if len(judgement.reading.bindings[role]) != 1 and not set(judgement.net.subject) & {f"token.{name}" for name in judgement.reading.decisive}
+        if (
+            len(judgement.reading.bindings[role]) != 1
+            and not set(judgement.net.subject) & {f"token.{name}" for name in judgement.reading.decisive}
+        )
         or role in judgement.missing_roles
     ]
     return tuple(f"{role}=<Java expression>" for role in dict.fromkeys(roles))
@@ -90,11 +109,17 @@ def _advice(violations: Violations) -> tuple[str, ...]:
     found = []
     for judgement, each in violations:
         reading = judgement.reading
-        rivals = next((bound for role in reading.roles_of(judgement.net) if len(bound := reading.bindings[role]) > 1), [])
+        rivals = next(
+            (bound for role in reading.roles_of(judgement.net) if len(bound := reading.bindings[role]) > 1), []
+        )
         if judgement.missing_roles:
-            found.append(f"Give {each.method} the value of {judgement.missing_roles[0]}, as a field or a parameter, or name it with a hint.")
+            found.append(
+                f"Give {each.method} a field or parameter for {judgement.missing_roles[0]}, or name it with a hint."
+            )
         elif rivals:
-            found.append(f"Say which is {rivals[0].role} in {each.method}: {' or '.join(f'`{rival.code}`' for rival in rivals)}.")
+            found.append(
+                f"Say which is {rivals[0].role} in {each.method}: {' or '.join(f'`{rival.code}`' for rival in rivals)}."
+            )
         elif "token.signature_valid" in judgement.net.subject and not reading.token.verifications:
             found.append(f"{each.method} has no verifier in reach. Give it one that holds the issuer's key.")
         else:
@@ -115,7 +140,7 @@ def _summed_up(examination: Examination, request: Request) -> Result:
         message = f"There is no rule for {', '.join(request.rules)} yet."
     elif not examination.nets:
         message = "The report does not describe a fault that AuthFix has a rule for, so no code was examined."
-        advice = ("Say what is wrong with the token that gets in: its signature, algorithm, issuer, audience, expiry or nonce.",)
+        advice = ("Say what is wrong with the token: its signature, algorithm, issuer, audience, expiry or nonce.",)
     elif not findings:
         message = "No code was found that these rules apply to."
     elif counts[Verdict.VIOLATES]:

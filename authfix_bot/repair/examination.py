@@ -43,7 +43,11 @@ def examine(request: Request, repairing: bool) -> Examination:
     request.progress("Reading the Java files")
     project = Project.load(request.path)
     codebase = Codebase(project, _hints(request.hints))
-    pointed = locate.methods_called(request.method, project) if request.method else locate.methods_at(request.positions, project)
+    pointed = (
+        locate.methods_called(request.method, project)
+        if request.method
+        else locate.methods_at(request.positions, project)
+    )
     asked = bool(request.rules or request.report)
     steering = Steering(asked, told=asked and (repairing or bool(pointed)))
     focus = pointed or locate.methods_named_in(request.report or "", project)
@@ -53,10 +57,28 @@ def examine(request: Request, repairing: bool) -> Examination:
     judged = [(each, finding(each, codebase.solver)) for each in judgements]
     judged.sort(key=lambda pair: (_SEVERITY.index(pair[1].verdict), pair[1].path, pair[0].reading.run.method.line))
     suspects = set(pointed) or set(codebase.token_methods() if codebase.unfinished else ())
-    unfinished = [_unfinished(method, net, reason) for method, reason in codebase.unfinished.items() if method in suspects for net in nets[:1]]
+    unfinished = [
+        _unfinished(method, net, reason)
+        for method, reason in codebase.unfinished.items()
+        if method in suspects
+        for net in nets[:1]
+    ]
     broken = [SkippedFile(file.path, file.syntax_error) for file in codebase.token_files() if file.syntax_error]
     skipped = (*(SkippedFile(path, reason) for path, reason in project.unreadable.items()), *broken)
-    unfinished += [Finding(net.id, net.category, Verdict.UNKNOWN, each.path, 1, each.path.rpartition("/")[2].removesuffix(".java"), f"The file may handle tokens, and cannot be read: {each.reason}.") for each in skipped if not pointed for net in nets[:1]]
+    unfinished += [
+        Finding(
+            net.id,
+            net.category,
+            Verdict.UNKNOWN,
+            each.path,
+            1,
+            each.path.rpartition("/")[2].removesuffix(".java"),
+            f"The file may handle tokens, and cannot be read: {each.reason}.",
+        )
+        for each in skipped
+        if not pointed
+        for net in nets[:1]
+    ]
     return Examination(codebase, nets, judged, unfinished, skipped)
 
 
@@ -78,10 +100,12 @@ def _nets(request: Request) -> list[SpecNet]:
 def _hints(hints: Sequence[str]) -> dict[str, str]:
     found = {}
     for hint in hints:
-        role, _, code = (part.strip() for part in hint.partition("="))
+        role, equals, code = (part.strip() for part in hint.partition("="))
+        if not equals:
+            raise InputError(f"a hint is ROLE=EXPRESSION, not {hint!r}")
         named = [each for each in ROLES if role in (each, each.partition(".")[2])]
         if not named:
-            raise InputError(f"no role is called {role!r}. A hint is ROLE=EXPRESSION, and the roles are {', '.join(ROLES)}.")
+            raise InputError(f"no role is called {role!r}. The roles are {', '.join(ROLES)}.")
         if parse_expression(code) is None:
             raise InputError(f"the hint for {role} is not one Java expression: {code!r}")
         found[named[0]] = code

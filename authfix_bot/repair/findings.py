@@ -61,11 +61,17 @@ def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptan
 
 def _alignment(reading: Reading, net: SpecNet) -> tuple[Alignment, ...]:
     token = reading.token
-    how = f"it is parsed at line {token.intakes[0].line}" if token.is_text and token.intakes else "it holds a token's claims"
+    how = (
+        f"it is parsed at line {token.intakes[0].line}"
+        if token.is_text and token.intakes
+        else "it holds a token's claims"
+    )
     found = [Alignment("token", token.key.removeprefix("this."), how)]
-    found += [Alignment(name, each.code, each.reason) for name in net.variables for each in reading.bindings.get(name, ())]
+    found += [
+        Alignment(name, each.code, each.reason) for name in net.variables for each in reading.bindings.get(name, ())
+    ]
     for each in token.verifications if is_about_signing(net) else ():
-        found.append(Alignment("the issuer's key", each.key.replace("this.", "").strip("{}"), "the signature is checked with it"))
+        found.append(Alignment("the issuer's key", each.key_name, "the signature is checked with it"))
     return tuple(dict.fromkeys(found))
 
 
@@ -77,7 +83,9 @@ def _assumptions(judgement: Judgement) -> tuple[str, ...]:
             found.append(f"`{binding.code}` is set and not blank.")
     if "token.exp" in net.subject:
         leeways = reading.atoms.leeways(reading.logic.atoms)
-        found += [f"The leeway `{each.args[0].removeprefix('this.')}` is small, as one for clock skew is." for each in leeways]
+        found += [
+            f"The leeway `{each.args[0].removeprefix('this.')}` is small, as one for clock skew is." for each in leeways
+        ]
     return tuple(found)
 
 
@@ -91,6 +99,7 @@ def finding(judgement: Judgement, solver: Solver) -> Finding:
         site = judgement.culprit.site if judgement.culprit else None
         line = site.line if site and site.method.file is method.file else line
     elif judgement.verdict is Verdict.VIOLATES:
+        reading.logic.renew()
         model = witness.find(reading, solver, judgement.failing)
         assert model is not None
         example = counterexample(reading, net, reading.run, reading.acceptance, model)

@@ -38,6 +38,7 @@ class Gates:
 
     def witness(self, reading: Reading, inputs: Formula) -> Model | None:
         """Z3 is asked only when no earlier counterexample will do."""
+        reading.logic.renew()
         if not inputs:
             return None
         found = next((sample for sample in self.samples if true_under(inputs, sample)), None)
@@ -66,7 +67,9 @@ class Gates:
             return witness.summary(witness.describe(reading, comparison.nets, model), comparison.nets)
 
         if (model := self.witness(reading, comparison.locked_out)) is not None:
-            return Refutation("gate 2", f"A token that the protocol allows, and that was accepted, is refused: {said(model)}.")
+            return Refutation(
+                "gate 2", f"A token that the protocol allows, and that was accepted, is refused: {said(model)}."
+            )
         if not self._codebase.solver.satisfiable(comparison.allowed & comparison.after.accepted):
             return Refutation("gate 2", "No token that the protocol allows is accepted.")
         for key, differing in comparison.changed_results():
@@ -93,7 +96,9 @@ class Gates:
             if method in self._codebase.unfinished:
                 return Refutation("gate 2", f"{method.label} runs the edited code, and cannot be followed to its end.")
             for reading in self._codebase.readings(method):
-                worked = reading not in goals and self._codebase.solver.satisfiable(reading.facts & reading.acceptance.accepted)
+                worked = reading not in goals and self._codebase.solver.satisfiable(
+                    reading.facts & reading.acceptance.accepted
+                )
                 if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets))):
                     return Refutation(refuted.by, f"In {method.label}, which runs the same code: {refuted.reason}")
         return None
@@ -107,7 +112,13 @@ class Gates:
         ]
         callers = [caller for method in edited for caller in self._codebase.index.callers(method)]
         # What a constructor builds is used by the other methods of its class.
-        users = [other for method in edited if not self._codebase.readings(method) for other in method.owner.methods if other.has_body]
+        users = [
+            other
+            for method in edited
+            if not self._codebase.readings(method)
+            for other in method.owner.methods
+            if other.has_body
+        ]
         for method in dict.fromkeys([*callers, *users]):
             found = self._codebase.run(method)
             if found is None or found.visited.intersection(edited):
@@ -145,7 +156,9 @@ def _keeps_other_bytes(candidate: Candidate) -> bool:
     cuts = [0, *(offset for edit in sorted(set(candidate.edits)) for offset in (edit.start, edit.end)), len(file.code)]
     if cuts != sorted(cuts) or file.with_code(file.code).saved != file.saved:
         return False
-    kept = [file.code[start:end].decode().encode(file.encoding) for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
+    kept = [
+        file.code[start:end].decode().encode(file.encoding) for start, end in zip(cuts[::2], cuts[1::2], strict=True)
+    ]
     saved, position = apply_edits(file, candidate.edits).saved, len(file.mark)
     for piece in kept:
         if (position := saved.find(piece, position)) < 0:

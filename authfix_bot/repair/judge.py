@@ -67,7 +67,7 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return found
     if not (reading.is_id_token or is_about_signing(net) or set(subject_of(net)) & reading.compared or steering.asked):
         return found.undecided(f"{net.category} is never checked, and nothing shows that this is an ID token")
-    if setting := _sound_configuration(reading, accepted, found.failing, solver):
+    if setting := _sound_configuration(reading, net, found.failing, solver):
         return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
     return found
 
@@ -108,9 +108,10 @@ def _unseen(symbol: Sym) -> str:
     return f"{where}, where {symbol.name}" if " " in symbol.name else f"{where}, which cannot be seen into,"
 
 
-def _sound_configuration(reading: Reading, accepted: Formula, failing: Formula, solver: Solver) -> str | None:
+def _sound_configuration(reading: Reading, net: SpecNet, failing: Formula, solver: Solver) -> str | None:
     """Names a setting if there is a configuration that accepts some tokens and none that break the rule."""
-    bound = {atom for atom in atoms_of(reading.facts) + list(reading.strict)}
+    accepted = reading.acceptance.accepted
+    bound = {*atoms_of(reading.facts), *atoms_of(reading.walk(net).finishes()), *reading.strict}
     settings = [atom for atom in atoms_of(failing) if reading.atoms.is_setting(atom) and atom not in bound]
     untried = reading.facts & accepted & reading.under(reading.strict)
     for _ in range(_CONFIGURATIONS if settings else 0):
@@ -119,7 +120,9 @@ def _sound_configuration(reading: Reading, accepted: Formula, failing: Formula, 
         configuration = reading.under({atom: bool(evaluate(atom, chosen)) for atom in settings})
         if (witness := solver.solve(failing & configuration)) is None:
             return reading.atoms.symbols(settings[-1])[0].key.removeprefix("this.")
-        untried &= ~assign(failing, {each: bool(evaluate(each, witness)) for each in atoms_of(failing) if each not in settings})
+        untried &= ~assign(
+            failing, {each: bool(evaluate(each, witness)) for each in atoms_of(failing) if each not in settings}
+        )
     return None
 
 
@@ -128,7 +131,9 @@ def waivers(reading: Reading, net: SpecNet, accepted: Formula, breaking: Formula
     walk, found = reading.walk(net), []
     for transition in (each for each in net.transitions if each.duty == "waiver"):
         if solver.satisfiable(reading.facts & accepted & walk.finishes() & ~walk.finishes(without=transition)):
-            bindings = [each for name in net.variables if name in transition.guard for each in reading.bindings.get(name, ())]
+            bindings = [
+                each for name in net.variables if name in transition.guard for each in reading.bindings.get(name, ())
+            ]
             code = f" (`{bindings[0].code}`)" if bindings else ""
             found.append(f"The {net.category} check is skipped when {transition.label}{code}.")
     for atom, value in reading.strict.items():

@@ -12,7 +12,9 @@ from authfix_bot.java.project import Project
 from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.spec import SpecNet
 
-_ABOUT_LOGIN = re.compile(r"(?i)token|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b")
+_ABOUT_LOGIN = re.compile(
+    r"(?i)token|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
+)
 _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
 _FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set", "to be"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
@@ -58,8 +60,9 @@ def nets_for(report: str, catalog: Catalog) -> list[SpecNet]:
 def _speaks_of_absence(report: str, net: SpecNet) -> bool:
     names = "|".join(re.escape(name.strip()) for symptom in net.symptoms for name in symptom.split(","))
     subject = rf"(?:{names}|the claim)\b"
-    pattern = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}|\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"
-    return bool(re.search(pattern, report, re.IGNORECASE))
+    before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"
+    after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"
+    return bool(re.search(f"{before}|{after}", report, re.IGNORECASE))
 
 
 def methods_named_in(report: str, project: Project) -> list[Method]:
@@ -69,7 +72,9 @@ def methods_named_in(report: str, project: Project) -> list[Method]:
     found: list[Method] = []
     for file in (file for name in classes for file in project.named(name)):
         stem = file.path.rpartition("/")[2].removesuffix(".java")
-        found += [each for each in file.methods if re.search(rf"\b{stem}(\.|#|::){each.name}\b", report)] or file.methods
+        found += [
+            each for each in file.methods if re.search(rf"\b{stem}(\.|#|::){each.name}\b", report)
+        ] or file.methods
     for name in sorted(name for name in names if re.fullmatch(r"[a-z]+[A-Z]\w+", name)) if not found else ():
         found += [each for file in project.mentioning(name) for each in file.methods if each.name == name]
     return found
@@ -89,7 +94,11 @@ def methods_called(label: str, project: Project) -> list[Method]:
     if broken := next((file for file in project.named(simple) if file.syntax_error), None):
         raise InputError(f"{broken.path} cannot be read: {broken.syntax_error}")
     known = ", ".join(sorted({each.label.partition(".")[2] for each in in_class}))
-    raise InputError(f"{simple} has no method {name} with a body; it has {known}" if known else f"there is no class {simple} outside the tests")
+    raise InputError(
+        f"{simple} has no method {name} with a body; it has {known}"
+        if known
+        else f"there is no class {simple} outside the tests"
+    )
 
 
 def methods_at(positions: Iterable[tuple[str, int]], project: Project) -> list[Method]:

@@ -11,22 +11,46 @@ from authfix_bot.repair.judge import waivers
 from authfix_bot.repair.result import Compilation, Finding, Gate, Patch
 
 
-def describe_patch(draft: Draft, comparisons: Sequence[Comparison], repairs: Sequence[Finding], compilation: Compilation, solver: Solver) -> Patch:
+def describe_patch(
+    draft: Draft,
+    comparisons: Sequence[Comparison],
+    repairs: Sequence[Finding],
+    compilation: Compilation,
+    solver: Solver,
+) -> Patch:
     rules = ", ".join(dict.fromkeys(f"`{each.rule}`" for each in repairs))
     methods = ", ".join(dict.fromkeys(f"`{each.method}`" for each in repairs))
-    widens = any(solver.satisfiable(each.reading.facts & each.after.accepted & ~each.before.accepted) for each in comparisons)
+    widens = any(
+        solver.satisfiable(each.reading.facts & each.after.accepted & ~each.before.accepted) for each in comparisons
+    )
     let_in = " Good tokens that only the faulty comparison kept out are now accepted." if widens else ""
-    javac = {"compiled": ", and javac compiles them", "no_new_errors": ", and javac reports nothing new"}.get(compilation, "")
+    javac = {"compiled": ", and javac compiles them", "no_new_errors": ", and javac reports nothing new"}.get(
+        compilation, ""
+    )
     gates = (
         Gate(1, "The rule holds", f"No accepting path of {methods} breaks {rules}."),
-        Gate(2, "Good tokens still pass", "Every token that the protocol allows and that was accepted still is, with the same effects."),
-        Gate(3, "Nothing else is let in", f"What was refused for any other reason still is, and no other rule got worse.{let_in}"),
-        Gate(4, "No new trust", "The patch compares only with values that the code already had, and adds no switch of its own."),
+        Gate(
+            2,
+            "Good tokens still pass",
+            "Every token that the protocol allows and that was accepted still is, with the same effects.",
+        ),
+        Gate(
+            3,
+            "Nothing else is let in",
+            f"What was refused for any other reason still is, and no other rule got worse.{let_in}",
+        ),
+        Gate(
+            4,
+            "No new trust",
+            "The patch compares only with values that the code already had, and adds no switch of its own.",
+        ),
         Gate(5, "It is valid Java", f"The patched files parse{javac}."),
-        Gate(6, "Nothing else changed", "Bytes outside the edit are as they were: encoding, line ends and indentation."),
+        Gate(
+            6, "Nothing else changed", "Bytes outside the edit are as they were: encoding, line ends and indentation."
+        ),
     )
     assumptions = [
-        f"Good tokens are signed with {f'{new.algorithm} and ' if new.algorithm else ''}`{new.key.replace('this.', '').strip('{}')}`."
+        f"Good tokens are signed with {f'{new.algorithm} and ' if new.algorithm else ''}`{new.key_name}`."
         for each in comparisons
         for new in each.new_verifications
     ]

@@ -5,7 +5,9 @@ from __future__ import annotations
 import heapq
 import itertools
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
+from functools import partial
 
 from authfix_bot.nets.formula import BudgetSpentError, true_under
 from authfix_bot.nets.spec import SpecNet
@@ -53,17 +55,24 @@ class Search:
         limit = len(self.history) + CANDIDATES
         while queue and len(self.history) < limit:
             entry = heapq.heappop(queue)
+            reading.logic.renew()
             if (candidate := entry.hole(False)) is None:
                 continue
             is_next = entry.base + candidate.cost <= entry.cost
             entry.cost = max(entry.cost, entry.base + candidate.cost)
             heapq.heappush(queue, entry)
-            if is_next and entry.hole(True) and (draft := self._try(queue, entry, candidate, goals, len(start.candidates))):
+            if (
+                is_next
+                and entry.hole(True)
+                and (draft := self._try(queue, entry, candidate, goals, len(start.candidates)))
+            ):
                 return draft
         return None
 
     def _broken(self, comparison: Comparison) -> list[SpecNet]:
-        return [net for net in comparison.nets if self._gates.witness(comparison.reading, comparison.still_breaking(net))]
+        return [
+            net for net in comparison.nets if self._gates.witness(comparison.reading, comparison.still_breaking(net))
+        ]
 
     def _open(self, queue: list[_Entry], draft: Draft, comparison: Comparison, base: float) -> None:
         """Queues the sketches along the path of the first counterexample that is left."""
@@ -75,11 +84,16 @@ class Search:
         for inputs in (*situation.bad, comparison.good):
             gates.witness(reading, inputs)
         ready = [*mutations.candidates(situation), *library_calls.candidates(situation)]
-        holes = [*((each.cost, insertions.once(lambda each=each: each)) for each in ready), *insertions.holes(situation)]  # type: ignore[misc]
+        holes = [
+            *((each.cost, insertions.once(partial(copy, each))) for each in ready),
+            *insertions.holes(situation),
+        ]
         for cost, hole in holes:
             heapq.heappush(queue, _Entry(len(broken), base + cost, next(self._order), base, draft, situation, hole))
 
-    def _try(self, queue: list[_Entry], entry: _Entry, candidate: Candidate, goals: Goals, earlier: int) -> Draft | None:
+    def _try(
+        self, queue: list[_Entry], entry: _Entry, candidate: Candidate, goals: Goals, earlier: int
+    ) -> Draft | None:
         try:
             draft = entry.draft.extended(candidate)
         except UnicodeEncodeError:

@@ -29,7 +29,9 @@ class Survey:
 
     def judgements(self, progress: Progress) -> list[Judgement]:
         readings = list(self._focused() if self.focus else self._everywhere(progress))
-        found = [each for reading in readings for net in self.nets for each in self._in_context(reading, net, _CALLER_DEPTH)]
+        found = [
+            each for reading in readings for net in self.nets for each in self._in_context(reading, net, _CALLER_DEPTH)
+        ]
         distinct: dict[tuple[Reading, str], Judgement] = {}
         for each in found:
             distinct.setdefault((each.reading, each.net.id), each)
@@ -51,7 +53,9 @@ class Survey:
             found = [each for method in level for each in self.codebase.readings(method)]
             found = [each for each in found if each.run.visited.intersection(self.focus)]
             yield from (each for each in found if not self._is_wrapper(each))
-            if any(not is_partial(each) for each in found) or any(self._judge(each, net) for each in found for net in self.nets):
+            if any(not is_partial(each) for each in found) or any(
+                self._judge(each, net) for each in found for net in self.nets
+            ):
                 return
             level = [caller for method in level for caller in self._callers(method) if caller not in seen]
             seen.update(level)
@@ -99,16 +103,31 @@ class Survey:
         if verdicts == {Verdict.UNKNOWN}:
             caller = around[0].reading.run.method.label
             if self.steering.told:
-                return [replace(own, assumptions=(*own.assumptions, f"As the report implies, the caller {caller} does not make up for it."))]
+                return [
+                    replace(
+                        own,
+                        assumptions=(
+                            *own.assumptions,
+                            f"As the report implies, the caller {caller} does not make up for it.",
+                        ),
+                    )
+                ]
             return [own.undecided(f"the method breaks the rule, but its caller {caller} may make up for it")]
-        is_whole = not (is_partial(reading) or only_peeks(reading))
         knows_as_much = not own.missing_roles or all(each.missing_roles for each in around)
         pointed_at = reading.run.method in self.focus
-        return alone if Verdict.CONFORMS not in verdicts and knows_as_much and (is_whole or pointed_at) else around
+        return (
+            alone
+            if Verdict.CONFORMS not in verdicts and knows_as_much and (pointed_at or not only_peeks(reading))
+            else around
+        )
 
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:
     """Where some code has the expected value, code that does not is taken to be about other tokens."""
     informed = {each.net.id for each in found if all(map(each.reading.bindings.get, each.reading.roles_of(each.net)))}
     named = set(focus)
-    return [each for each in found if not (each.missing_roles and each.net.id in informed) or each.reading.run.method in named]
+    return [
+        each
+        for each in found
+        if not (each.missing_roles and each.net.id in informed) or each.reading.run.method in named
+    ]

@@ -54,7 +54,11 @@ def variables_of(nets: Iterable[SpecNet]) -> dict[str, str]:
     """The nets' variables with their types, the subjects first."""
     nets = list(nets)
     declared = {name: kind for net in nets for name, kind in net.variables.items()}
-    return {name: declared[name] for name in [*(each for net in nets for each in net.subject), *declared] if name in declared}
+    return {
+        name: declared[name]
+        for name in [*(each for net in nets for each in net.subject), *declared]
+        if name in declared
+    }
 
 
 def describe(reading: Reading, nets: Iterable[SpecNet], model: Model) -> dict[str, str]:
@@ -70,7 +74,9 @@ def describe(reading: Reading, nets: Iterable[SpecNet], model: Model) -> dict[st
         if name == "token.signed_with" and not true_under(reading.truth("token.signature_valid"), model):
             continue
         if values or name != "token.azp":
-            found[name] = json.dumps(values if kind == "list" else values[0], ensure_ascii=False) if values else "absent"
+            found[name] = (
+                json.dumps(values if kind == "list" else values[0], ensure_ascii=False) if values else "absent"
+            )
     if found.get("token.exp", "absent") != "absent" and "now" in found:
         found["token.exp"] += f" ({_interval(int(found['token.exp']) - int(found['now']))})"
     found.pop("token.claims_required", None)
@@ -78,7 +84,9 @@ def describe(reading: Reading, nets: Iterable[SpecNet], model: Model) -> dict[st
 
 
 def _interval(seconds: int) -> str:
-    size, unit = next((pair for pair in ((_DAY, "day"), (_HOUR, "hour"), (60, "minute")) if abs(seconds) >= pair[0]), (1, "second"))
+    size, unit = next(
+        (pair for pair in ((_DAY, "day"), (_HOUR, "hour"), (60, "minute")) if abs(seconds) >= pair[0]), (1, "second")
+    )
     count = abs(seconds) // size
     span = f"{count} {unit}{'s' * (count != 1)}"
     return f"{span} ago" if seconds < 0 else f"in {span}"
@@ -88,5 +96,11 @@ def summary(values: dict[str, str], nets: Iterable[SpecNet]) -> str:
     """The offending values, and the settings that decide whether they are allowed."""
     subject = {name for net in nets for name in net.subject}
     said = [f"{name} = {value}" for name, value in values.items() if name in subject]
-    context = [f"{name} = {value}" for name, value in values.items() if name == roles.UNSIGNED_ALLOWED or (value == "absent" and not name.startswith("token.")) or (name == "token.encrypted")]
+    context = [
+        f"{name} = {value}"
+        for name, value in values.items()
+        if name == roles.UNSIGNED_ALLOWED
+        or (value == "absent" and not name.startswith("token."))
+        or (name == "token.encrypted")
+    ]
     return ", ".join(said + context)

@@ -52,7 +52,7 @@ interface Set<E> extends Collection<E> {
 
 class ArrayList<E> implements List<E> {
     ArrayList() {}
-    ArrayList(Object items) { if (!(items instanceof Number)) for (Object item : items) Model.append(this, item); }
+    ArrayList(Object items) { if (!Model.isNumber(items)) for (Object item : items) Model.append(this, item); }
 
     boolean add(Object item) { return Model.isKnown(this) ? Model.append(this, item) : Model.unseen(this, "add", item); }
     void clear() { if (Model.isKnown(this)) Model.clear(this); }
@@ -153,7 +153,7 @@ class HashMap<K, V> implements Map<K, V> {
     Object rest;
 
     HashMap() {}
-    HashMap(Object other) { if (!(other instanceof Number)) rest = other; }
+    HashMap(Object other) { if (!Model.isNumber(other)) rest = other; }
 
     V get(Object key) {
         if (!Model.isKnown(this)) return Model.unseen(this, "get", key);

@@ -20,7 +20,7 @@ class JsonValue extends ArrayList {
     String toString() { return Token.printed(value); }
 
     Object get(Object key) {
-        if (key instanceof Number) return key < size() ? Model.item(this, key) : null;
+        if (Model.isNumber(key)) return key < size() ? Model.item(this, key) : null;
         Object found = member(key);
         return found == null ? null : another().holding(found);
     }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations, permutations
 from typing import NamedTuple
@@ -62,16 +62,24 @@ class ConditionHole:
             if not (yes & reach and no & reach):
                 continue
             claims = (each.claim,) if each.claim else ()
-            found.setdefault((no, yes), (Condition(each.negation, each.code, no, yes, 1 + each.cost, claims), each.is_guard))
+            found.setdefault(
+                (no, yes), (Condition(each.negation, each.code, no, yes, 1 + each.cost, claims), each.is_guard)
+            )
             if not each.is_guard:
-                found.setdefault((yes, no), (Condition(each.code, each.negation, yes, no, 1 + each.cost, claims), False))
-        return [each for each, is_guard in found.values() if not is_guard], [each for each, is_guard in found.values() if is_guard]
+                found.setdefault(
+                    (yes, no), (Condition(each.code, each.negation, yes, no, 1 + each.cost, claims), False)
+                )
+        return [each for each, is_guard in found.values() if not is_guard], [
+            each for each, is_guard in found.values() if is_guard
+        ]
 
     def _with_fitting_keys(self, formula: Formula) -> Formula:
         """A sample says nothing of a key that the code did not use. Gate 2 takes a good token to fit it."""
         token = self._situation.reading.token
         used = {atom for each in token.verifications for atom in atoms_of(each.fits)}
-        keys = (atom for atom in atoms_of(formula) if atom.op == "var" and atom.args[0].startswith(token.variable("key")))
+        keys = (
+            atom for atom in atoms_of(formula) if atom.op == "var" and atom.args[0].startswith(token.variable("key"))
+        )
         return assign(formula, {atom: True for atom in keys if atom not in used})
 
     @cached_property
@@ -86,17 +94,16 @@ class ConditionHole:
         here = inputs & self._visit.state.reach
         return (sample for sample in self._situation.samples if true_under(here, sample))
 
-    def fill(self, fits: Callable[[Condition], bool] = lambda condition: True) -> Condition | None:
+    def fill(self) -> Condition | None:
         """The next one worth trying. It does not count as tried until `spend` is called."""
         situation = self._situation
         bad, good = list(self._reaching(situation.any_bad)), list(self._reaching(situation.comparison.good))
         possible = situation.reading.facts & self._visit.state.reach
         for each in self._conditions if len(self._tried) < _TRIES else ():
-            if each.holds in self._tried or not fits(each):
-                continue
-            if all(true_under(each.holds, sample) for sample in bad) and all(true_under(each.fails, sample) for sample in good):
-                if not situation.solver.satisfiable(possible & ~each.holds & ~each.fails):
-                    return each
+            refuses_the_bad = each.holds not in self._tried and all(true_under(each.holds, one) for one in bad)
+            fits = refuses_the_bad and all(true_under(each.fails, one) for one in good)
+            if fits and not situation.solver.satisfiable(possible & ~each.holds & ~each.fails):  # and never throws
+                return each
         return None
 
     def spend(self, condition: Condition) -> None:

@@ -29,7 +29,12 @@ def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
         node, chain = visit.site.node, ancestors(visit.site.method, visit.site.node)
         parent = chain[-2] if len(chain) > 1 else None
         refusal = cache(partial(refusal_at, situation, visit))
-        if isinstance(parent, ir.Block) and parent.braces and not isinstance(node, ir.Block) and not _is_constructor_call(node):
+        if (
+            isinstance(parent, ir.Block)
+            and parent.braces
+            and not isinstance(node, ir.Block)
+            and not _is_constructor_call(node)
+        ):
             base = 2 + _placement(situation, visit, parent, position / len(path))
             yield base + 0.8, _hole(situation, visit, partial(_check_before, situation, visit, base, refusal))
             if _is_effect(situation, node):
@@ -37,11 +42,16 @@ def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
         if _ends_a_branch(chain):
             yield 2.2, once(partial(_refuse_in_branch, visit, refusal))
         if isinstance(node, ir.Evaluate) and isinstance(node.value, ir.Call) and isinstance(parent, ir.Block):
-            if situation.concerns(situation.truth(visit, situation.value(visit, node.value))):
+            if situation.concerns(situation.truth_of(visit, node.value)):
                 yield 1.8, once(partial(_test_result, visit, node.value, refusal))
         tested = node.condition if isinstance(node, ir.If) else node.value if isinstance(node, ir.Return) else None
-        truth = situation.truth(visit, situation.value(visit, tested)) if tested else None
-        if tested and truth is not None and not isinstance(tested, ir.Literal) and (isinstance(node, ir.Return) or situation.concerns(truth)):
+        truth = situation.truth_of(visit, tested) if tested else None
+        if (
+            tested
+            and truth is not None
+            and not isinstance(tested, ir.Literal)
+            and (isinstance(node, ir.Return) or situation.concerns(truth))
+        ):
             holds = true_under(truth, situation.counterexample)
             yield 3.5, _hole(situation, visit, partial(_extend, situation, visit, tested, holds))
 
@@ -93,7 +103,12 @@ def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: fl
     follows_a_check = isinstance(before, ir.If) and before.otherwise is None
     m, mark = situation.machine, situation.reading.token.mark
     earlier = m.visits[: next(at for at, each in enumerate(m.visits) if each is visit)]
-    used = any(mark in effect.taint and _within(effect.site.node, each) for effect in m.effects for each in earlier if each.site.method is effect.site.method)
+    used = any(
+        mark in effect.taint and _within(effect.site.node, each)
+        for effect in m.effects
+        for each in earlier
+        if each.site.method is effect.site.method
+    )
     order = 0.5 * progress if is_about_signing(situation.net) else 0.3 * (1 - progress) + 0.2 * (not follows_a_check)
     return order + 1.5 * used
 
@@ -120,7 +135,9 @@ def _short(code: str) -> str:
     return re.sub(r"\b(?:[a-z]\w*\.){2,}(?=[A-Z])", "", code)
 
 
-def _check_before(situation: Situation, visit: Visit, base: float, refusal: Callable[[], Refusal], condition: Condition) -> Candidate:
+def _check_before(
+    situation: Situation, visit: Visit, base: float, refusal: Callable[[], Refusal], condition: Condition
+) -> Candidate:
     method = visit.site.method
     declared, test = _named_once(situation, visit, condition)
     lines = [*declared, *if_lines(method.file, test, refusal().statements)]
@@ -160,7 +177,10 @@ def _guard_around(visit: Visit, situation: Situation, condition: Condition) -> C
     test, imports = with_imports(situation.machine.index, method, condition.negation)
     opening, closing = "\0".join(if_lines(file, test, ["\1"])).split("\1")
     margin = f"\n{indentation(file, node.span.start)}"
-    edits = (Edit(node.span.start, node.span.start, opening.replace("\0", margin)), Edit(node.span.end, node.span.end, closing.replace("\0", margin)))
+    edits = (
+        Edit(node.span.start, node.span.start, opening.replace("\0", margin)),
+        Edit(node.span.end, node.span.end, closing.replace("\0", margin)),
+    )
     said = f"In {method.label}, run `{file.snippet(node, 60)}` only when `{test}`"
     return Candidate("S7", said, file, (*edits, *imports), 4 + condition.cost)
 
@@ -172,7 +192,9 @@ def _extend(situation: Situation, visit: Visit, tested: ir.Expr, holds: bool, co
     operator, added = ("&&", condition.negation) if holds else ("||", condition.code)
     added, imports = with_imports(situation.machine.index, method, added)
     added = f"({added})" if condition.operator == "&&" else added
-    binds_looser = isinstance(tested, ir.Ternary | ir.Assign) or (holds and isinstance(tested, ir.Binary) and tested.op == "||")
+    binds_looser = isinstance(tested, ir.Ternary | ir.Assign) or (
+        holds and isinstance(tested, ir.Binary) and tested.op == "||"
+    )
     span = tested.span
     is_multiline = "\n" in file.text(tested)
     gap = f"\n{indentation(file, span.end - 1)}" if is_multiline else " "

@@ -36,7 +36,11 @@ def is_handled(index: Index, method: Method, node: ir.Node, exception: JavaType)
     for outer, inner in zip(reversed(chain[:-1]), reversed(chain[1:]), strict=True):
         if isinstance(outer, ir.Lambda):
             return False
-        if isinstance(outer, ir.Try) and inner is outer.body and any(takes(named) for each in outer.catches for named in each.types):
+        if (
+            isinstance(outer, ir.Try)
+            and inner is outer.body
+            and any(takes(named) for each in outer.catches for named in each.types)
+        ):
             return True
     return any(map(takes, method.throws))
 
@@ -69,4 +73,8 @@ def with_imports(index: Index, method: Method, code: str) -> tuple[str, list[Edi
 
 def fresh_name(method: Method, wanted: str) -> str:
     taken = set(re.findall(r"\w+", method.file.text(method.span))) | set(method.owner.fields)
-    return next(name for name in (wanted, f"token{wanted.title()}", *(f"{wanted}{n}" for n in range(2, 99))) if name not in taken)
+    return next(
+        name
+        for name in (wanted, f"token{wanted.title()}", *(f"{wanted}{n}" for n in range(2, 99)))
+        if name not in taken
+    )

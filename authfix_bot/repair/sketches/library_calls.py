@@ -42,10 +42,14 @@ def _other_token(visit: Visit, words: Vocabulary, call: ir.Call) -> Iterator[Can
     for operand in (each for each in (call.target, *call.args) if isinstance(each, ir.Name) and each.id in types):
         for holder in words.holders:
             if holder.code != operand.id and types.get(holder.code) == types[operand.id]:
-                yield change("S4" if operand is call.target else "S5", visit, call, 1.4, replace(operand.span, holder.code))
+                yield change(
+                    "S4" if operand is call.target else "S5", visit, call, 1.4, replace(operand.span, holder.code)
+                )
 
 
-def _expected_argument(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, method: Method) -> Iterator[Candidate]:
+def _expected_argument(
+    situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, method: Method
+) -> Iterator[Candidate]:
     option = library.mark(method, "Option")
     is_named = option == "named" and isinstance(call.args[0], ir.Literal) and call.args[0].value in situation.subject
     if option is not None and option not in situation.subject and not is_named:
@@ -58,7 +62,9 @@ def _expected_argument(situation: Situation, visit: Visit, words: Vocabulary, ca
                 yield change("S5", visit, call, 1.3 + expected.cost, replace(arg.span, code))
 
 
-def _verifying_call(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, old: Method) -> Iterator[Candidate]:
+def _verifying_call(
+    situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, old: Method
+) -> Iterator[Candidate]:
     m, method = situation.machine, visit.site.method
 
     def verifies(each: Method) -> bool:
@@ -72,7 +78,9 @@ def _verifying_call(situation: Situation, visit: Visit, words: Vocabulary, call:
     for named in words.names if call.target else ():
         for new in filter(verifies, words.methods_marked(named.type, "Verifies")):
             if new.returns == old.returns and named in words.only_one_of(new.owner.name):
-                yield change("S6", visit, call, 1.3, Edit(call.span.start, call.name_span.end, f"{named.code}.{new.name}"))
+                yield change(
+                    "S6", visit, call, 1.3, Edit(call.span.start, call.name_span.end, f"{named.code}.{new.name}")
+                )
 
 
 def _retype(situation: Situation, visit: Visit, call: ir.Call, new: Method) -> list[Edit] | None:
@@ -97,7 +105,9 @@ def _is_specific(declared: ir.TypeRef | None) -> bool:
     return declared is None or any(arg.name != "Object" for arg in declared.args)
 
 
-def _missing_option(situation: Situation, visit: Visit, words: Vocabulary, options: list[ir.Call], calls: list[ir.Call]) -> Iterator[Candidate]:
+def _missing_option(
+    situation: Situation, visit: Visit, words: Vocabulary, options: list[ir.Call], calls: list[ir.Call]
+) -> Iterator[Candidate]:
     file, claim = visit.site.method.file, situation.subject[0]
     last = options[0]  # the outermost
     following = next((call for call in calls if call.target is last), None)
@@ -105,7 +115,11 @@ def _missing_option(situation: Situation, visit: Visit, words: Vocabulary, optio
         return
     between = file.code[last.span.end : following.name_span.start].decode()
     margin = indentation(file, following.name_span.start)
-    joint = (f".\n{margin}" if between.lstrip().startswith(".") and between.rstrip() != between else f"\n{margin}.") if "\n" in between else "."
+    joint = (
+        (f".\n{margin}" if between.lstrip().startswith(".") and between.rstrip() != between else f"\n{margin}.")
+        if "\n" in between
+        else "."
+    )
     for method in situation.methods_on(visit, following):
         kind = library.mark(method, "Option")
         if not library.is_available(situation.machine, method, file.path):

@@ -12,7 +12,19 @@ from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
 from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text
 
-_OPERATORS = {"||": "&&", "&&": "||", "|": "&", "==": "!=", "!=": "==", "<": ">", ">": "<", "<=": ">=", ">=": "<=", "+": "-", "-": "+"}
+_OPERATORS = {
+    "||": "&&",
+    "&&": "||",
+    "|": "&",
+    "==": "!=",
+    "!=": "==",
+    "<": ">",
+    ">": "<",
+    "<=": ">=",
+    ">=": "<=",
+    "+": "-",
+    "-": "+",
+}
 _PAIRS = [("before", "after"), ("isBefore", "isAfter"), ("isPresent", "isEmpty"), ("anyMatch", "noneMatch")]
 _PAIRS += [(f"plus{unit}", f"minus{unit}") for unit in ("", "Seconds", "Millis")]
 _OPPOSITES = {**dict(_PAIRS), **{right: left for left, right in _PAIRS}, "allMatch": "anyMatch"}
@@ -52,7 +64,7 @@ def _conditions(situation: Situation, visit: Visit) -> Iterator[ir.Expr]:
         may_be_boolean = isinstance(each, ir.Binary | ir.Unary | ir.Call | ir.InstanceOf | ir.Name)
         is_statement = isinstance(visit.site.node, ir.Evaluate) and each is visit.site.node.value
         if each.span.start >= covered and may_be_boolean and not is_statement:
-            if situation.concerns(situation.truth(visit, situation.value(visit, each))):
+            if situation.concerns(situation.truth_of(visit, each)):
                 covered = each.span.end
                 yield each
 
@@ -62,7 +74,9 @@ def _operators(situation: Situation, visit: Visit, node: ir.Expr, condition: ir.
     match node:
         case ir.Binary(op=op) if op in _OPERATORS and (op not in "+-" or "exp" in situation.subject):
             is_null_test = isinstance(node.right, ir.Literal) and node.right.value is None
-            yield change("S1", visit, node, 1.0 + 0.1 * is_null_test + 0.2 * (op in "+-"), replace(node.op_span, _OPERATORS[op]))
+            yield change(
+                "S1", visit, node, 1.0 + 0.1 * is_null_test + 0.2 * (op in "+-"), replace(node.op_span, _OPERATORS[op])
+            )
             guard = node.left
             if op in ("&&", "||") and isinstance(guard, ir.Binary) and file.text(guard.right) == "null":
                 flipped = (replace(guard.op_span, _OPERATORS[guard.op]), replace(node.op_span, _OPERATORS[op]))
@@ -77,9 +91,8 @@ def _operators(situation: Situation, visit: Visit, node: ir.Expr, condition: ir.
             if name in _LOOSE_COMPARISONS and len(node.args) == 1 and (is_text or name != "contains"):
                 yield change("S6", visit, node, 1.1, replace(node.name_span, "equals"))
     is_negated = any(isinstance(each, ir.Unary) and each.operand is node for each in own_expressions(condition))
-    if isinstance(node, ir.Call | ir.Name) and not is_negated:
-        if situation.truth(visit, situation.value(visit, node)) is not None:
-            yield change("S1", visit, node, 1.2, Edit(node.span.start, node.span.start, "!"))
+    if isinstance(node, ir.Call | ir.Name) and not is_negated and situation.truth_of(visit, node) is not None:
+        yield change("S1", visit, node, 1.2, Edit(node.span.start, node.span.start, "!"))
 
 
 def _operands(situation: Situation, visit: Visit, node: ir.Expr) -> Iterator[Candidate]:

@@ -79,4 +79,6 @@ def _about_signing(situation: Situation, words: Vocabulary) -> Iterator[Predicat
         for method in words.methods_marked(holder.type, "Verifies"):
             if method.returns.name == "boolean" and len(method.params) == 1:
                 for verifier in words.only_one_of(method.params[0].type.simple):
-                    yield _call(f"{holder.code}.{method.name}({verifier.code})", holder.cost + 0.3 + verifier.steps / 10)
+                    yield _call(
+                        f"{holder.code}.{method.name}({verifier.code})", holder.cost + 0.3 + verifier.steps / 10
+                    )

@@ -16,7 +16,18 @@ from authfix_bot.nets.formula import any_of
 from authfix_bot.repair.sketches.legality import ancestors, enclosing_lambda, is_handled, is_unchecked
 from authfix_bot.repair.sketches.situation import Situation
 
-_OTHER_FAULTS = {"issuer", "audience", "signature", "nonce", "expired", "expiry", "subject", "algorithm", "malformed", "parse"}
+_OTHER_FAULTS = {
+    "issuer",
+    "audience",
+    "signature",
+    "nonce",
+    "expired",
+    "expiry",
+    "subject",
+    "algorithm",
+    "malformed",
+    "parse",
+}
 _LOG_CALL = re.compile(r"trace|debug|info|warn|warning|error|severe|fine|log")
 _WITHOUT_NEIGHBOURS = {"boolean": "return false;", "Optional": "return Optional.empty();"}
 
@@ -50,21 +61,27 @@ def _distance(method: Method, node: ir.Node, donor: Method, block: Sequence[ir.S
 def _branches(method: Method) -> Iterator[tuple[list[ir.Stmt], str | None]]:
     """The bodies of its `if`s and `catch`es, the latter with the exception's name."""
     for node in ir.walk(method.body) if method.body else ():
-        bodies = [node.then, node.otherwise] if isinstance(node, ir.If) else [node.body] if isinstance(node, ir.Catch) else []
+        bodies = (
+            [node.then, node.otherwise]
+            if isinstance(node, ir.If)
+            else [node.body]
+            if isinstance(node, ir.Catch)
+            else []
+        )
         for body in bodies:
             statements = body.body if isinstance(body, ir.Block) else [body] if body else []
             if statements and isinstance(statements[-1], ir.Throw | ir.Return | ir.Evaluate):
                 yield statements, node.name if isinstance(node, ir.Catch) else None
 
 
-def _imitate(situation: Situation, visit: Visit, donor: Method, block: list[ir.Stmt], caught: str | None) -> Refusal | None:
+def _imitate(
+    situation: Situation, visit: Visit, donor: Method, block: list[ir.Stmt], caught: str | None
+) -> Refusal | None:
     last, method = block[-1], visit.site.method
     if isinstance(last, ir.Throw):
         if not _may_throw(situation, visit, donor, last, caught):
             return None
-    elif donor is not method or enclosing_lambda(donor, last) is not enclosing_lambda(method, visit.site.node):
-        return None
-    elif not _refuses(situation, last) or not _same_handlers(method, last, visit.site.node, block):
+    elif not _can_be_copied(situation, visit, donor, block):
         return None
     is_simple = len(block) <= 3 and all(isinstance(each, ir.Evaluate) for each in block[:-1]) and donor is method
     if not is_simple and not isinstance(last, ir.Throw):
@@ -80,7 +97,21 @@ def _imitate(situation: Situation, visit: Visit, donor: Method, block: list[ir.S
     misleads = _OTHER_FAULTS.intersection(words(reworded)) - set(words(situation.net.refusal))
     reach = any_of(each.state.reach for each in situation.machine.visits if each.site.node is last)
     is_before_the_token = donor is method and not reach & situation.reading.token.received
-    return Refusal(tuple(statements), 0.3 * is_before_the_token + 0.2 * (caught is not None) + 1.0 * bool(misleads) + 0.5 * ("IllegalArgument" in code))
+    return Refusal(
+        tuple(statements),
+        0.3 * is_before_the_token
+        + 0.2 * (caught is not None)
+        + 1.0 * bool(misleads)
+        + 0.5 * ("IllegalArgument" in code),
+    )
+
+
+def _can_be_copied(situation: Situation, visit: Visit, donor: Method, block: list[ir.Stmt]) -> bool:
+    """A `return` or a call refuses only in its own method, or its own lambda."""
+    last, node = block[-1], visit.site.node
+    if donor is not visit.site.method or enclosing_lambda(donor, last) is not enclosing_lambda(donor, node):
+        return False
+    return _refuses(situation, last) and _same_handlers(donor, last, node, block)
 
 
 def _declared_in(method: Method) -> set[str]:
@@ -93,7 +124,9 @@ def _refuses(situation: Situation, statement: ir.Stmt) -> bool:
     """Whether tokens reach the statement, and none that does is accepted."""
     reach = any_of(visit.state.reach for visit in situation.machine.visits if visit.site.node is statement)
     after = situation.comparison.after
-    return bool(reach) and not situation.solver.satisfiable(situation.reading.facts & reach & (after.accepted | after.logs_in))
+    return bool(reach) and not situation.solver.satisfiable(
+        situation.reading.facts & reach & (after.accepted | after.logs_in)
+    )
 
 
 def _same_handlers(method: Method, donor: ir.Node, target: ir.Node, block: Sequence[ir.Stmt]) -> bool:
@@ -112,7 +145,9 @@ def _may_throw(situation: Situation, visit: Visit, donor: Method, statement: ir.
     if isinstance(thrown, ir.Call):
         makers = index.methods(donor.owner, thrown.name, len(thrown.args)) if thrown.target is None else []
         if not makers:
-            return donor is visit.site.method and _same_handlers(donor, statement, visit.site.node, [ir.Evaluate(thrown.span, thrown)])
+            return donor is visit.site.method and _same_handlers(
+                donor, statement, visit.site.node, [ir.Evaluate(thrown.span, thrown)]
+            )
         exception = resolve_type(index, makers[0].returns, makers[0].owner)
     elif isinstance(thrown, ir.New):
         exception = resolve_type(index, thrown.type, donor.owner)
@@ -126,7 +161,11 @@ def _may_throw(situation: Situation, visit: Visit, donor: Method, statement: ir.
         if not (isinstance(thrown, ir.New) and len(thrown.args) <= 2 and (takes_message or is_standard)):
             return False
     must_be_unchecked = not is_handled(index, donor, statement, exception)
-    return must_be_unchecked or is_unchecked(index, exception) or is_handled(index, visit.site.method, visit.site.node, exception)
+    return (
+        must_be_unchecked
+        or is_unchecked(index, exception)
+        or is_handled(index, visit.site.method, visit.site.node, exception)
+    )
 
 
 def _is_log(node: ir.Node) -> bool:
@@ -147,7 +186,10 @@ def _reword(method: Method, statement: ir.Stmt, message: str, caught: str | None
     for node in ir.walk(statement):
         args = node.args if isinstance(node, ir.Call | ir.New) else []
         is_thrown = isinstance(statement, ir.Throw) and node is statement.value
-        prose = next((arg for arg in args if _is_prose(arg)), args[0] if is_thrown and len(args) == 1 and _stands_for_message(args[0], caught) else None)
+        prose = next(
+            (arg for arg in args if _is_prose(arg)),
+            args[0] if is_thrown and len(args) == 1 and _stands_for_message(args[0], caught) else None,
+        )
         if prose is not None:
             ends_with_cause = isinstance(args[-1], ir.Name) and args[-1].id == caught
             end = args[-1].span.end if _is_log(node) or (ends_with_cause and args[-2:-1] == [prose]) else prose.span.end

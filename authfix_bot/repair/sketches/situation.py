@@ -63,7 +63,9 @@ class Situation:
         """The statements that the counterexample runs through, in methods that handle the token."""
         run, token = self.comparison.run, self.comparison.token
         methods = {visit.site.method for visit in handling_visits(run, token)} if token else set()
-        taken = (each for each in self.machine.visits if each.in_setup or true_under(each.state.reach, self.counterexample))
+        taken = (
+            each for each in self.machine.visits if each.in_setup or true_under(each.state.reach, self.counterexample)
+        )
         first: dict[ir.Node, Visit] = {}
         for visit in taken:
             if visit.site.method in methods:
@@ -84,6 +86,9 @@ class Situation:
         with self.machine.aside(visit.state.where(TRUE), visit.frame):
             return truth(self.machine, value)
 
+    def truth_of(self, visit: Visit, node: ir.Node) -> Formula | None:
+        return self.truth(visit, self.value(visit, node))
+
     def concerns(self, formula: Formula | None) -> bool:
         """Whether the formula speaks of what the rule is about."""
         self.reading.known_symbols.update(self.machine.symbols)
@@ -100,7 +105,9 @@ class Situation:
         with self.machine.aside(visit.state, visit.frame):
             found = [option for _, option in self.machine.feasible(receiver)] if receiver else []
         kinds = [option.type if isinstance(option, TypeValue) else type_of_value(option) for option in found]
-        lineage = [each for kind in kinds if kind.decl and kind.is_model for each in self.machine.index.lineage(kind.decl)]
+        lineage = [
+            each for kind in kinds if kind.decl and kind.is_model for each in self.machine.index.lineage(kind.decl)
+        ]
         return list(dict.fromkeys(method for declared in lineage for method in declared.methods))
 
 

@@ -55,7 +55,11 @@ class Vocabulary:
         """The locals that hold the token or something read from it, and the getters of those that are the project's."""
         situation, state = self._situation, self._visit.state
         token = situation.reading.token
-        roots = {name for name, value in state.locals.items() if situation.taint(self._visit, value) & {token.mark, *token.sources}}
+        roots = {
+            name
+            for name, value in state.locals.items()
+            if situation.taint(self._visit, value) & {token.mark, *token.sources}
+        }
         found = (each for each in self.names if each.code.partition(".")[0] in roots)
         return [Phrase(each.code, each.type, each.steps * _STEP) for each in found]
 
@@ -67,12 +71,14 @@ class Vocabulary:
         for name in (each for each in situation.subject if each not in SIGNATURE_VARIABLES):
             level = self.holders
             for _ in range(_ACCESSOR_DEPTH + 1):
-                deeper = []
+                deeper: list[Phrase] = []
                 for phrase in level:
                     probed = evaluate_at(self._m, self._visit, phrase.code)
                     value, taint = (probed.value, probed.taint) if probed else (None, frozenset())
                     is_whole = taint & {token.variable("claims"), *token.sources}
-                    if (token.variable(name) in taint and not is_whole) or situation.concerns(situation.truth(self._visit, value)):
+                    if (token.variable(name) in taint and not is_whole) or situation.concerns(
+                        situation.truth(self._visit, value)
+                    ):
                         found.append(phrase)
                     if is_whole or token.variable(name) in taint:
                         deeper += self._accessors(phrase, name)
@@ -84,14 +90,20 @@ class Vocabulary:
         """Boolean locals that already say something about the subject."""
         situation, locals_ = self._situation, self._visit.state.locals
         flags = (each for each in self.names if each.code in locals_ and each.type.name == "boolean")
-        return [Phrase(each.code, each.type, -0.2) for each in flags if situation.concerns(situation.truth(self._visit, locals_[each.code]))]
+        return [
+            Phrase(each.code, each.type, -0.2)
+            for each in flags
+            if situation.concerns(situation.truth(self._visit, locals_[each.code]))
+        ]
 
     def methods_marked(self, held: JavaType, annotation: str) -> Iterator[Method]:
         """The library's methods on a type that may be written here."""
         index = self._m.index
         for declared in index.lineage(held.decl) if held.decl else ():
             for each in declared.methods:
-                offered = library.mark(each, annotation) is not None and library.is_available(self._m, each, self._method.file.path)
+                offered = library.mark(each, annotation) is not None and library.is_available(
+                    self._m, each, self._method.file.path
+                )
                 if offered and may_call(index, self._method, self._visit.site.node, each):
                     yield each
 
@@ -128,11 +140,17 @@ class Vocabulary:
         ]
         known = {phrase.code for phrase in phrases}
         phrases += [Phrase(code, UNKNOWN, 0) for code in reading.hints.values() if code not in known]
-        phrases += [Phrase(each.code, STRING, 0.4) for each in bindings if each.term.op == "const" and each.code[0] == '"']
+        phrases += [
+            Phrase(each.code, STRING, 0.4) for each in bindings if each.term.op == "const" and each.code[0] == '"'
+        ]
         found = []
         for phrase in phrases:
             value = self.value(phrase.code)
-            terms = {term_of(self._m, each, "string") for _, each in expected_values(self._m, self._visit, value)} if value else set()
+            terms = (
+                {term_of(self._m, each, "string") for _, each in expected_values(self._m, self._visit, value)}
+                if value
+                else set()
+            )
             if binding := next((each for each in bindings if each.term in terms), None):
                 is_familiar = phrase.code.encode() in self._method.file.code
                 found.append(Expected(phrase._replace(cost=phrase.cost + 0.05 * (not is_familiar)), binding))
@@ -145,8 +163,14 @@ class Vocabulary:
         if roles.UNSIGNED_ALLOWED not in situation.net.variables:
             return []
         allowed = situation.reading.truth(roles.UNSIGNED_ALLOWED)
-        phrases = [Phrase(each.code, each.type, each.steps * _STEP) for each in self.names if roles.allows_unsigned(each.name)]
-        phrases += [Phrase(f"{each.code}.isEmpty()", UNKNOWN, each.steps * _STEP) for each in self.names if each.type.name in ("List", "Set", "Collection")]
+        phrases = [
+            Phrase(each.code, each.type, each.steps * _STEP) for each in self.names if roles.allows_unsigned(each.name)
+        ]
+        phrases += [
+            Phrase(f"{each.code}.isEmpty()", UNKNOWN, each.steps * _STEP)
+            for each in self.names
+            if each.type.name in ("List", "Set", "Collection")
+        ]
         phrases += [Phrase(code, UNKNOWN, 0) for code in situation.reading.hints.values()]
         return [each for each in phrases if allowed and situation.truth(self._visit, self.value(each.code)) is allowed]
 
