@@ -19,6 +19,7 @@ from authfix_bot.nets.formula import FALSE, Formula
 from authfix_bot.protocol import by_hand, claim_lookups, library, roles, signatures
 from authfix_bot.protocol.mentions import mentions_checks
 from authfix_bot.protocol.roles import Role
+from authfix_bot.protocol.token import JUDGED
 from authfix_bot.protocol.tokens import PRINTED, Tokens
 
 _REQUEST_TYPE = re.compile(
@@ -27,7 +28,6 @@ _REQUEST_TYPE = re.compile(
 _FROM_REQUEST = re.compile(r"@(Request(Param|Header|Body)|(Query|Form|Header|Path)Param|PathVariable|QueryValue|Body)")
 _KEPT_FOR_THE_USER = re.compile(r"\w*(Session|Cookie|Attribute)\w*")
 _TEXTUAL = ("", "String", "URL", "URI", "CharSequence")
-_JUDGED = ("alg", "iss", "aud", "exp", "nonce", "signature_valid")
 _TOKEN_WORDS = {"token", "jwt", "jws", "claims", "assertion", "credentials", "bearer"}
 
 
@@ -93,7 +93,7 @@ class OidcDomain:
     def may_check(self, values: Sequence[Value], method: Method) -> bool:
         taint = taint_of(self._m, values)
         for token in self.tokens.all.values():
-            if taint & {token.variable(name) for name in _JUDGED if name != "alg"}:
+            if taint & {token.variable(name) for name in JUDGED if name != "alg"}:
                 return True
             if taint & {token.variable("claims"), token.variable("alg"), *token.sources}:
                 return mentions_checks(self._m.index, method)
@@ -101,13 +101,13 @@ class OidcDomain:
 
     def activity(self) -> int:
         m, tokens = self._m, self.tokens.all.values()
-        judged = {token.variable(name) for token in tokens for name in _JUDGED}
+        judged = {token.variable(name) for token in tokens for name in JUDGED}
         return sum(name in judged for name, _ in m.reads) + sum(len(token.intakes) for token in tokens)
 
     def matters(self, values: Sequence[Value], method: Method) -> bool:
         symbols = [leaf for leaf in leaves(self._m, values) if isinstance(leaf, Sym)]
         for token in self.tokens.all.values():
-            judged = {token.variable(name) for name in ("claims", *_JUDGED)}
+            judged = {token.variable(name) for name in ("claims", *JUDGED)}
             if any(symbol.taint & (token.sources | judged) for symbol in symbols):
                 return True
         names = [method.name, *(param.name for param in method.params), method.returns.simple]

@@ -15,6 +15,7 @@ from authfix_bot.nets.terms import Term, apply, const
 
 TIMES = ("exp", "nbf", "iat", "auth_time")
 _TEXTS = ("iss", "sub", "azp", "nonce", "jti", "kid", "typ", "email")
+JUDGED = ("alg", "iss", "aud", "exp", "nonce", "signature_valid")  # what the rules are about
 SIGNATURE_VARIABLES = ("signature_valid", "signed", "signed_with")
 
 PartName = Literal["whole", "header", "claims", "signature", "content"]  # content is what the signature covers

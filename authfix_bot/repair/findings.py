@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from authfix_bot.execution.values import Site
 from authfix_bot.nets.formula import true_under
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
@@ -12,36 +11,14 @@ from authfix_bot.protocol.run import Run
 from authfix_bot.repair import witness
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.judge import Judgement
-from authfix_bot.repair.result import Alignment, Counterexample, Finding, Step, Verdict
-
-
-def _step(kind: str, site: Site, detail: str = "") -> Step:
-    code = site.method.label if kind == "enter" else f"catch ({detail})" if kind == "catch" else site.code
-    line = site.method.line if kind == "enter" else site.line
-    return Step(site.method.file.path, line, site.method.label, kind, code, detail if kind == "branch" else "")
-
-
-def trace(run: Run, model: Model, until: Site | None = None) -> list[Step]:
-    """The transitions that fire for the input. Of the calls on one line, the last stands for all."""
-    labels = [each.label for each in run.machine.net.run(model) if each.label and each.label.kind != "receive"]
-    last = max((at for at, label in enumerate(labels) if label.site == until), default=len(labels))
-    steps: list[Step] = []
-    for label in labels[:last]:
-        step = _step(label.kind, label.site, label.detail)
-        if steps and steps[-1].kind == "call" and steps[-1].code.rstrip("…") in step.code and step.kind != "enter":
-            steps.pop()
-        steps.append(step)
-    return steps
+from authfix_bot.repair.result import Alignment, Counterexample, Finding, Verdict
+from authfix_bot.repair.trace import trace
 
 
 def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptance, model: Model) -> Counterexample:
     ends = [end.site for end in accepting.ends if true_under(end.inputs, model)]
     site = ends[0] if ends else None
-    steps = trace(run, model, site)
-    if site:
-        if steps and steps[-1].kind == "call" and steps[-1].code in site.code:
-            steps.pop()
-        steps.append(_step("accept", site))
+    steps = trace(reading, net, run, model, site)
     stuck = reading.walk(net).stuck(model)
     values = witness.describe(reading, [net], model)
     guards = [f"{'' if step.detail == 'true' else '!'}({step.code})" for step in steps if step.kind == "branch"]

@@ -41,9 +41,9 @@ def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
                 yield 5, _hole(situation, visit, partial(_guard_around, visit, situation))
         if _ends_a_branch(chain):
             yield 2.2, once(partial(_refuse_in_branch, visit, refusal))
-        if isinstance(node, ir.Evaluate) and isinstance(node.value, ir.Call) and isinstance(parent, ir.Block):
-            if situation.concerns(situation.truth_of(visit, node.value)):
-                yield 1.8, once(partial(_test_result, visit, node.value, refusal))
+        unused = node.value if isinstance(node, ir.Evaluate) and isinstance(parent, ir.Block) else None
+        if isinstance(unused, ir.Call) and situation.concerns(situation.truth_of(visit, unused)):
+            yield 1.8, once(partial(_test_result, visit, unused, refusal))
         tested = node.condition if isinstance(node, ir.If) else node.value if isinstance(node, ir.Return) else None
         truth = situation.truth_of(visit, tested) if tested else None
         if (

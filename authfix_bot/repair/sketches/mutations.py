@@ -63,10 +63,10 @@ def _conditions(situation: Situation, visit: Visit) -> Iterator[ir.Expr]:
     for each in own_expressions(visit.site.node):
         may_be_boolean = isinstance(each, ir.Binary | ir.Unary | ir.Call | ir.InstanceOf | ir.Name)
         is_statement = isinstance(visit.site.node, ir.Evaluate) and each is visit.site.node.value
-        if each.span.start >= covered and may_be_boolean and not is_statement:
-            if situation.concerns(situation.truth_of(visit, each)):
-                covered = each.span.end
-                yield each
+        is_outermost = each.span.start >= covered and may_be_boolean and not is_statement
+        if is_outermost and situation.concerns(situation.truth_of(visit, each)):
+            covered = each.span.end
+            yield each
 
 
 def _operators(situation: Situation, visit: Visit, node: ir.Expr, condition: ir.Expr) -> Iterator[Candidate]:
