@@ -13,11 +13,9 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from authfix_bot.errors import InputError
-from authfix_bot.nets import pnml, spec
-from authfix_bot.nets.spec import SpecNet, SpecTransition
+from authfix_bot.nets import guards, pnml, spec
+from authfix_bot.nets.spec import CATEGORIES, SpecNet, SpecTransition
 from authfix_bot.resources import data_folder
-
-CATEGORIES = ("flow", "signature", "alg", "aud", "iss", "nonce", "exp", "access_token", "csrf")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -38,13 +36,19 @@ class Catalog:
 
 @functools.cache
 def load_catalog(folder: Path | None = None) -> Catalog:
-    nets = [_load_cached(path) for path in sorted((folder or data_folder("spec_nets")).glob("*.pnml"))]
-    return Catalog({net.id: net for net in nets})
+    loaded = {path: _load_cached(path) for path in sorted((folder or data_folder("spec_nets")).glob("*.pnml"))}
+    nets = {net.id: net for net in loaded.values()}
+    for path, net in loaded.items():
+        if nets[net.id] is not net:
+            raise InputError(f"{path}: another file also has a net called {net.id!r}")
+        if net.absence_of is not None and net.absence_of not in nets:
+            raise InputError(f"{path}: <absenceOf> names {net.absence_of!r}, which is no rule")
+    return Catalog(nets)
 
 
 def _load_cached(path: Path) -> SpecNet:
     # The loader's own source is in the hash, so that an upgrade never reads an older loader's output.
-    sources = (path, Path(pnml.__file__), Path(spec.__file__))
+    sources = (path, Path(pnml.__file__), Path(spec.__file__), Path(guards.__file__))
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     cached = user_cache_path("authfix") / "nets" / f"{digest}.json"
     with contextlib.suppress(OSError, ValueError, TypeError, KeyError):

@@ -45,7 +45,9 @@ class Walk:
         """How far the spec gets on an input that it does not finish on, and what stops it."""
         markings = self._markings(self._net.transitions)
         reached = [marking for marking, inputs in markings.items() if true_under(inputs, values)]
-        furthest = next(m for m in reversed(reached) if any(fire(m, t) for t in self._net.transitions))
+        ahead = {m: {fire(m, t) for t in self._net.transitions} - {None} for m in reversed(reached)}
+        # Markings stand in the order in which any input first reaches them, which need not be this input's.
+        furthest = min((m for m in ahead if ahead[m]), key=lambda m: not ahead[m].isdisjoint(reached))
         waiting = [transition for transition in self._net.transitions if fire(furthest, transition)]
         return Stuck(furthest, min(waiting, key=lambda transition: ANY_DUTY.index(transition.duty)))
 

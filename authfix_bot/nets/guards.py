@@ -1,7 +1,7 @@
 """The guard language: `and`, `or`, `not`, comparisons, `in`, `+ - *`, `has(x)` and `several(list)`.
 
 Its syntax is a subset of Python's, so `ast` parses it. Nothing is ever executed.
-A comparison with an absent value is false.
+A comparison with an absent value is false, except `!=` and `not in`, which negate `==` and `in`.
 """
 
 import ast

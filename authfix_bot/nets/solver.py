@@ -87,7 +87,7 @@ class Solver:
 
     def _string_facts(self, terms: Sequence[Term]) -> Iterator[Any]:
         texts = list(dict.fromkeys(term for term in terms if term.op == "const" and term.sort == "string"))
-        for name in {term.op for term in terms}.intersection(self._functions):
+        for name in sorted({term.op for term in terms}.intersection(self._functions)):
             for args in product(texts, repeat=1 if name in _CASES else 2):
                 result = const(OPERATIONS[name](*(arg.args[0] for arg in args)))
                 yield self._functions[name](*map(self._term, args)) == self._term(result)
@@ -122,7 +122,8 @@ class Solver:
             return (z3.BoolVal if term.sort == "boolean" else z3.IntVal)(term.args[0], self._context)
         args = [self._term(arg) for arg in term.args]
         if term.op == "/":
-            return args[0] / args[1]
+            left, right = args  # Z3 keeps the remainder positive, and lets a division by zero be anything
+            return z3.If(right == 0, 0, z3.If(left >= 0, left / right, -(-left / right)))
         return self._functions.get(term.op, OPERATIONS[term.op])(*args)
 
     def _read(self, found: Any, term: Term) -> Scalar:

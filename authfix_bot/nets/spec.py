@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+CATEGORIES = ("flow", "signature", "alg", "aud", "iss", "nonce", "exp", "access_token", "csrf")
+
 Marking = frozenset[str]
 VariableType = Literal["string", "number", "boolean", "list"]
 

@@ -14,11 +14,17 @@ class Term(NamedTuple):
     sort: Sort
 
 
+def _divide(left: int, right: int) -> int:
+    """Rounds toward zero, as the analysed code does."""
+    quotient = abs(left) // abs(right) if right else 0
+    return quotient if (left < 0) == (right < 0) else -quotient
+
+
 OPERATIONS: dict[str, Callable[..., Scalar]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": lambda left, right: left // right if right else 0,
+    "/": _divide,
     "lower": str.lower,
     "upper": str.upper,
     "==": operator.eq,
