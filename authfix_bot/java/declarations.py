@@ -11,7 +11,7 @@ from tree_sitter import Node
 
 from authfix_bot.java import ir
 from authfix_bot.java.lower import Lowering
-from authfix_bot.java.syntax import field, part, parts, span, text, type_ref
+from authfix_bot.java.syntax import field, part, parts, span, text, type_ref, with_dimensions
 
 if TYPE_CHECKING:
     from authfix_bot.java.source import SourceFile
@@ -32,6 +32,10 @@ def _modifiers(node: Node) -> dict[str, str]:
     return found
 
 
+def _too_deep(at: ir.Span) -> ir.Unsupported:
+    return ir.Unsupported(at, "code that is nested too deeply")
+
+
 @dataclass(eq=False)
 class Parameter:
     name: str
@@ -44,7 +48,8 @@ def _parameters(node: Node | None) -> list[Parameter]:
     found = []
     for each in parts(node):
         if each.type == "formal_parameter":
-            found.append(Parameter(text(field(each, "name")), type_ref(field(each, "type")), _modifiers(each)))
+            declared = with_dimensions(type_ref(field(each, "type")), each)
+            found.append(Parameter(text(field(each, "name")), declared, _modifiers(each)))
         elif each.type == "spread_parameter":
             element, declarator = [piece for piece in parts(each) if "annotation" not in piece.type][-2:]
             array = ir.TypeRef("[]", (type_ref(element),))
@@ -62,7 +67,10 @@ class Field:
 
     @cached_property
     def initializer(self) -> ir.Expr | None:
-        return self.owner.lowering.expression(self.syntax) if self.syntax else None
+        try:
+            return self.owner.lowering.expression(self.syntax) if self.syntax else None
+        except RecursionError:
+            return _too_deep(self.owner.span)
 
     @property
     def is_static(self) -> bool:
@@ -91,7 +99,10 @@ class Method:
 
     @cached_property
     def body(self) -> ir.Block | None:
-        return self.owner.lowering.block(self._syntax) if self._syntax else None
+        try:
+            return self.owner.lowering.block(self._syntax) if self._syntax else None
+        except RecursionError:
+            return ir.Block(self.span, [ir.Evaluate(self.span, _too_deep(self.span))])
 
     @cached_property
     def calls(self) -> frozenset[str]:
@@ -147,7 +158,7 @@ class TypeDecl:
         self.constants: dict[str, Node | None] = {}  # an enum's constants, with their argument lists
         self.methods: list[Method] = []
         self.members: dict[str, TypeDecl] = {}
-        self.anonymous: list[TypeDecl] = []  # filled as bodies are lowered
+        self._inner: list[TypeDecl] = []  # members; local and anonymous classes join as bodies are lowered
         self.lowering = Lowering(self._declare_inner)
         self._read_members(node if base else field(node, "body"))
 
@@ -165,7 +176,7 @@ class TypeDecl:
 
     def nested(self) -> Iterator[TypeDecl]:
         yield self
-        for member in [*self.members.values(), *self.anonymous]:
+        for member in list(self._inner):
             yield from member.nested()
 
     def _read_members(self, body: Node) -> None:
@@ -175,10 +186,12 @@ class TypeDecl:
             elif member.type in ("field_declaration", "constant_declaration"):
                 declared, modifiers = type_ref(field(member, "type")), _modifiers(member)
                 for each in member.children_by_field_name("declarator"):
-                    name = text(field(each, "name"))
-                    self.fields[name] = Field(self, name, declared, modifiers, each.child_by_field_name("value"))
+                    name, value = text(field(each, "name")), each.child_by_field_name("value")
+                    self.fields[name] = Field(self, name, with_dimensions(declared, each), modifiers, value)
             elif member.type == "enum_constant":
                 self.constants[text(field(member, "name"))] = member.child_by_field_name("arguments")
+                if own := member.child_by_field_name("body"):
+                    self._declare_inner(own, ir.TypeRef(self.name))
             elif member.type == "enum_body_declarations":
                 self._read_members(member)
             elif member.type in TYPE_KINDS:
@@ -186,9 +199,8 @@ class TypeDecl:
 
     def _declare_inner(self, node: Node, base: ir.TypeRef | None) -> TypeDecl:
         inner = TypeDecl(self.file, self.package, node, self, base)
-        if base:
-            self.anonymous.append(inner)
-        else:
+        self._inner.append(inner)
+        if not base:
             self.members[inner.name] = inner
         return inner
 

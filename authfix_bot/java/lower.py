@@ -4,46 +4,71 @@ from __future__ import annotations
 
 import functools
 import re
-import textwrap
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from tree_sitter import Node
 
 from authfix_bot.java import ir
-from authfix_bot.java.syntax import field, parse, part, parts, span, text, type_ref
+from authfix_bot.java.syntax import field, parse, part, parts, span, text, type_ref, with_dimensions
 
 if TYPE_CHECKING:
     from authfix_bot.java.declarations import TypeDecl
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "s": " ", "\n": ""}
 _BASES = {"decimal": 10, "hex": 16, "octal": 8, "binary": 2}
+_HOLD_STATEMENTS = ("block", "switch_block_statement_group", "if_statement", "labeled_statement", "while_statement")
 _TYPE_DECLARATIONS = ("class_declaration", "record_declaration", "enum_declaration", "interface_declaration")
 
 
+def _text_block(literal: str) -> str:
+    """The line of the closing quotes counts toward the margin even when it is blank."""
+    lines = re.split(r"\r?\n", literal[3:-3])[1:] or [""]
+    margin = min(len(line) - len(line.lstrip()) for line in [*filter(str.strip, lines), lines[-1]])
+    return "\n".join(line[margin:].rstrip() for line in lines)
+
+
+def _integer(literal: str, base: int) -> int:
+    value, bits = int(literal.rstrip("lL").replace("_", ""), base), 64 if literal[-1] in "lL" else 32
+    return value - (1 << bits) if base != 10 and value >> (bits - 1) == 1 else value
+
+
 def _unquote(literal: str) -> str:
-    inner = textwrap.dedent(literal[3:-3].partition("\n")[2]) if literal.startswith('"""') else literal[1:-1]
+    inner = _text_block(literal) if literal.startswith('"""') else literal[1:-1]
 
     def unescape(escape: re.Match[str]) -> str:
         code = escape[1] or escape[2]
         return chr(int(code, 16 if escape[1] else 8)) if code else _ESCAPES.get(escape[3], escape[3])
 
-    return re.sub(r"\\(?:u+([0-9a-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))", unescape, inner, flags=re.DOTALL)
+    units = re.sub(r"\\(?:u+([0-9a-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))", unescape, inner, flags=re.DOTALL)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")  # joins surrogate pairs
 
 
 @functools.lru_cache(maxsize=4096)
 def parse_expression(code: str) -> ir.Expr | None:
     """None unless the text is one expression that declares no class."""
-    root = parse(f"class A {{ Object a = ({code}\n); }}".encode()).root_node
+    root = parse(f"class A {{ Object a = ({code}\n); }}".encode(errors="replace")).root_node
     members = [] if root.has_error or len(parts(root)) > 1 else parts(field(parts(root)[0], "body"))
-    if len(members) != 1 or "{" in code:
+    if len(members) != 1 or len(members[0].children_by_field_name("declarator")) != 1 or _has_braces(members[0]):
         return None
     value = field(field(members[0], "declarator"), "value")
     return Lowering(_no_classes).expression(value) if value.type == "parenthesized_expression" else None
 
 
+def _has_braces(node: Node) -> bool:
+    return node.type == "{" or any(map(_has_braces, node.children))
+
+
 def _no_classes(node: Node, base: ir.TypeRef | None) -> TypeDecl:
     raise AssertionError("an expression without braces declares no class")
+
+
+def _leaves_two(statement: Node) -> bool:
+    """Whether a yield stands in a switch statement. It then leaves an outer switch too, which the IR cannot say."""
+    node = statement.parent
+    while node and node.type != "switch_expression":
+        node = node.parent
+    return bool(node and node.parent and node.parent.type in _HOLD_STATEMENTS)
 
 
 class Lowering:
@@ -81,7 +106,8 @@ class Lowering:
             case "return_statement":
                 return ir.Return(at, self.expression(inner[0]) if inner else None)
             case "yield_statement":
-                return ir.Yield(at, self.expression(inner[0]))
+                value = ir.Unsupported(at, "a yield from a nested switch") if _leaves_two(node) else None
+                return ir.Yield(at, value or self.expression(inner[0]))
             case "throw_statement":
                 return ir.Throw(at, self.expression(inner[0]))
             case "break_statement" | "continue_statement":
@@ -120,7 +146,7 @@ class Lowering:
             case "string_literal" | "character_literal":
                 return ir.Literal(at, _unquote(text(node)))
             case kind if kind.endswith("_integer_literal"):
-                return ir.Literal(at, int(text(node).rstrip("lL").replace("_", ""), _BASES[kind.partition("_")[0]]))
+                return ir.Literal(at, _integer(text(node), _BASES[kind.partition("_")[0]]))
             case "decimal_floating_point_literal":
                 number = float(text(node).rstrip("fFdD").replace("_", ""))
                 whole = number.is_integer()
@@ -178,9 +204,7 @@ class Lowering:
         return [self.expression(argument) for argument in parts(field(node, "arguments"))]
 
     def _declare(self, statement: Node, declarator: Node) -> ir.Declare:
-        declared = type_ref(statement.child_by_field_name("type"))
-        if declarator.child_by_field_name("dimensions"):
-            declared = ir.TypeRef("[]", (declared,))
+        declared = with_dimensions(type_ref(statement.child_by_field_name("type")), declarator)
         value = self._optional(declarator.child_by_field_name("value"))
         return ir.Declare(span(statement), declared, text(field(declarator, "name")), value)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -32,8 +33,13 @@ class SourceFile:
         return SourceFile(self.path, self.mark + code.decode().encode(self.encoding))
 
     @cached_property
+    def lf_code(self) -> bytes:
+        """The code, offset for offset, with a line feed for each lone carriage return: Java ends a line there too."""
+        return re.sub(rb"\r(?!\n)", b"\n", self.code)
+
+    @cached_property
     def tree(self) -> Tree:
-        return syntax.parse(self.code)
+        return syntax.parse(self.lf_code.removesuffix(b"\x1a"))  # Java allows the end-of-file mark of DOS
 
     @cached_property
     def syntax_error(self) -> str | None:
@@ -68,8 +74,10 @@ class SourceFile:
     def methods(self) -> list[Method]:
         """Every method with a body, those of local and anonymous classes too."""
         found: list[Method] = []
-        while fresh := [m for each in self.all_types() for m in each.methods if m not in found and m.body]:
-            found += fresh
+        for each in self.all_types():  # lowering a type's code declares the classes in it, which then follow
+            found += (method for method in each.methods if method.body)
+            for field in each.fields.values():
+                _ = field.initializer
         return found
 
     def text(self, where: Node | Span) -> str:

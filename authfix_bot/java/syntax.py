@@ -45,6 +45,13 @@ def first_error_line(node: Node) -> int:
     return span(node).line
 
 
+def with_dimensions(element: TypeRef, node: Node) -> TypeRef:
+    """Brackets may follow the type or the name."""
+    for _ in range(text(node.child_by_field_name("dimensions")).count("[")):
+        element = TypeRef("[]", (element,))
+    return element
+
+
 def type_ref(node: Node | None) -> TypeRef:
     if node is None:
         return TypeRef("var")
@@ -53,7 +60,7 @@ def type_ref(node: Node | None) -> TypeRef:
             base, arguments = parts(node)
             return TypeRef(type_ref(base).name, tuple(map(type_ref, parts(arguments))))
         case "array_type":
-            return TypeRef("[]", (type_ref(field(node, "element")),))
+            return with_dimensions(type_ref(field(node, "element")), node)
         case "wildcard" | "annotated_type":
             return type_ref(parts(node)[-1]) if parts(node) else TypeRef("Object")
         case "scoped_type_identifier":
