@@ -9,12 +9,19 @@ from xml.etree import ElementTree
 
 from authfix_bot.java.names import shared_folders
 from authfix_bot.java.project import Project
+from authfix_bot.java.source import SourceFile
 
-_COORDINATES = re.compile(r"""["']([\w.\-]+):([\w.\-]+):([^"':@]+)["']""")
+_COORDINATES = re.compile(r"""["']([\w.\-]+):([\w.\-]+):([^"':@]+)(?::[\w\-]+)?(?:@\w+)?["']""")
 _GRADLE_MAP = re.compile(
     r"""group\s*[:=]\s*["'](.+?)["'],\s*name\s*[:=]\s*["'](.+?)["'],\s*version\s*[:=]\s*["'](.+?)["']"""
 )
-_ASSIGNMENT = re.compile(r"""^\s*(?:ext\.|val |def )?([\w.\-]+)\s*=\s*["']?([^\s"']+)""", re.MULTILINE)
+_ASSIGNMENT = re.compile(
+    r"""(?:^\s*|\b(?:val|var|def|String) +)([\w.\-]+)(?: *: *String)?[ \t]*=[ \t]*["']?([^\s"']+)""", re.MULTILINE
+)
+_GRADLE_COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|//[^\r\n]*|/\*.*?\*/""", re.DOTALL)
+_HOLDER = re.compile(r"^(?:rootProject\.|project\.)?ext\.")
+# Maven's parser takes HTML's entities, which names of developers often hold.
+_NOT_FOR_XML = re.compile(r"^\s*<\?xml.*?\?>|&\w+;", re.DOTALL)
 _REFERENCE = re.compile(r"\$\{?([\w.\-]+)}?")
 
 
@@ -26,7 +33,10 @@ class Dependency(NamedTuple):
 
 
 def version_key(version: str) -> tuple[int, ...]:
-    return tuple(int(number) for number in re.findall(r"\d+", version.partition("-")[0]))
+    numbers = [int(number) for number in re.findall(r"\d+", version.partition("-")[0])]
+    while numbers and numbers[-1] == 0:  # 4.4 is 4.4.0
+        numbers.pop()
+    return tuple(numbers)
 
 
 class Dependencies:
@@ -40,7 +50,7 @@ class Dependencies:
         properties: dict[str, dict[str, str]] = {}
         for path in self._project.build_files:
             try:
-                content = (self._project.root / path).read_bytes()
+                content = SourceFile(path, (self._project.root / path).read_bytes()).lf_code.decode()
                 read = _maven if path.endswith(".xml") else _catalog if path.endswith(".toml") else _gradle
                 found += (Dependency(*entry, path) for entry in read(content, properties.setdefault(path, {})))
             except (OSError, ValueError, LookupError, AttributeError, ElementTree.ParseError):
@@ -48,13 +58,14 @@ class Dependencies:
 
         def expand(dependency: Dependency) -> Dependency:
             def value(reference: re.Match[str]) -> str:
-                holders = [path for path, known in properties.items() if reference[1] in known]
+                name = _HOLDER.sub("", reference[1])
+                holders = [path for path, known in properties.items() if name in known]
                 nearest = max(holders, key=lambda path: _closeness(path, dependency.declared_in), default=None)
-                return properties[nearest][reference[1]] if nearest else ""
+                return properties[nearest][name] if nearest else reference[0]
 
             return dependency._replace(version=_REFERENCE.sub(value, _REFERENCE.sub(value, dependency.version)))
 
-        return [dependency for dependency in map(expand, found) if dependency.version[:1].isdigit()]
+        return [each for each in map(expand, found) if each.version[:1].isdigit() and "$" not in each.version]
 
     def version(self, artifact: str, near: str) -> str | None:
         """The version of `group:artifact`, or of one whose name starts so, declared closest to a source file."""
@@ -67,9 +78,10 @@ def _closeness(build_file: str, path: str) -> tuple[bool, int]:
     return not folder or path.startswith(folder + "/"), shared_folders(folder, path)
 
 
-def _maven(content: bytes, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
-    pom = ElementTree.fromstring(content)
-    for entry in pom.iterfind(".//{*}properties/*"):
+def _maven(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
+    pom = ElementTree.fromstring(_NOT_FOR_XML.sub("", content))
+    # The project's own come last, so that they win over those of a profile, which may be inactive.
+    for entry in [*pom.iterfind(".//{*}properties/*"), *pom.iterfind("{*}properties/*")]:
         properties[entry.tag.rpartition("}")[2]] = (entry.text or "").strip()
     for entry in pom.iterfind(".//{*}dependency"):
         group, artifact, version = (
@@ -78,20 +90,22 @@ def _maven(content: bytes, properties: dict[str, str]) -> Iterator[tuple[str, st
         yield group, artifact, version
 
 
-def _gradle(content: bytes, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
-    script = content.decode("utf-8-sig", "replace")
-    properties.update(_ASSIGNMENT.findall(script))
+def _gradle(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
+    script = _GRADLE_COMMENT.sub(lambda found: found[1] or "", content)
+    properties.update((_HOLDER.sub("", name), value) for name, value in _ASSIGNMENT.findall(script))
     yield from _COORDINATES.findall(script) + _GRADLE_MAP.findall(script)
 
 
-def _catalog(content: bytes, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
-    catalog = tomllib.loads(content.decode("utf-8-sig"))
+def _catalog(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
+    catalog = tomllib.loads(content)
     for entry in catalog.get("libraries", {}).values():
         if isinstance(entry, str):
             yield from _COORDINATES.findall(f'"{entry}"')
             continue
         version = entry.get("version", "")
+        if isinstance(version, dict) and "ref" in version:
+            version = catalog.get("versions", {}).get(version["ref"], "")
         if isinstance(version, dict):
-            version = catalog.get("versions", {}).get(version.get("ref"), "")
+            version = version.get("prefer") or version.get("strictly") or version.get("require", "")
         group, _, artifact = entry.get("module", f"{entry.get('group')}:{entry.get('name')}").partition(":")
         yield group, artifact, str(version)

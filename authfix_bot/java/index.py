@@ -26,8 +26,7 @@ class Index:
 
     def qualified(self, name: str, near: SourceFile | None = None) -> TypeDecl | None:
         package, _, simple = name.rpartition(".")
-        files = self.project.named(simple) or self._declaring(simple, package, near)
-        found = [each for file in files for each in file.types if each.qualified_name == name]
+        found = _called(name, self.project.named(simple)) or _called(name, self._declaring(simple, package, near))
         if found:  # modules may repeat a name
             here = near.path if near else ""
             return max(found, key=lambda each: shared_folders(each.file.path, here))
@@ -54,7 +53,8 @@ class Index:
             return self.qualified(name, context.file) if rest else None
         found = self._resolve_simple(first, context)
         for member in rest.split(".") if rest else ():
-            found = found.members.get(member) if found else None
+            holders = self.lineage(found) if found else ()
+            found = next((each.members[member] for each in holders if member in each.members), None)
         return found
 
     def _resolve_simple(self, name: str, context: TypeDecl) -> TypeDecl | None:
@@ -131,6 +131,10 @@ class Index:
             for caller in file.methods
             if caller is not method and method.name in caller.calls and _calls(caller, method)
         ]
+
+
+def _called(name: str, files: Sequence[SourceFile]) -> list[TypeDecl]:
+    return [each for file in files for each in file.types if each.qualified_name == name]
 
 
 def _calls(caller: Method, method: Method) -> bool:

@@ -13,7 +13,10 @@ from authfix_bot.errors import InputError
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.source import SourceFile
 
-_TEST_FOLDER = re.compile(r"(^|/)src/(\w*[tT]est\w*|it|jmh)/|^(tests?|it)/")
+_TEST_FOLDER = re.compile(
+    r"(^|/)src/(([\w-]+[-_]|integration|unit|i)?test(s|ing|[-_A-Z\d][\w-]*)?|\w*Test\w*|jmh)/|^tests?/"
+)
+_IT_FOLDER = re.compile(r"(?:(?:^|/)src/|^)(it(?:/.*)?)/[^/]*$")
 _BUILD_OUTPUT = {"target", "build", "out"}
 BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "gradle.properties", "libs.versions.toml")
 
@@ -43,9 +46,12 @@ class Project:
         for name in names:
             if name.endswith(".java") and not _TEST_FOLDER.search(name):
                 try:
-                    files[name] = SourceFile(name, (root / name).read_bytes())
+                    file = SourceFile(name, (root / name).read_bytes())
                 except OSError as error:
                     unreadable[name] = error.strerror or "cannot be read"
+                    continue
+                if not _is_integration_test(file):
+                    files[name] = file
         project = Project(root, files, [name for name in names if PurePosixPath(name).name in BUILD_FILES])
         project.unreadable = unreadable
         return project
@@ -73,8 +79,17 @@ class Project:
         file = self.files[method.file.path]
         if file is method.file:
             return method
-        twins = [other for other in method.file.methods if other.key == method.key]
-        return [other for other in file.methods if other.key == method.key][twins.index(method)]
+        old, new = (
+            sorted((other for other in each.methods if other.key == method.key), key=lambda other: other.span)
+            for each in (method.file, file)
+        )
+        return new[old.index(method)]
+
+
+def _is_integration_test(file: SourceFile) -> bool:
+    """`it` is Maven's folder for them, and also how Italian packages begin."""
+    folder = _IT_FOLDER.search(file.path)
+    return folder is not None and not any(each.package == folder[1].replace("/", ".") for each in file.types)
 
 
 def _walk(root: Path) -> Iterable[str]:
