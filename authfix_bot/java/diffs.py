@@ -24,10 +24,13 @@ class _Matcher(difflib.SequenceMatcher[str]):
 
 
 def _lines(file: SourceFile) -> list[str]:
-    return re.findall(r"[^\n]*\n|[^\n]+", ("\ufeff" if file.mark else "") + file.code.decode())
+    # git reads UTF-16 as text only under `working-tree-encoding`, and then sees UTF-8 without the mark.
+    content = file.code if file.encoding.startswith("utf-16") else file.saved
+    return re.findall(r"[^\n]*\n|[^\n]+", content.decode(errors="surrogateescape"))
 
 
 def unified_diff(before: SourceFile, after: SourceFile) -> str:
+    """Encoded as UTF-8 with `surrogateescape`, it holds the file's own bytes whatever its code page."""
     old, new = _lines(before), _lines(after)
     diff = [f"--- a/{before.path}\n", f"+++ b/{after.path}\n"] if old != new else []
     for hunk in _Matcher(old, new).get_grouped_opcodes() if diff else ():
