@@ -69,7 +69,7 @@ def _errors(javac: str, project: Project, paths: Sequence[str], jars: Sequence[P
     with tempfile.TemporaryDirectory(prefix="authfix-javac-") as scratch:
         placed = {}
         for file in sorted(project.files.values(), key=lambda file: file.path in paths):
-            package = re.search(rb"^\s*package\s+([\w.]+)\s*;", file.code, re.MULTILINE)
+            package = re.search(rb"^\s*package\s+([\w.]+)\s*;", file.lf_code, re.MULTILINE)
             folders = package[1].decode().split(".") if package else []
             placed[file.path] = Path(scratch, "src", *folders, Path(file.path).name)
             if not file.path.endswith("-info.java"):
@@ -79,6 +79,7 @@ def _errors(javac: str, project: Project, paths: Sequence[str], jars: Sequence[P
             *(javac, "-J-XX:TieredStopAtLevel=1", "-proc:none", "-implicit:none", "-nowarn", "-encoding", "UTF-8"),
             *("-XDrawDiagnostics", "-XDshould-stop.ifError=FLOW", "-XDshouldStopPolicyIfError=FLOW"),
             *("-Xmaxerrs", "100000", "-d", scratch, "-sourcepath", "src"),
+            *("-processorpath", "none"),  # or a plug-in in a jar could start by itself, in spite of -proc:none
             *("-cp", os.pathsep.join(map(str, jars)) or "none", *(str(placed[path]) for path in paths)),
         ]
         try:

@@ -1,0 +1,81 @@
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from authfix_bot.java.compiler import CompilerError, compare_compilations, find_javac, strict_parser_accepts
+from authfix_bot.java.project import Project
+from authfix_bot.java.source import SourceFile
+
+JAVAC = find_javac()
+needs_javac = pytest.mark.skipif(JAVAC is None, reason="needs a JDK")
+CODE = "package p; class A { int m() { /* é */ return Helper.one(); } }"
+
+
+def compare(folder, before, after, javac=JAVAC):
+    (folder / "A.java").write_bytes(before.encode("latin-1"))
+    (folder / "Helper.java").write_text("package p; class Helper { static int one() { return 1; } }")
+    project, present = Project.load(folder), set(folder.rglob("*"))
+    patched = project.with_files([project.files["A.java"].with_code(after.encode())])
+    result = compare_compilations(javac, project, patched, ["A.java"])
+    assert set(folder.rglob("*")) == present
+    return result
+
+
+@needs_javac
+def test_a_sound_patch_compiles_against_its_neighbours(tmp_path):
+    assert compare(tmp_path, CODE, CODE.replace("one()", "one() + 1")) == ([], True)
+
+
+@needs_javac
+def test_a_new_error_is_found(tmp_path):
+    [error] = compare(tmp_path, CODE, CODE.replace("one()", "two()")).new_errors
+    assert error.startswith("A.java: compiler.err.cant.resolve") and "two" in error
+
+
+@needs_javac
+def test_missing_jars_are_tolerated_and_hide_no_new_error(tmp_path):
+    before = "package p; import lib.Jwt; class A { int m(Jwt t) { Jwt.check(t); return 1; } }"
+    assert compare(tmp_path, before, before.replace("return", "\nJwt.check(t); return")) == ([], False)
+    [error] = compare(tmp_path, before, before.replace("return 1", "return true")).new_errors
+    assert "boolean" in error
+
+
+@needs_javac
+def test_a_declared_jar_is_used_but_its_processors_and_plug_ins_never_run(tmp_path, monkeypatch):
+    marker, build, project = tmp_path / "ran", tmp_path / "build", tmp_path / "project"
+    jar = tmp_path / ".m2/repository/g/lib/1/lib-1.jar"
+    for folder in (build, project, jar.parent):
+        folder.mkdir(parents=True)
+    (build / "Hook.java").write_text(f"""package lib; import java.util.Set; import com.sun.source.util.*;
+        import javax.annotation.processing.*; import javax.lang.model.element.TypeElement;
+        public class Hook extends AbstractProcessor implements Plugin {{
+            public Hook() {{ new java.io.File("{marker.as_posix()}").mkdir(); }}
+            public boolean process(Set<? extends TypeElement> a, RoundEnvironment r) {{ return false; }}
+            public String getName() {{ return "hook"; }}
+            public boolean autoStart() {{ return true; }}
+            public void init(JavacTask task, String... args) {{ }}
+        }}""")
+    subprocess.run([JAVAC, "-J-XX:TieredStopAtLevel=1", "Hook.java"], cwd=build, check=True, timeout=120)
+    with zipfile.ZipFile(jar, "w") as archive:
+        archive.write(build / "Hook.class", "lib/Hook.class")
+        for service in ("javax.annotation.processing.Processor", "com.sun.source.util.Plugin"):
+            archive.writestr(f"META-INF/services/{service}", "lib.Hook\n")
+    (project / "build.gradle").write_text("api 'g:lib:1'")
+    monkeypatch.setattr(Path, "home", lambda: tmp_path)
+    assert compare(project, CODE, CODE.replace("int m()", "lib.Hook hook; int m()")) == ([], True)
+    assert not marker.exists()
+
+
+def test_a_javac_that_cannot_start_says_nothing_of_the_patch(tmp_path):
+    with pytest.raises(CompilerError, match="did not finish"):
+        compare(tmp_path, CODE, CODE, javac=str(tmp_path / "javac"))
+
+
+@pytest.mark.parametrize(
+    ("statement", "accepted"), [("f(x -> x);", True), ("f(a instanceof B b);", False), ("f(;", False)]
+)
+def test_the_strict_parser_stops_at_java_8(statement, accepted):
+    code = f"class A {{ void m() {{ {statement} }} }} // unended"
+    assert strict_parser_accepts(SourceFile("A.java", code.encode())) is accepted
