@@ -85,6 +85,8 @@ def _dispatch(m: Machine, call: Invocation, declared: Sequence[JavaType]) -> Val
         return opaque.call(m, call, Opacity.DOUBT) if name in _COMBINATORS else apply_closure(m, receiver, args)
     if isinstance(receiver, TypeValue) and m.in_model and receiver.type.name == "Model":
         return intrinsics.call(m, name, args)
+    if not m.in_model and (logged := opaque.logging(call)):
+        return logged
     held = receiver.type if isinstance(receiver, TypeValue) else type_of_value(receiver)
     candidates = m.index.methods(held.decl, name, len(args)) if held.decl else []
     if isinstance(receiver, Ref):  # its class is known, so an interface's declaration is not what runs

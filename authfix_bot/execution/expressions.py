@@ -8,8 +8,8 @@ from functools import partial
 from authfix_bot.execution import calls, fields, objects, sequences, statements
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import binary, enum_name, equal, instance_of, is_enum, type_of_value
-from authfix_bot.execution.symbols import ABSORBED, ITEMS, dereference, derive, truth
-from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Ref, Sym, Text, TypeValue, Value, choose
+from authfix_bot.execution.symbols import ITEMS, absorb, dereference, derive, truth
+from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Ref, Sym, TypeValue, Value, choose
 from authfix_bot.java import ir
 from authfix_bot.java.types import JavaType, is_subtype
 from authfix_bot.nets.formula import TRUE, Formula, any_of
@@ -122,7 +122,7 @@ def _store_item(m: Machine, array: Value, position: Value, value: Value) -> Valu
         )
         m.state.heap[array.key, ITEMS] = replace(content, entries=stored)
     elif isinstance(array, Sym):
-        m.state.heap[array.key, ABSORBED] = Text((m.load((array.key, ABSORBED)), value))
+        absorb(m, array, [value])
         m.fail("RuntimeException", m.flag(m.doubt("an array is filled by index", derive(m, "", [value]).taint)))
     return NULL
 

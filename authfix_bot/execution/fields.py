@@ -12,9 +12,11 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Effect, Machine, Slot, State
 from authfix_bot.execution.symbols import derive, describe, taint_of
 from authfix_bot.execution.values import (
+    NO,
     NULL,
     UNSET,
     Closure,
+    Const,
     Frame,
     Origin,
     Ref,
@@ -26,7 +28,7 @@ from authfix_bot.execution.values import (
 )
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Field, Method, TypeDecl
-from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
+from authfix_bot.java.types import NUMBERS, UNKNOWN, JavaType, resolve_type, type_of
 from authfix_bot.java.writes import writes_to
 from authfix_bot.nets.formula import TRUE
 
@@ -128,6 +130,8 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
         return meant
     if field is None or (isinstance(holder, Sym) and (holder.origin is Origin.SENDER or holder.type.is_model)):
         return _edge(m, holder, name, field)
+    if m.constructing == (holder, field.owner) and not field.is_static:
+        return _before_assignment(m, holder, field)
     assigners, mutators = _writes(field)
     injected = any(modifier[0] == "@" for modifier in field.modifiers) or any(
         generated in field.owner.modifiers for generated in ("@Data", "@Setter", "@Builder")
@@ -145,6 +149,22 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
         return _edge(m, holder, name, field, Origin.RUNTIME if changes else Origin.OPERATOR)
     with m.aside(m.state, Frame(None, field.owner, holder)):
         return value if field.owner.file.is_model else expressions.refine(m, value, field.type, name)
+
+
+def _before_assignment(m: Machine, holder: Value, field: Field) -> Value:
+    """While an object is being made, what is injected or set later is not there yet."""
+    write(m, holder, field.name, default_of(field))
+    frame, locals_ = m.frame, m.state.locals
+    m.frame, m.state.locals = Frame(None, field.owner, holder), {}
+    _initialise(m, holder, field)
+    value = expressions.refine(m, m.load(_slot(holder, field.name)), field.type, field.name)
+    m.frame, m.state.locals = frame, locals_
+    return value
+
+
+def default_of(field: Field) -> Value:
+    kind = field.type.name
+    return NO if kind == "boolean" else Const(0) if kind in NUMBERS and kind.islower() else NULL
 
 
 def _builds(m: Machine, writer: Method, field: Field) -> bool:
@@ -170,14 +190,16 @@ def _set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callabl
     """Runs, once, code that ran before the method did."""
     if what not in m.setups:
         m.setups[what] = None
-        was_setting_up, m.setting_up = m.setting_up, True
+        before = m.setting_up, m.constructing
+        in_constructor = isinstance(what, tuple) and (isinstance(what[1], Field) or what[1].name == CONSTRUCTOR)
+        m.setting_up, m.constructing = True, (this, owner) if in_constructor else None
         with m.aside(State(TRUE), Frame(None, owner, this)):
             run()
             if m.alive:
                 m.assumed &= m.state.reach
             m.setups[what] = m.state.heap
             m.setup |= {slot: value for slot, value in m.state.heap.items() if slot[0][0] == "@"}
-        m.setting_up = was_setting_up
+        m.setting_up, m.constructing = before
     return m.setups[what] or {}
 
 

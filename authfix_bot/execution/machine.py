@@ -26,7 +26,7 @@ from authfix_bot.execution.values import (
     options,
 )
 from authfix_bot.java import ir
-from authfix_bot.java.declarations import Method
+from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
@@ -128,6 +128,7 @@ class Machine:
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
         self.recording = True
         self.setting_up = False
+        self.constructing: tuple[Value, TypeDecl] | None = None
         self.counts: Counter[str] = Counter()
         self._steps = 0
 

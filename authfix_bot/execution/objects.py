@@ -8,12 +8,14 @@ from authfix_bot.execution import calls, expressions, fields, opaque
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.overloads import overload
-from authfix_bot.execution.symbols import ABSORBED, ITEMS
-from authfix_bot.execution.values import NO, NULL, Closure, Const, Frame, Items, Ref, Text, TypeValue, Value
+from authfix_bot.execution.symbols import ITEMS, absorb
+from authfix_bot.execution.values import NULL, Closure, Frame, Items, Opacity, Ref, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, TypeDecl
 from authfix_bot.java.syntax import parts
-from authfix_bot.java.types import NUMBERS, JavaType, type_of
+from authfix_bot.java.types import JavaType, type_of
+
+_NESTING = 80  # frames, those of models included
 
 
 def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | None = None) -> Value:
@@ -24,6 +26,8 @@ def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | 
     if is_exception and (declared is None or declared.bases) and (made.decl or made.name.endswith("Exception")):
         return m.allocate(made)  # only its class decides where it goes
     call = Invocation(TypeValue(made), CONSTRUCTOR, args, made)
+    if len(m.stack) > _NESTING:
+        return opaque.call(m, call, Opacity.DOUBT)
     if declared is None or (
         made.is_model and args and not m.index.methods(declared, CONSTRUCTOR, len(args)) and not declared.is_anonymous
     ):
@@ -41,15 +45,14 @@ def _clear(m: Machine, new: Ref, declared: TypeDecl) -> None:
         if holder.qualified_name == "java.util.ArrayList":
             m.state.heap[new.key, ITEMS] = Items()
         for field in (field for field in holder.fields.values() if not field.is_static):
-            kind = field.type.name
-            m.state.heap[new.key, field.name] = (
-                NO if kind == "boolean" else Const(0) if kind in NUMBERS and kind.islower() else NULL
-            )
+            m.state.heap[new.key, field.name] = fields.default_of(field)
 
 
 def initialise(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:
     """Runs the constructor that fits, or does what the compiler or Lombok would have written."""
-    constructor = overload(m, m.index.methods(declared, CONSTRUCTOR, len(args)), args)
+    running = {frame.method for frame in m.stack if frame.this == this}
+    fitting = m.index.methods(declared, CONSTRUCTOR, len(args))
+    constructor = overload(m, [each for each in fitting if each not in running], args)
     first = constructor.body.body[0] if constructor and constructor.body and constructor.body.body else None
     chained = first.value.name if isinstance(first, ir.Evaluate) and isinstance(first.value, ir.Call) else None
     if chained not in ("this", "super"):
@@ -69,7 +72,7 @@ def initialise_parent(m: Machine, this: Value, declared: TypeDecl, args: Sequenc
     if parent and parent.kind == "class" and parent is not declared:
         initialise(m, this, parent, args)
     elif args and isinstance(this, Ref):
-        m.state.heap[this.key, ABSORBED] = Text(tuple(args))
+        absorb(m, this, args)
     if not isinstance(this, Ref):
         return
     outer_frame, outer_locals = m.frame, m.state.locals

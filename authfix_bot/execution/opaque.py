@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from authfix_bot.execution import sequences
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.machine import Effect, Machine
-from authfix_bot.execution.symbols import ABSORBED, describe, origin_of, shorten, taint_of
+from authfix_bot.execution.machine import Effect, Machine, Slot
+from authfix_bot.execution.symbols import absorb, describe, origin_of, shorten, taint_of
 from authfix_bot.execution.values import (
     NO,
     NULL,
@@ -19,7 +20,6 @@ from authfix_bot.execution.values import (
     Origin,
     Ref,
     Sym,
-    Text,
     TypeValue,
     Value,
     options,
@@ -27,8 +27,10 @@ from authfix_bot.execution.values import (
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import property_name, words
 from authfix_bot.java.types import JavaType
-from authfix_bot.nets.formula import FALSE, TRUE
+from authfix_bot.nets.formula import FALSE, TRUE, atoms_of, simplify
+from authfix_bot.nets.terms import variables
 
+_CHANGED = "<changed>"  # the heap slot of the last call that changed an unseen object
 _LOG_LEVELS = re.compile(r"(trace|debug|info|warn|warning|error|fatal|severe|fine|finer|finest|log)[fv]?|at[A-Z]\w+")
 _READS = {"get", "is", "has", "as", "to", "contains", "matches", "supports", "opt", "of", "size", "value", "find"}
 _CONSUMES = {"next", "poll", "pop", "take", "read", "random", "generate", "build", "execute", "call", "run", "send"}
@@ -41,11 +43,18 @@ _ONLY_CARRIES = {
 _CHECKS = re.compile(r"valid|verif|check|assert|ensure|requir|authenticat|introspect|enforce", re.IGNORECASE)
 
 
-def is_logging(call: Invocation) -> bool:
+def logging(call: Invocation) -> Value | None:
+    """The result of a call that only logs; None for any other."""
+    if re.fullmatch(r"is(Trace|Debug|Info|Warn|Error)Enabled|isLoggable", call.name):
+        return NO  # a check that runs only while logging is on is no check
+    return Sym("logger", "logger") if _is_logging(call) else None
+
+
+def _is_logging(call: Invocation) -> bool:
     receiver = call.receiver
     names = (receiver.name, receiver.type.name, receiver.key) if isinstance(receiver, Sym) else ()
     said = {word for name in names for word in words(name)}
-    if isinstance(receiver, TypeValue):
+    if isinstance(receiver, TypeValue | Ref):
         said = set(words(receiver.type.name))
     by_level = bool(_LOG_LEVELS.fullmatch(call.name)) and bool(said & {"log", "logger", "logging"})
     return by_level or call.name == "printStackTrace" or (call.name.startswith("print") and "system" in said)
@@ -67,12 +76,11 @@ def may_refuse(call: Invocation) -> bool:
 
 
 def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) -> Value:
-    if is_logging(invocation) or not m.alive:
-        return Sym("logger", "logger")
-    if re.fullmatch(r"is(Trace|Debug|Info|Warn|Error)Enabled|isLoggable", invocation.name):
-        return NO  # a check that runs only while logging is on is no check
+    if not m.alive:
+        return NULL
     receiver, name, args = invocation.receiver, invocation.name, invocation.args
-    stored = m.load((receiver.key, property_name(name))) if isinstance(receiver, Sym) and not args else UNSET
+    is_getter = isinstance(receiver, Sym) and (not args or (len(args) == 1 and name.startswith("get")))
+    stored = m.load(_property(m, receiver, name, args)) if is_getter else UNSET
     if all(option is not UNSET for _, option in options(stored)):
         return stored
     pure = _is_pure(invocation)
@@ -82,7 +90,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     )
     if not pure and (count := m.serial(key)) > 1:
         key += f" #{count}"
-    handed = taint_of(m, [receiver, *args])
+    handed = taint_of(m, [receiver, *args]) | (_history(m, receiver) if pure else frozenset())
     if any(isinstance(arg, Closure) for arg in args):
         opacity = Opacity.DOUBT
     static = isinstance(receiver, TypeValue)
@@ -104,6 +112,23 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     if not pure:
         _change(m, invocation, result, lasting=not made_here or (static and invocation.discarded), refuses=refuses)
     return NULL if invocation.discarded or not m.alive else m.domain.edge(result, {"call": name})
+
+
+def _property(m: Machine, holder: Value, accessor: str, keys: Sequence[Value]) -> Slot:
+    """The same for `setAttribute(k, v)` and `getAttribute(k)`, or for `put(k, v)` and `get(k)`."""
+    name = "" if accessor in ("get", "put") else property_name(accessor)
+    return describe(m, holder), " ".join([name, *(describe(m, key) for key in keys)]).strip()
+
+
+def _history(m: Machine, holder: Value) -> frozenset[str]:
+    """What decided whether the object was changed on the way here, since a read of it may tell."""
+    cases = m.feasible(m.load((holder.key, _CHANGED))) if isinstance(holder, Sym) else []
+    atoms = (
+        [atom for condition, _ in cases for atom in atoms_of(simplify(condition, m.state.reach))] if cases[1:] else []
+    )
+    return frozenset().union(
+        *(m.symbols[name].taint for atom in atoms for name in variables(atom) if name in m.symbols)
+    )
 
 
 def _result_name(m: Machine, call: Invocation) -> str:
@@ -167,11 +192,12 @@ def _change(m: Machine, call: Invocation, result: Sym, lasting: bool, refuses: b
     for arg in args if refuses else ():
         if isinstance(arg, Ref) and sequences.own_items(m, arg) is not None:
             sequences.append(m, arg, result, m.flag(replace(result, key=f"{result.key} adds")))
-    if isinstance(receiver, Sym | Ref) and args and m.alive:
-        if call.name.startswith("set") and len(args) == 1:
-            m.state.heap[receiver.key, property_name(call.name)] = args[0]
-        if not lasting:
-            m.state.heap[receiver.key, ABSORBED] = Text((m.load((receiver.key, ABSORBED)), *args))
+    if isinstance(receiver, Sym) and m.alive and call.discarded:
+        m.state.heap[receiver.key, _CHANGED] = Const(result.key)
+        if call.name.startswith(("set", "put")) and 1 <= len(args) <= 2:
+            m.state.heap[_property(m, receiver, call.name, args[:-1])] = args[-1]
+    if isinstance(receiver, Sym | Ref) and args and m.alive and not lasting:
+        absorb(m, receiver, args)
     if lasting and m.recording and m.alive:
         taint = taint_of(m, args) if call.discarded or call.name.startswith(("set", "login")) else frozenset()
         m.effects.append(Effect(result.key, call.name, receiver, args, taint, m.state.reach, m.site))

@@ -89,6 +89,8 @@ def concatenate(m: Machine, *values: Value) -> Value:
     for value in values:
         cases = m.feasible(value)
         only = cases[0][1] if len(cases) == 1 else value
+        if len(cases) > 1 and any(isinstance(option, Text) for _, option in cases):
+            only = derive(m, "text", [value], STRING)  # texts within choices within texts double at every branch
         for part in only.parts if isinstance(only, Text) else (only,):
             if isinstance(part, Const) and parts and isinstance(parts[-1], Const):
                 parts[-1] = Const(f"{parts[-1].value}{part.value}")

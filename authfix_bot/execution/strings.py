@@ -66,7 +66,10 @@ def _string_method(m: Machine, receiver: Value, name: str, args: Sequence[Value]
         lowered = apply("lower", term_of(m, other, "string"))
         return present(m, other) & m.logic.holds(apply("==", apply("lower", text()), lowered))
 
+    has_text = isinstance(receiver, Text) and any(isinstance(part, Const) for part in receiver.parts)
     match name, len(args):
+        case "isEmpty" | "isBlank", 0 if has_text:
+            return NO
         case "equalsIgnoreCase", 1:
             return m.each(args[0], lambda other: Flag(same_but_for_case(other)))
         case "contentEquals", 1:
@@ -82,7 +85,7 @@ def _string_method(m: Machine, receiver: Value, name: str, args: Sequence[Value]
             return concatenate(m, receiver, args[0])
         case "length", 0:
             # A length says nothing about content, apart from whether there is any.
-            empty = m.logic.holds(apply("==", text(), const("")))
+            empty = FALSE if has_text else m.logic.holds(apply("==", text(), const("")))
             length = replace(derive(m, name, [receiver], LONG), taint=frozenset(), opacity=Opacity.CLEAR)
             m.assumed &= m.logic.holds(apply("<", const(0), term_of(m, length, "number")))
             return choose([(empty, Const(0)), (~empty, length)])

@@ -64,6 +64,12 @@ def leaves(m: Machine, values: Iterable[Value]) -> Iterator[Sym | Const]:
                 pending += value.captured.values()
 
 
+def absorb(m: Machine, holder: Sym | Ref, values: Sequence[Value]) -> None:
+    """Remembers what an object that cannot be seen into was handed."""
+    held = [m.load((holder.key, ABSORBED)), *values]
+    m.state.heap[holder.key, ABSORBED] = Text(tuple(leaves(m, held)))
+
+
 def taint_of(m: Machine, values: Iterable[Value]) -> frozenset[str]:
     return frozenset().union(*(leaf.taint for leaf in leaves(m, values) if isinstance(leaf, Sym)))
 

@@ -123,7 +123,7 @@ class Items(Value):
     entries: tuple[tuple[int, Formula, Value], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Choice(Value):
     options: tuple[tuple[Formula, Value], ...]
 

@@ -13,6 +13,11 @@ def words(identifier: str) -> tuple[str, ...]:
     return tuple(word.lower() for word in _WORD.findall(identifier))
 
 
+def spoken(text: str) -> str:
+    """The words of identifiers, with spaces between them."""
+    return " ".join(words(text))
+
+
 def shared_folders(one: str, other: str) -> int:
     """How many leading parts two relative paths have in common."""
     return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(one.split("/"), other.split("/"), strict=False))))

@@ -12,7 +12,7 @@ from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.terms import Term, const, subterms, variables
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.roles import Role
-from authfix_bot.protocol.token import SIGNATURE_VARIABLES, Claim, Token
+from authfix_bot.protocol.token import JUDGED, SIGNATURE_VARIABLES, Claim, Token
 
 _SHAPE_TESTS = {"indexOf", "lastIndexOf", "charAt", "length", "split", "substring", "trim", "replace", "matches"}
 
@@ -40,10 +40,28 @@ class Atoms:
         tests = (atom for atom in atoms if atom.op != "var" and const("") not in atom.args)
         return frozenset(name for atom in tests for name in self.claims(atom))
 
+    def compared_with_sender(self, atoms: Iterable[Term]) -> frozenset[str]:
+        """Those that are tested against themselves, or against something else that the sender chose."""
+        both = (atom for atom in atoms if atom.op == "==" and len(self.symbols(atom)) == 2)
+        sent = (atom for atom in both if all(each.origin is Origin.SENDER for each in self.symbols(atom)))
+        return frozenset(name for atom in sent if len(self.claims(atom)) == 1 for name in self.claims(atom))
+
     def is_setting(self, atom: Term) -> bool:
         found = self.symbols(atom)
         return bool(found) and all(
             each.origin <= Origin.OPERATOR and self._token.mark not in each.taint for each in found
+        )
+
+    def is_decision(self, atom: Term) -> bool:
+        """Whether someone on our side settles it on purpose: neither the sender, nor a failure, nor an absence."""
+        found = self.symbols(atom)
+        concerns_token = {self._token.variable(name) for name in ("claims", *JUDGED)} | self._token.sources
+        return bool(found) and all(
+            each.origin < Origin.SENDER
+            and each.taint
+            and not each.taint & concerns_token
+            and not re.search(r"^has\(| throws$| instanceof ", each.key)
+            for each in found
         )
 
     def leeways(self, atoms: Iterable[Term]) -> list[Term]:

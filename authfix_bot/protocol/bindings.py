@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from authfix_bot.execution import fields, sequences
@@ -16,11 +16,14 @@ from authfix_bot.nets.formula import TRUE, Formula, assign
 from authfix_bot.nets.terms import Term, const, var, variables
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
+from authfix_bot.protocol.kinds import Kind
 from authfix_bot.protocol.roles import Role
 from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.suspicions import is_only_a_prefix, suspicion
 from authfix_bot.protocol.token import Token
 
 COLLECTIONS = ("List", "Set", "Collection")
+_BY_NAME = "its name says so"
 
 
 @dataclass(frozen=True)
@@ -34,17 +37,53 @@ class Binding:
     may_be_blank: bool = False
 
 
-def bind(run: Run, token: Token, accepted: Formula, hints: Mapping[str, str]) -> dict[str, list[Binding]]:
+@dataclass(frozen=True)
+class Cast:
+    """Who plays each role."""
+
+    bindings: dict[str, list[Binding]]
+    suspicions: dict[str, str]  # why a patch may not bring a role's value in
+    passed_over: dict[str, str]  # a value named for the role, where the code compares with one that is not
+
+
+def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[str, str]) -> Cast:
     """A hint comes first, then what the code compares the claim with, then what is in reach under a telling name."""
-    hinted = list(_hinted(run, token, hints))
-    in_reach = list(_in_reach(run, token))
-    found = {}
+    visits = handling_visits(run, token)
+    names = {visit.site.method: names_at(run.machine, visit) for visit in visits}
+    hinted = list(_hinted(run, visits, hints))
+    in_reach = [each for visit in visits for each in _in_reach(run, visit, names[visit.site.method])]
+    nearby = [each.code for found in names.values() for each in found]
+    cast = Cast({}, {}, {})
     for role in roles.ROLES:
         used = list(_compared(run, token, role, accepted)) if role in roles.CLAIM_OF else list(_switches(run))
-        tiers = (hinted, used, in_reach, list(_no_keys(run, token)))
-        chosen = next(filter(None, ([each for each in tier if each.role == role] for tier in tiers)), [])
-        found[role] = list({each.term: each for each in reversed(chosen)}.values())
-    return found
+        given, compared, named, implied = (
+            _for_role(run, role, tier) for tier in (hinted, used, in_reach, _no_keys(run, token))
+        )
+        if role == roles.NONCE and not kind.answers_a_login:
+            named = []
+        chosen = cast.bindings[role] = given or compared or named or implied
+        if given or not chosen or role not in roles.CLAIM_OF:
+            continue
+        rivals = {each.term: each.code for each in (*chosen, *named)}
+        if len(rivals) > 1:
+            cast.suspicions[role] = f"it could be {' or '.join(f'`{code}`' for code in rivals.values())}"
+        elif reason := suspicion(run, token, role, chosen[0].code, kind.is_id_token, nearby):
+            cast.suspicions[role] = reason
+        if (
+            named
+            and compared
+            and all(each.reason != _BY_NAME and each.term not in [other.term for other in named] for each in compared)
+        ):
+            cast.passed_over[role] = named[0].code
+    return cast
+
+
+def _for_role(run: Run, role: str, found: Iterable[Binding]) -> list[Binding]:
+    distinct: dict[Term, Binding] = {}
+    for each in found:
+        if each.role == role and (each.reason != _BY_NAME or not is_only_a_prefix(run, role, each.code)):
+            distinct.setdefault(each.term, each)
+    return list(distinct.values())
 
 
 def handling_visits(run: Run, token: Token) -> list[Visit]:
@@ -53,10 +92,7 @@ def handling_visits(run: Run, token: Token) -> list[Visit]:
     last: dict[Method, Visit] = {}
     for visit in m.visits:
         with m.aside(visit.state, visit.frame):
-            handles = visit.site.method in last or taint_of(m, visit.state.locals.values()) & {
-                token.mark,
-                *token.sources,
-            }
+            handles = visit.site.method in last or taint_of(m, visit.state.locals.values()) & token.traces
         if visit.in_setup or handles or visit.site.method is run.method:
             last[visit.site.method] = visit
     return list(last.values())
@@ -70,8 +106,8 @@ def expected_values(m: Machine, visit: Visit, value: Value) -> list[tuple[Formul
             kind = option.type if isinstance(option, Ref | Sym) else None
             if kind and (kind.name in COLLECTIONS or sequences.own_items(m, option)):
                 found += sequences.entries(m, option)
-            elif kind and kind.decl and kind.is_model and "@Names" in kind.decl.modifiers:
-                found.append((present(m, option), fields.read(m, option, "value")))
+            elif kind and kind.decl and kind.is_model and ("@Names" in kind.decl.modifiers or kind.name == "Optional"):
+                found += [(present(m, held), held) for _, held in m.feasible(fields.read(m, option, "value"))]
             elif isinstance(option, Sym | Const | Flag):
                 found.append((present(m, option), option))
     return found
@@ -85,6 +121,9 @@ def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reaso
     is_listed = isinstance(value, Sym) and value.key.endswith("]")
     if is_listed and isinstance(value, Sym):  # an item is there when the list has one
         there = m.flag(replace(value, key=presence_key(value.key.replace("[]", "[0]")), meaning=None))
+    wrapper = value.key.removesuffix(".value") if isinstance(value, Sym) and value.key.endswith(".value") else ""
+    if (holder := m.symbols.get(presence_key(wrapper))) is not None:
+        there, null = there & m.flag(holder), null or (wrapper, "null") in m.tested
     return Binding(role, term_of(m, value, "string"), there, code, reason, null, blank)
 
 
@@ -107,10 +146,10 @@ def _may_be_unset(run: Run, value: Sym) -> tuple[bool, bool]:
     return null, blank or helper or says(rf"!{name}(?:\.trim\(\))?\.is(?:Empty|Blank)\(\)")
 
 
-def _hinted(run: Run, token: Token, hints: Mapping[str, str]) -> Iterator[Binding]:
+def _hinted(run: Run, visits: list[Visit], hints: Mapping[str, str]) -> Iterator[Binding]:
     m = run.machine
     for role, code in hints.items():
-        for visit in handling_visits(run, token):
+        for visit in visits:
             found = evaluate_at(m, visit, code)
             for there, value in expected_values(m, visit, found.value) if found else ():
                 if not (isinstance(value, Sym) and value.origin is Origin.SENDER):
@@ -135,7 +174,7 @@ def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[
         if other.op != "const" and (symbol is None or symbol.origin is Origin.SENDER):
             continue
         if symbol and symbol.meaning == Role(role):
-            yield _binding(run, role, present(m, symbol), symbol, _code(symbol), "its name says so")
+            yield _binding(run, role, present(m, symbol), symbol, _code(symbol), _BY_NAME)
         elif (
             atom.op == "==" and role != roles.ALGORITHM and not (symbol and symbol.meaning) and _admits(accepted, atom)
         ):
@@ -163,24 +202,23 @@ def _switches(run: Run) -> Iterator[Binding]:
                 var(symbol.key, "boolean"),
                 run.machine.flag(symbol),
                 _code(symbol),
-                "its name says so",
+                _BY_NAME,
             )
 
 
-def _in_reach(run: Run, token: Token) -> Iterator[Binding]:
+def _in_reach(run: Run, visit: Visit, names: list[Named]) -> Iterator[Binding]:
     m = run.machine
-    for visit in handling_visits(run, token):
-        for named in sorted(names_at(m, visit), key=lambda each: each.steps):
-            found = evaluate_at(m, visit, named.code) if may_play_a_role(named, visit) else None
-            for there, value in expected_values(m, visit, found.value) if found else ():
-                role = value.meaning.name if isinstance(value, Sym) and isinstance(value.meaning, Role) else None
-                by_name = roles.role_named(named.name)
-                if isinstance(value, Const) and by_name and roles.is_expected_constant(by_name, str(value.value)):
-                    role = by_name
-                if role == roles.UNSIGNED_ALLOWED and isinstance(value, Sym):
-                    yield Binding(role, var(value.key, "boolean"), m.flag(value), named.code, "its name says so")
-                elif role:
-                    yield _binding(run, role, there, value, named.code, "its name says so")
+    for named in sorted(names, key=lambda each: each.steps):
+        found = evaluate_at(m, visit, named.code) if may_play_a_role(named, visit) else None
+        for there, value in expected_values(m, visit, found.value) if found else ():
+            role = value.meaning.name if isinstance(value, Sym) and isinstance(value.meaning, Role) else None
+            by_name = roles.role_named(named.name)
+            if isinstance(value, Const) and by_name and roles.is_expected_constant(by_name, str(value.value)):
+                role = by_name
+            if role == roles.UNSIGNED_ALLOWED and isinstance(value, Sym):
+                yield Binding(role, var(value.key, "boolean"), m.flag(value), named.code, _BY_NAME)
+            elif role:
+                yield _binding(run, role, there, value, named.code, _BY_NAME)
 
 
 def may_play_a_role(named: Named, visit: Visit) -> bool:

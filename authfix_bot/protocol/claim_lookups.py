@@ -45,7 +45,7 @@ def intercept(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
     token = tokens.all[part.token]
     if holder.meaning is None and holder.type.is_model and m.index.methods(holder.type.decl, "received", 1):
         return calls.send(m, tokens.present_as(token.part("claims"), holder.type), call.name, call.args)
-    value = token.claim(m, name)
+    value = token.claim(m, name, part.name)
     if _TEST.fullmatch(call.name):
         return Flag(present(m, value))
     return _convert(m, tokens, value, name, call)

@@ -43,6 +43,15 @@ def token_types() -> list[TypeDecl]:
     return [declared for declared in dict.fromkeys(marked) if declared.file.path != "json.java"]
 
 
+@functools.cache
+def _packages() -> frozenset[bytes]:
+    return frozenset(".".join(each.package.split(".")[:2]).encode() for each in token_types())
+
+
+def is_imported_by(file: SourceFile) -> bool:
+    return any(package in file.code for package in _packages())
+
+
 def is_available(m: Machine, method: Method, path: str) -> bool:
     """Whether the version of the library that the project declares is known to have the method."""
     for annotation, wanted in (("Since", True), ("Until", False)):

@@ -11,59 +11,54 @@ from itertools import combinations
 from authfix_bot.execution.intrinsics import NOW
 from authfix_bot.execution.symbols import presence_key, present, term_of
 from authfix_bot.execution.values import Origin, Sym
-from authfix_bot.java.names import words
+from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.check import Events, Walk
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of
 from authfix_bot.nets.guards import Values
+from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, apply, const, var
 from authfix_bot.protocol import roles
-from authfix_bot.protocol.acceptance import acceptance
+from authfix_bot.protocol.acceptance import acceptance, settle
 from authfix_bot.protocol.atoms import Atoms
 from authfix_bot.protocol.bindings import Binding, bind
+from authfix_bot.protocol.kinds import kind_of
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import TIMES, Token
 
 EARLIEST, LATEST = 1_700_000_000, 2_000_000_000  # the clock, in seconds
 _ANY_RUN = (("receive", TRUE), ("accept", TRUE))
-_ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
-_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b")
+_MOST_LEEWAY = (("milli|ms$", 60_000), ("sec", 60), ("min", 5), ("", 1))  # by the unit in its name
 
 
 class Reading:
     """Made from the original code and then kept, so that a patch cannot change what it is judged by."""
 
-    def __init__(self, run: Run, token: Token, hints: Mapping[str, str]) -> None:
-        self.run, self.token = run, token
-        self.machine = run.machine
-        self.logic = run.machine.logic
-        self.acceptance = acceptance(run, token)
+    def __init__(self, run: Run, token: Token, solver: Solver, hints: Mapping[str, str], claims_demanded: bool) -> None:
+        self.run, self.token, self.hints, self._solver = run, token, hints, solver
+        self.machine, self.logic = run.machine, run.machine.logic
+        self.kind = kind_of(run, token, claims_demanded)
         self.known_symbols: dict[str, Sym] = {}  # of patched runs
         self.atoms = Atoms(ChainMap(run.machine.symbols, run.machine.forgotten, self.known_symbols), token)
         self.compared = self.atoms.compared(self.logic.atoms)
-        self.decisive = self.atoms.compared(atoms_of(self.acceptance.accepted))
-        self.hints = hints
-        self.bindings = bind(run, token, self.acceptance.accepted, hints)
+        self.trusts_the_sender = self.atoms.compared_with_sender(self.logic.atoms)
         self._unknown: set[str] = set()
+        first = acceptance(run, token)
+        self.cast = bind(run, token, self.kind, first.accepted, hints)
+        self.bindings = self.cast.bindings
+        self.acceptance = settle(first, self.admits_good)
+        self.decisive = self.atoms.compared(atoms_of(self.acceptance.accepted))
 
     @cached_property
-    def is_id_token(self) -> bool:
-        method = self.run.method
-        names = [self.token.names, method.name, method.owner.name, *(param.name for param in method.params)]
-        spoken = " ".join(words(" ".join(names)))
-        is_access_token = "access token" in " ".join(words(self.token.names))
-        return not is_access_token and ("nonce" in self.token.read or bool(_ID_TOKEN.search(spoken)))
+    def _flawless(self) -> Formula:
+        nets = [net for net in load_catalog().nets.values() if net.applies != "on_request"]
+        fitting = [each.fits for each in self.token.verifications]
+        found = self.facts & (any_of(fitting) if fitting else TRUE)
+        return found & all_of(self.walk(net).finishes(["required", "waiver"]) for net in nets)
 
-    @cached_property
-    def claims_required(self) -> bool:
-        """ID tokens and OAuth access tokens must carry their claims. Any other JWT need not."""
-        return self.is_id_token or bool(re.search(rb"(?i)oauth|openid|oidc", self.run.method.file.code))
-
-    @cached_property
-    def from_token_endpoint(self) -> bool:
-        """Code that does verify such a token is held to doing it right."""
-        source = " ".join(words(self.token.key))
-        return self.token.is_text and not self.token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(source))
+    def admits_good(self, inputs: Formula) -> bool:
+        """Whether a token that breaks no rule is among the inputs."""
+        return self._solver.satisfiable(inputs & self._flawless)
 
     def suppose(self, role: str) -> None:
         """Takes a role that nothing in reach plays to have some value all the same."""
@@ -84,9 +79,9 @@ class Reading:
     def truth(self, name: str) -> Formula:
         match name:
             case "token.claims_required":
-                return TRUE if self.claims_required else FALSE
+                return TRUE if self.kind.claims_required else FALSE
             case "token.from_token_endpoint":
-                return TRUE if self.from_token_endpoint else FALSE
+                return TRUE if self.kind.from_token_endpoint else FALSE
             case "token.encrypted":
                 return self.token.encrypted(self.machine)
         if name.startswith("token."):
@@ -121,6 +116,17 @@ class Reading:
                 accepted, found[atom] = assign(accepted, {atom: value}), value
         return found
 
+    @cached_property
+    def keys_at_hand(self) -> Formula:
+        """Where every key that is fetched at run time has arrived."""
+        found = TRUE
+        for source in sorted({each for verification in self.token.verifications for each in verification.key_taint}):
+            fetched, fails = (self.machine.symbols.get(key) for key in (presence_key(source), f"{source} throws"))
+            if fetched and fetched.origin is Origin.RUNTIME and not source.endswith(("[1]", "[2]")):
+                found &= self.machine.flag(fetched)
+            found &= ~self.machine.flag(fails) if fails else TRUE
+        return found
+
     def under(self, settings: Mapping[Term, bool]) -> Formula:
         return all_of(self.logic.holds(atom) if value else ~self.logic.holds(atom) for atom, value in settings.items())
 
@@ -130,7 +136,9 @@ class Reading:
         now = self.values("now")[0][1]
         found = self.token.facts(self.machine) & self._between(now, EARLIEST, LATEST)
         found &= self._between(self.values("token.exp")[0][1], 1, 2 * LATEST)
-        found &= all_of(self._between(leeway, 0, 1) for leeway in self.atoms.leeways(self.logic.atoms))
+        for leeway in self.atoms.leeways(self.logic.atoms):
+            name = leeway.args[0].rpartition(".")[2].lower()
+            found &= self._between(leeway, 0, next(most for unit, most in _MOST_LEEWAY if re.search(unit, name)))
         texts = [each for role in roles.CLAIM_OF for each in self.bindings[role]]
         for binding in texts:
             found &= TRUE if binding.may_be_null else binding.is_set

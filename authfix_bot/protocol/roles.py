@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from authfix_bot.java.names import words
+from authfix_bot.java.names import spoken
 
 ISSUER, CLIENT_ID, NONCE, ALGORITHM = "config.issuer", "config.client_id", "sent.nonce", "config.alg"
 UNSIGNED_ALLOWED = "config.unsigned_allowed"
@@ -32,31 +32,27 @@ class Role(NamedTuple):
     name: str
 
 
-def _spoken(name: str) -> str:
-    return " ".join(words(name))
-
-
 def role_named(name: str) -> str | None:
-    spoken = _spoken(name)
-    if _NOT_AN_EXPECTED_VALUE.search(spoken):
+    said = spoken(name)
+    if _NOT_AN_EXPECTED_VALUE.search(said):
         return None
-    return next((role for role, pattern in _NAMES.items() if re.search(pattern, spoken)), None)
+    return next((role for role, pattern in _NAMES.items() if re.search(pattern, said)), None)
 
 
 def allows_unsigned(name: str) -> bool:
-    spoken = _spoken(name)
-    negated = re.search(r"\b(not|no|disallow\w*)\b", spoken)
-    return bool(_UNSIGNED.search(spoken) and _ALLOWS.search(spoken) and not negated)
+    said = spoken(name)
+    negated = re.search(r"\b(not|no|disallow\w*)\b", said)
+    return bool(_UNSIGNED.search(said) and _ALLOWS.search(said) and not negated)
 
 
 def is_expected_constant(role: str, text: str) -> bool:
     """`ISSUER = "iss"` names a claim, and `CLIENT_ID = "oidc.client-id"` a setting. Neither is the value."""
     if role == ISSUER:
         return "://" in text
-    return role == CLIENT_ID and bool(text) and not re.search(_NAMES[role], _spoken(text))
+    return role == CLIENT_ID and bool(text) and not re.search(_NAMES[role], spoken(text))
 
 
 def strict_setting(name: str) -> bool | None:
     """The value of a switch under which more is checked, if its name says."""
-    spoken = _spoken(name)
-    return False if _LOOSENS.search(spoken) else True if _TIGHTENS.search(spoken) else None
+    said = spoken(name)
+    return False if _LOOSENS.search(said) else True if _TIGHTENS.search(said) else None

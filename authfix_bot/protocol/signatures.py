@@ -43,12 +43,12 @@ def verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula:
 def _verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula:
     described, taint = re.sub(r" #\d+", "", describe(m, key)), taint_of(m, [key])
     fixed = str(algorithm.value) if isinstance(algorithm, Const) else None
-    fits = token.flag(m, "key", f" is {described}")
-    fits &= m.logic.holds(apply("==", token.text(m, "signed_with"), term_of(m, algorithm, "string")))
+    same_algorithm = m.logic.holds(apply("==", token.text(m, "signed_with"), term_of(m, algorithm, "string")))
+    fits = token.flag(m, "key", f" is {described}") & same_algorithm
     if m.recording:
         token.verifications.append(Verification(described, taint, fits, fixed, m.site, _key_name(taint, described)))
     genuine = token.flag(m, "signature_valid") & fits
-    signed = token.flag(m, "signed")
+    signed = token.flag(m, "signed") & same_algorithm
     if (fixed or "").startswith("HS") and re.search(r"public.?key", described, re.IGNORECASE):
         return signed & token.flag(m, "key", " is the public key used as a secret")
     if (reason := _distrust(m, token, key, taint)) is None:

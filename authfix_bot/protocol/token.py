@@ -15,6 +15,7 @@ from authfix_bot.nets.terms import Term, apply, const
 
 TIMES = ("exp", "nbf", "iat", "auth_time")
 _TEXTS = ("iss", "sub", "azp", "nonce", "jti", "kid", "typ", "email")
+_HEADER_FIELDS = ("alg", "kid", "typ", "cty", "jku", "jwk", "x5u", "x5c", "x5t", "enc", "key encryption")
 JUDGED = ("alg", "iss", "aud", "exp", "nonce", "signature_valid")  # what the rules are about
 SIGNATURE_VARIABLES = ("signature_valid", "signed", "signed_with")
 
@@ -65,6 +66,11 @@ class Token:
         return f"<{self.key}>"
 
     @property
+    def traces(self) -> frozenset[str]:
+        """One of these is in the taint of the token's text, and of everything made from it."""
+        return self.sources | {self.mark}
+
+    @property
     def event(self) -> str:
         return f"receive {self.key}"
 
@@ -98,8 +104,10 @@ class Token:
         both = there & self.flag(m, "aud", " is an array") & present(m, second)
         return [(there, replace(first, nullable=False)), (both, replace(second, nullable=False))]
 
-    def claim(self, m: Machine, name: str) -> Value:
-        """As JSON has it."""
+    def claim(self, m: Machine, name: str, part: PartName) -> Value:
+        """As JSON has it. A name that is looked up in the wrong part is a variable of its own."""
+        if (name in _HEADER_FIELDS) != (part == "header"):
+            name = f"{name} in the {part}"
         if m.recording:
             self.read.add(name)
         m.reads.append((self.variable(name), m.site))

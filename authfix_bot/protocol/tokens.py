@@ -57,7 +57,7 @@ class Tokens:
     def lookup(self, holder: Value, name: Value) -> Value:
         m, part = self._m, part_of(holder)
         if part and isinstance(name, Const):
-            return self.all[part.token].claim(m, str(name.value))
+            return self.all[part.token].claim(m, str(name.value), part.name)
         return replace(derive(m, "claim", [holder, name]), nullable=True)
 
     def call(self, name: str, args: Sequence[Value]) -> Value:
@@ -89,7 +89,7 @@ class Tokens:
             case "header" | "claims" | "signature", []:
                 return token.part(name)
             case "alg", []:
-                return token.claim(m, "alg")
+                return token.claim(m, "alg", "header")
             case "signed", []:
                 return Flag(token.flag(m, "signed"))
             case "malformed", []:

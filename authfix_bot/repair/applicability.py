@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from authfix_bot.java.declarations import CONSTRUCTOR
-from authfix_bot.java.names import words
+from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.spec import SpecNet
@@ -17,7 +17,7 @@ _VALIDATES = re.compile(
     r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)"
 )
 _ONE_ASPECT = re.compile(r"\b(signature|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
-_JUDGED_CLAIMS = {"iss", "aud", "exp", "nonce"}
+_JUDGED_CLAIMS = {"aud", "exp", "nonce"}  # iss is also read to find out whose token it is
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def is_about_signing(net: SpecNet) -> bool:
 
 def _says(reading: Reading, pattern: re.Pattern[str], with_class: bool = False) -> bool:
     method = reading.run.method
-    return any(pattern.search(" ".join(words(name))) for name in (method.name, method.owner.name * with_class))
+    return any(pattern.search(spoken(name)) for name in (method.name, method.owner.name * with_class))
 
 
 def is_partial(reading: Reading) -> bool:
@@ -65,17 +65,19 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     subject = set(subject_of(net))
     if net.absence_of:
         complement = load_catalog().nets[net.absence_of]
-        return (steering.asked or reading.is_id_token) and applies(reading, complement, steering)
+        is_expected = reading.kind.is_id_token and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
+        return (steering.asked or is_expected) and applies(reading, complement, steering)
     if net.applies == "on_request" and not steering.asked:
         return False
-    if net.applies == "when_read" and not subject & reading.decisive:
+    if net.applies == "when_read" and not (subject - set(SIGNATURE_VARIABLES)) & reading.decisive:
         return False
     if is_partial(reading):
         if not (steering.named or _says(reading, _VALIDATES, with_class=True) or reading.acceptance.logs_in):
             return False
         return bool(reading.token.verifications if is_about_signing(net) else subject & reading.compared)
     if net.applies == "when_expected":
-        return (
-            steering.asked or bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
-        )
+        is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
+        if "nonce" in subject:  # whether one was sent cannot be told from the kind of token
+            return reading.kind.answers_a_login and (is_known or (steering.asked and reading.kind.is_id_token))
+        return is_known or steering.asked or reading.kind.is_id_token
     return True

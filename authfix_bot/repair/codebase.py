@@ -14,6 +14,7 @@ from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.nets.solver import Solver
 from authfix_bot.protocol import library
+from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run, run
 
@@ -23,8 +24,8 @@ _CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$")
 
 
 class Codebase:
-    def __init__(self, project: Project, hints: Mapping[str, str]) -> None:
-        self.project, self.hints = project, hints
+    def __init__(self, project: Project, hints: Mapping[str, str], claims_demanded: bool = False) -> None:
+        self.project, self.hints, self._claims_demanded = project, hints, claims_demanded
         self.index = Index(project, library.models())
         self.dependencies = Dependencies(project)
         self.solver = Solver()
@@ -49,7 +50,13 @@ class Codebase:
             tokens = [token for token in found.tokens.values() if token.received] if found else []
             believed = [token for token in tokens if token.read - {"alg", "kid"}] or tokens
             try:
-                self._readings[method] = [Reading(found, token, self.hints) for token in believed if found]
+                readings = [
+                    Reading(found, token, self.solver, self.hints, self._claims_demanded) for token in believed if found
+                ]
+                used = [
+                    each for each in readings if each.token.verifications or each.acceptance.evidence is Evidence.LOGIN
+                ]
+                self._readings[method] = used or readings
             except (BudgetSpentError, RecursionError) as error:
                 self._give_up(method, error)
         return self._readings[method]
@@ -59,11 +66,10 @@ class Codebase:
 
     def token_files(self) -> list[SourceFile]:
         """The files that may handle a token, by the words in them."""
-        packages = {".".join(each.package.split(".")[:2]).encode() for each in library.token_types()}
         return [
             file
             for file in self.project.files.values()
-            if any(package in file.code for package in packages)
+            if library.is_imported_by(file)
             or _NAMES_A_CLAIM.search(file.code)
             or (_SPLITS_A_TOKEN.search(file.code) and re.search(rb"(?i)jwt|token", file.code))
         ]

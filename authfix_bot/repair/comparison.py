@@ -9,11 +9,11 @@ from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.formula import FALSE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, variables
-from authfix_bot.protocol.acceptance import Acceptance, acceptance
+from authfix_bot.protocol.acceptance import Acceptance, acceptance, settle
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Verification
-from authfix_bot.repair.applicability import subject_of
+from authfix_bot.repair.applicability import is_about_signing, subject_of
 
 
 class Comparison:
@@ -22,8 +22,9 @@ class Comparison:
         self.reading, self.run, self.nets = reading, run, nets
         self.token = run.tokens.get(reading.token.key)
         self.before = reading.acceptance
-        nothing = Acceptance(self.before.evidence, [], FALSE, FALSE, {})
-        self.after = acceptance(run, self.token, self.before.evidence) if self.token else nothing
+        self.after = Acceptance(self.before.evidence)
+        if self.token:
+            self.after = settle(acceptance(run, self.token, self.before.evidence), reading.admits_good)
         for key, symbol in run.machine.symbols.items():
             reading.known_symbols.setdefault(key, symbol)
 
@@ -39,6 +40,8 @@ class Comparison:
         nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" or net in self.nets]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
         fitting = [each.fits for each in (*reading.token.verifications, *self.new_verifications)]
+        if any(map(is_about_signing, self.nets)):
+            found &= reading.keys_at_hand  # without its key, no token is known to be good
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from authfix_bot.errors import InputError
 from authfix_bot.nets.formula import BudgetSpentError
-from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.spec import CATEGORIES, SpecNet
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.draft import Draft
 from authfix_bot.repair.examination import Examination, examine
@@ -61,7 +61,7 @@ def repair(request: Request) -> Result:
         return replace(
             result,
             outcome=outcome,
-            message=f"{result.message} {'The expected value is not in reach.' if result.hints else tried}",
+            message=f"{result.message} {'The code does not show which value to expect.' if result.hints else tried}",
         )
     comparisons = [gates.compare(draft, reading, nets) for reading, nets in done.items()]
     patch = describe_patch(draft, comparisons, repaired, gates.compilation, codebase.solver)
@@ -90,40 +90,27 @@ def _refuse_idle_hints(examination: Examination) -> None:
             )
 
 
+def _open_roles(judgement: Judgement) -> dict[str, str]:
+    """The roles that a person has to settle, each with why."""
+    reading = judgement.reading
+    missing = dict.fromkeys(judgement.missing_roles, "nothing in reach shows what it is")
+    return missing | {role: why for role, why in reading.cast.suspicions.items() if role in judgement.net.variables}
+
+
 def _wanted_hints(violations: Violations) -> tuple[str, ...]:
-    """For a role that nothing plays, or that several values could."""
-    roles = [
-        role
-        for judgement, _ in violations
-        for role in judgement.reading.roles_of(judgement.net)
-        if (
-            len(judgement.reading.bindings[role]) != 1
-            and not set(judgement.net.subject) & {f"token.{name}" for name in judgement.reading.decisive}
-        )
-        or role in judgement.missing_roles
-    ]
-    return tuple(f"{role}=<Java expression>" for role in dict.fromkeys(roles))
+    roles = dict.fromkeys(role for judgement, _ in violations for role in _open_roles(judgement))
+    return tuple(f"{role}=<Java expression>" for role in roles)
 
 
 def _advice(violations: Violations) -> tuple[str, ...]:
     found = []
     for judgement, each in violations:
-        reading = judgement.reading
-        rivals = next(
-            (bound for role in reading.roles_of(judgement.net) if len(bound := reading.bindings[role]) > 1), []
-        )
-        if judgement.missing_roles:
-            found.append(
-                f"Give {each.method} a field or parameter for {judgement.missing_roles[0]}, or name it with a hint."
-            )
-        elif rivals:
-            found.append(
-                f"Say which is {rivals[0].role} in {each.method}: {' or '.join(f'`{rival.code}`' for rival in rivals)}."
-            )
-        elif "token.signature_valid" in judgement.net.subject and not reading.token.verifications:
+        if open_roles := _open_roles(judgement):
+            found += [f"{each.method} needs a hint for {role}: {why}." for role, why in open_roles.items()]
+        elif "token.signature_valid" in judgement.net.subject and not judgement.reading.token.verifications:
             found.append(f"{each.method} has no verifier in reach. Give it one that holds the issuer's key.")
         else:
-            found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.rule}` to confirm it.")
+            found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.category}` to confirm it.")
     return tuple(dict.fromkeys(found))
 
 
@@ -135,6 +122,11 @@ def _summed_up(examination: Examination, request: Request) -> Result:
     findings = examination.findings
     methods = tuple(dict.fromkeys(each.method for each in findings))
     counts = {verdict: sum(each.verdict is verdict for each in findings) for verdict in Verdict}
+    asked = [each for each in request.rules if each in CATEGORIES] + [net.category for net in examination.nets]
+    covered = {each.category for each in findings}
+    unmatched = tuple(
+        dict.fromkeys(each for each in asked if each not in covered and (request.rules or request.report))
+    )
     advice: tuple[str, ...] = ()
     if not examination.nets and request.rules:
         message = f"There is no rule for {', '.join(request.rules)} yet."
@@ -148,6 +140,8 @@ def _summed_up(examination: Examination, request: Request) -> Result:
         message = f"Found {_counted(counts[Verdict.VIOLATES], 'violation')} in {_counted(len(faulty), 'method')}."
     elif counts[Verdict.UNKNOWN]:
         message = f"No violation was found, but {_counted(counts[Verdict.UNKNOWN], 'check')} could not be decided."
+    elif unmatched:
+        message = f"No violation was found, but no code was found that a rule on {', '.join(unmatched)} applies to."
     else:
         message = f"The rules hold on every accepting path of {_counted(len(methods), 'method')}."
     return Result(
@@ -158,4 +152,5 @@ def _summed_up(examination: Examination, request: Request) -> Result:
         files=len(examination.codebase.project.files),
         skipped=examination.skipped,
         advice=advice,
+        unmatched=unmatched,
     )

@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from authfix_bot.errors import InputError
-from authfix_bot.java.declarations import Method
 from authfix_bot.java.lower import parse_expression
 from authfix_bot.java.project import Project
 from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.nets.formula import BudgetSpentError
+from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.roles import ROLES
 from authfix_bot.repair import locate
 from authfix_bot.repair.applicability import Steering
+from authfix_bot.repair.blind_spots import blind_spots, skipped_files
 from authfix_bot.repair.codebase import Codebase
 from authfix_bot.repair.findings import finding
 from authfix_bot.repair.judge import Judgement
@@ -29,12 +31,12 @@ class Examination:
     codebase: Codebase
     nets: Sequence[SpecNet]
     judged: list[tuple[Judgement, Finding]]  # violations first
-    unfinished: list[Finding]
+    blind_spots: list[Finding]
     skipped: tuple[SkippedFile, ...]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        found = [*(each for _, each in self.judged), *self.unfinished]
+        found = [*(each for _, each in self.judged), *self.blind_spots]
         return tuple(sorted(found, key=lambda each: _SEVERITY.index(each.verdict)))
 
 
@@ -42,7 +44,11 @@ def examine(request: Request, repairing: bool) -> Examination:
     nets = _nets(request)
     request.progress("Reading the Java files")
     project = Project.load(request.path)
-    codebase = Codebase(project, _hints(request.hints))
+    about_absence = [net for net in nets if net.absence_of]
+    demanded = any(
+        net.id in request.rules or locate.speaks_of_absence(request.report or "", net) for net in about_absence
+    )
+    codebase = Codebase(project, _hints(request.hints), demanded)
     pointed = (
         locate.methods_called(request.method, project)
         if request.method
@@ -54,37 +60,19 @@ def examine(request: Request, repairing: bool) -> Examination:
     judgements = Survey(codebase, nets, steering, focus).judgements(request.progress) if nets else []
     if focus and nets and not request.method and not judgements:  # a report may name a class that handles no token
         judgements = Survey(codebase, nets, steering).judgements(request.progress)
-    judged = [(each, finding(each, codebase.solver)) for each in judgements]
+    judged = [_with_finding(each, codebase.solver) for each in judgements]
     judged.sort(key=lambda pair: (_SEVERITY.index(pair[1].verdict), pair[1].path, pair[0].reading.run.method.line))
-    suspects = set(pointed) or set(codebase.token_methods() if codebase.unfinished else ())
-    unfinished = [
-        _unfinished(method, net, reason)
-        for method, reason in codebase.unfinished.items()
-        if method in suspects
-        for net in nets[:1]
-    ]
-    broken = [SkippedFile(file.path, file.syntax_error) for file in codebase.token_files() if file.syntax_error]
-    skipped = (*(SkippedFile(path, reason) for path, reason in project.unreadable.items()), *broken)
-    unfinished += [
-        Finding(
-            net.id,
-            net.category,
-            Verdict.UNKNOWN,
-            each.path,
-            1,
-            each.path.rpartition("/")[2].removesuffix(".java"),
-            f"The file may handle tokens, and cannot be read: {each.reason}.",
-        )
-        for each in skipped
-        if not pointed
-        for net in nets[:1]
-    ]
-    return Examination(codebase, nets, judged, unfinished, skipped)
+    skipped = skipped_files(codebase)
+    blind = blind_spots(codebase, focus, () if focus else skipped, nets[0]) if nets else []
+    return Examination(codebase, nets, judged, blind, skipped)
 
 
-def _unfinished(method: Method, net: SpecNet, reason: str) -> Finding:
-    message = f"No rule could be checked in this method: {reason}."
-    return Finding(net.id, net.category, Verdict.UNKNOWN, method.file.path, method.line, method.label, message)
+def _with_finding(judgement: Judgement, solver: Solver) -> tuple[Judgement, Finding]:
+    try:
+        return judgement, finding(judgement, solver)
+    except BudgetSpentError as error:
+        undecided = judgement.undecided(f"the rule seems to be broken, but no counterexample was found: {error}")
+        return undecided, finding(undecided, solver)
 
 
 def _nets(request: Request) -> list[SpecNet]:

@@ -81,7 +81,7 @@ def finding(judgement: Judgement, solver: Solver) -> Finding:
         assert model is not None
         example = counterexample(reading, net, reading.run, reading.acceptance, model)
         line = next((step.line for step in reversed(example.path) if step.method == method.label), line)
-        message = f"{net.fault[0].upper()}{net.fault[1:]}: {example.summary}."
+        message = f"{net.fault[0].upper()}{net.fault[1:]}: {witness.summary(example.input, [net])}."
     return Finding(
         rule=net.id,
         category=net.category,

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from authfix_bot.execution.values import Sym
-from authfix_bot.nets.formula import FALSE, BudgetSpentError, Formula, assign, atoms_of, for_all
+from authfix_bot.nets.formula import FALSE, BudgetSpentError, Formula, atoms_of, for_all
 from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.nets.terms import Term, evaluate
+from authfix_bot.nets.terms import Term
 from authfix_bot.protocol.atoms import Blindness
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import Steering, applies, is_about_signing, only_peeks, subject_of
+from authfix_bot.repair.configurations import opt_in, sound_configuration
 from authfix_bot.repair.result import Verdict
 
-_CONFIGURATIONS = 12  # tried in search of one that is sound
+_SOUNDS_LIKE_A_CHECK = re.compile(r"(?i)valid|verif|authenticat|introspect|check")
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,18 @@ class Judgement:
     assumptions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     missing_roles: tuple[str, ...] = ()
+    overlooks: Sym | None = None  # an unseen call, named like a check, that a report was taken to rule out
+
+    @property
+    def trusts_the_sender(self) -> bool:
+        return bool(self.reading.trusts_the_sender.intersection(subject_of(self.net)))
 
     def undecided(self, reason: str, culprit: Sym | None = None) -> Judgement:
         return replace(self, verdict=Verdict.UNKNOWN, reason=reason, culprit=culprit)
+
+    def may_be_refused_by(self, call: Sym) -> Judgement:
+        reason = f"{_unseen(call)} is handed the token and may refuse it"
+        return replace(self.undecided(reason, call), assumptions=())
 
 
 def judge(reading: Reading, net: SpecNet, solver: Solver, steering: Steering) -> Judgement | None:
@@ -56,20 +67,42 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
     breaking = reading.breaking(net, reading.run, accepted)
     strictly = breaking & reading.under(reading.strict)
     if not solver.satisfiable(strictly):
-        return replace(found, notes=waivers(reading, net, accepted, breaking, solver))
+        return _unless_in_doubt(found) or replace(found, notes=waivers(reading, net, accepted, breaking, solver))
     if only_peeks(reading) and not steering.named:
         reason = "the method reads the token without checking it, which is sound only if it was checked before"
         return found.undecided(reason) if net.applies == "always" or steering.asked else None
-    if missing and not steering.told:
+    if site := reading.acceptance.unclear:
+        return found.undecided(f"it cannot be told whether `{site.code}` (line {site.line}) refuses the token")
+    if missing and not steering.told and not found.trusts_the_sender:
         return found.undecided(f"nothing in reach shows what {missing[0]} is")
     found = _allow_for_unseen_code(replace(found, missing_roles=missing), strictly, solver, steering)
-    if found.verdict is not Verdict.VIOLATES or steering.told:
+    if found.verdict is not Verdict.VIOLATES:
         return found
-    if not (reading.is_id_token or is_about_signing(net) or set(subject_of(net)) & reading.compared or steering.asked):
+    if setting := opt_in(reading, net, found.failing, solver):
+        return found.undecided(f"such a token gets in only when `{setting}` allows it, which may be meant")
+    if steering.told:
+        return found
+    if not (
+        reading.kind.is_id_token or is_about_signing(net) or set(subject_of(net)) & reading.compared or steering.asked
+    ):
         return found.undecided(f"{net.category} is never checked, and nothing shows that this is an ID token")
-    if setting := _sound_configuration(reading, net, found.failing, solver):
+    if setting := sound_configuration(reading, net, found.failing, solver):
         return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
     return found
+
+
+def _unless_in_doubt(found: Judgement) -> Judgement | None:
+    """No input breaks the rule as the code was read, but the reading may have missed something."""
+    reading, net = found.reading, found.net
+    if (site := reading.acceptance.remembered) and "now" in net.variables:
+        return found.undecided(
+            f"`{site.code}` (line {site.line}) gives a remembered answer, which may outlive the token"
+        )
+    for role in (each for each in reading.roles_of(net) if each in reading.cast.passed_over):
+        if reading.kind.is_id_token and not net.absence_of:
+            used, other = reading.bindings[role][0].code, reading.cast.passed_over[role]
+            return found.undecided(f"{net.category} is compared with `{used}`, although `{other}` looks like {role}")
+    return None
 
 
 def blindness_of(reading: Reading, net: SpecNet) -> Callable[[Term], Blindness]:
@@ -87,18 +120,19 @@ def _allow_for_unseen_code(found: Judgement, breaking: Formula, solver: Solver, 
 
     def culprits(kind: Blindness) -> list[Sym]:
         symbols = (symbol for atom in unseen if unseen[atom] is kind for symbol in reading.atoms.symbols(atom))
-        return sorted(symbols, key=lambda symbol: not symbol.opacity)
+        return sorted(symbols, key=lambda symbol: (symbol.site is None, not symbol.opacity))
 
     likely = for_all(breaking, lambda atom: unseen.get(atom) is Blindness.SUBJECT)
     if not solver.satisfiable(likely):
         culprit = culprits(Blindness.SUBJECT)[0]
         return found.undecided(f"it depends on {_unseen(culprit)}", culprit)
     if not steering.told:
-        culprit = culprits(Blindness.WHOLE_TOKEN)[0]
-        return found.undecided(f"{_unseen(culprit)} is handed the token and may refuse it", culprit)
+        return found.may_be_refused_by(culprits(Blindness.WHOLE_TOKEN)[0])
     calls = dict.fromkeys(_unseen(symbol) for symbol in culprits(Blindness.WHOLE_TOKEN) if symbol.opacity)
     assumptions = tuple(f"As the report implies, {call} does not make this check." for call in calls)
-    return replace(found, verdict=Verdict.VIOLATES, failing=likely, assumptions=assumptions)
+    checks = [each for each in culprits(Blindness.WHOLE_TOKEN) if _SOUNDS_LIKE_A_CHECK.search(each.name)]
+    overlooks = checks[0] if checks else None
+    return replace(found, verdict=Verdict.VIOLATES, failing=likely, assumptions=assumptions, overlooks=overlooks)
 
 
 def _unseen(symbol: Sym) -> str:
@@ -106,24 +140,6 @@ def _unseen(symbol: Sym) -> str:
         return f"`{symbol.key}`, which cannot be followed,"
     where = f"`{symbol.site.code}` (line {symbol.site.line} of {symbol.site.method.label})"
     return f"{where}, where {symbol.name}" if " " in symbol.name else f"{where}, which cannot be seen into,"
-
-
-def _sound_configuration(reading: Reading, net: SpecNet, failing: Formula, solver: Solver) -> str | None:
-    """Names a setting if there is a configuration that accepts some tokens and none that break the rule."""
-    accepted = reading.acceptance.accepted
-    bound = {*atoms_of(reading.facts), *atoms_of(reading.walk(net).finishes()), *reading.strict}
-    settings = [atom for atom in atoms_of(failing) if reading.atoms.is_setting(atom) and atom not in bound]
-    untried = reading.facts & accepted & reading.under(reading.strict)
-    for _ in range(_CONFIGURATIONS if settings else 0):
-        if (chosen := solver.solve(untried)) is None:
-            return None
-        configuration = reading.under({atom: bool(evaluate(atom, chosen)) for atom in settings})
-        if (witness := solver.solve(failing & configuration)) is None:
-            return reading.atoms.symbols(settings[-1])[0].key.removeprefix("this.")
-        untried &= ~assign(
-            failing, {each: bool(evaluate(each, witness)) for each in atoms_of(failing) if each not in settings}
-        )
-    return None
 
 
 def waivers(reading: Reading, net: SpecNet, accepted: Formula, breaking: Formula, solver: Solver) -> tuple[str, ...]:

@@ -16,6 +16,9 @@ _ABOUT_LOGIN = re.compile(
     r"(?i)token|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
 )
 _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
+_NAMES_A_WRONG_VALUE = re.compile(
+    r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|replay\w*|again|any|staging|ours)\b"
+)
 _FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set", "to be"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
 _NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names
@@ -52,12 +55,12 @@ def nets_for(report: str, catalog: Catalog) -> list[SpecNet]:
         for net in catalog.nets.values()
         if scores[net.category] >= max(_MARGIN * best, 1)
         and (net.applies != "on_request" or by_net[net.id])
-        and (not net.absence_of or _speaks_of_absence(report, net))
+        and (not net.absence_of or speaks_of_absence(report, net) or not _NAMES_A_WRONG_VALUE.search(report))
     ]
     return sorted(chosen, key=lambda net: (-scores[net.category], -by_net[net.id]))
 
 
-def _speaks_of_absence(report: str, net: SpecNet) -> bool:
+def speaks_of_absence(report: str, net: SpecNet) -> bool:
     names = "|".join(re.escape(name.strip()) for symptom in net.symptoms for name in symptom.split(","))
     subject = rf"(?:{names}|the claim)\b"
     before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"

@@ -130,6 +130,7 @@ class Result:
     history: tuple[Attempt, ...] = field(default=())
     hints: tuple[str, ...] = ()  # for needs_input: "config.issuer=<Java expression>"
     advice: tuple[str, ...] = ()  # with no patch: what would help
+    unmatched: tuple[str, ...] = ()  # categories that were asked for, and that no code was found for
 
     @property
     def verdict(self) -> Verdict:
@@ -137,4 +138,4 @@ class Result:
         verdicts = {finding.verdict for finding in self.findings}
         if Verdict.VIOLATES in verdicts:
             return Verdict.VIOLATES
-        return Verdict.CONFORMS if verdicts == {Verdict.CONFORMS} else Verdict.UNKNOWN
+        return Verdict.CONFORMS if verdicts == {Verdict.CONFORMS} and not self.unmatched else Verdict.UNKNOWN

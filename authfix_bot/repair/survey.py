@@ -9,7 +9,7 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.applicability import Steering, is_partial, only_peeks
+from authfix_bot.repair.applicability import Steering, applies, is_partial, only_peeks
 from authfix_bot.repair.codebase import Codebase
 from authfix_bot.repair.judge import Judgement, judge
 from authfix_bot.repair.request import Progress
@@ -92,7 +92,8 @@ class Survey:
         outer = list(self._outer(reading)) if depth and (own or not is_partial(reading)) else []
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
-            dropping = (self._judge(other, net) for other in outer if other.acceptance.evidence is Evidence.LOGIN)
+            acting = (other for other in outer if other.acceptance.evidence is not Evidence.COMPLETION)
+            dropping = (self._judge(other, net) for other in acting)
             return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
         around = [each for other in outer for each in self._in_context(other, net, depth - 1)]
         verdicts = {each.verdict for each in around}
@@ -103,31 +104,24 @@ class Survey:
         if verdicts == {Verdict.UNKNOWN}:
             caller = around[0].reading.run.method.label
             if self.steering.told:
-                return [
-                    replace(
-                        own,
-                        assumptions=(
-                            *own.assumptions,
-                            f"As the report implies, the caller {caller} does not make up for it.",
-                        ),
-                    )
-                ]
+                assumption = f"As the report implies, the caller {caller} does not make up for it."
+                return [replace(own, assumptions=(*own.assumptions, assumption))]
             return [own.undecided(f"the method breaks the rule, but its caller {caller} may make up for it")]
         knows_as_much = not own.missing_roles or all(each.missing_roles for each in around)
         pointed_at = reading.run.method in self.focus
-        return (
-            alone
-            if Verdict.CONFORMS not in verdicts and knows_as_much and (pointed_at or not only_peeks(reading))
-            else around
-        )
+        is_for_some_callers = not is_partial(reading) and any(not applies(other, net, self.steering) for other in outer)
+        is_its_own = knows_as_much and not is_for_some_callers and (pointed_at or not only_peeks(reading))
+        return alone if is_its_own and Verdict.CONFORMS not in verdicts else around
 
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:
-    """Where some code has the expected value, code that does not is taken to be about other tokens."""
+    """A report vouches for a violation only where no better informed code could be what it is about."""
     informed = {each.net.id for each in found if all(map(each.reading.bindings.get, each.reading.roles_of(each.net)))}
-    named = set(focus)
-    return [
-        each
-        for each in found
-        if not (each.missing_roles and each.net.id in informed) or each.reading.run.method in named
-    ]
+    decided = {each.net.id for each in found if each.verdict is not Verdict.UNKNOWN and not each.overlooks}
+    named, kept = set(focus), []
+    for each in found:
+        if each.reading.run.method in named or each.trusts_the_sender:
+            kept.append(each)
+        elif not (each.missing_roles and each.net.id in informed):
+            kept.append(each.may_be_refused_by(each.overlooks) if each.overlooks and each.net.id in decided else each)
+    return kept

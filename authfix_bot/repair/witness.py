@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable, Sequence
 
 from authfix_bot.nets.catalog import load_catalog
-from authfix_bot.nets.formula import Formula, true_under
+from authfix_bot.nets.formula import BudgetSpentError, Formula, true_under
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Scalar, Term, evaluate
@@ -47,7 +47,11 @@ def find(reading: Reading, solver: Solver, inputs: Formula) -> Model | None:
     nets = [net for net in load_catalog().nets.values() if net.applies != "on_request"]
     ordinary = [reading.walk(net).finishes(["required"]) for net in nets]
     ordinary += [~reading.truth("token.encrypted"), ~reading.token.audiences(reading.machine)[1][0]]
-    return solver.solve(inputs, ordinary, examples)
+    try:
+        return solver.solve(inputs, ordinary, examples)
+    except BudgetSpentError:
+        reading.logic.renew()
+        return solver.solve(inputs, (), examples)
 
 
 def variables_of(nets: Iterable[SpecNet]) -> dict[str, str]:

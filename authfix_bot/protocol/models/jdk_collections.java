@@ -43,6 +43,12 @@ interface List<E> extends Collection<E> {
 
     default E get(int position) { return Model.item(this, position); }
     default E getFirst() { return Model.item(this, 0); }
+
+    default int indexOf(Object wanted) {
+        int position = 0;
+        for (Object item : this) if (Objects.equals(wanted, item)) return position; else position++;
+        return -1;
+    }
 }
 
 interface Set<E> extends Collection<E> {
@@ -140,11 +146,11 @@ interface Map<K, V> {
     @Reads default boolean containsKey(String name) { return get(name) != null; }
 }
 
-class Pair {
+class Mapping {
     Object key;
     Object value;
 
-    Pair(Object key, Object value) { this.key = key; this.value = value; }
+    Mapping(Object key, Object value) { this.key = key; this.value = value; }
 }
 
 // What was put lies over `rest`, the map that this one is a copy of.
@@ -158,13 +164,13 @@ class HashMap<K, V> implements Map<K, V> {
     V get(Object key) {
         if (!Model.isKnown(this)) return Model.unseen(this, "get", key);
         Object found = rest == null ? null : rest.get(key);
-        for (Pair pair : pairs) if (Objects.equals(pair.key, key)) found = pair.value;
+        for (Mapping pair : pairs) if (Objects.equals(pair.key, key)) found = pair.value;
         return found;
     }
 
     V put(Object key, Object value) {
         if (!Model.isKnown(this)) return Model.unseen(this, "put", key, value);
-        pairs.add(new Pair(key, value));
+        pairs.add(new Mapping(key, value));
         return null;
     }
 

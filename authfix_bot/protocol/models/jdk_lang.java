@@ -24,6 +24,18 @@ class String {
     static String valueOf(Object value) { return value == null ? "null" : value.toString(); }
 }
 
+class StringBuilder {
+    Object text = "";
+
+    StringBuilder() {}
+    StringBuilder(Object start) { if (!Model.isNumber(start)) text = start; }
+
+    StringBuilder append(Object more) { text = Model.join(text, more); return this; }
+    String toString() { return text; }
+    int length() { return text.length(); }
+    boolean isEmpty() { return text.isEmpty(); }
+}
+
 class Boolean {
     static final Boolean TRUE = true;
     static final Boolean FALSE = false;
@@ -103,5 +115,33 @@ class Optional<T> {
     T orElseThrow(Object supplier) {
         if (value == null) throw supplier.get();
         return value;
+    }
+}
+
+package java.util.concurrent.atomic;
+
+class AtomicReference<V> {
+    V value;
+
+    AtomicReference() {}
+    AtomicReference(V value) { this.value = value; }
+
+    V get() { return value; }
+    void set(V value) { this.value = value; }
+}
+
+class AtomicBoolean {
+    boolean value;
+
+    AtomicBoolean() {}
+    AtomicBoolean(boolean value) { this.value = value; }
+
+    boolean get() { return value; }
+    void set(boolean value) { this.value = value; }
+
+    boolean compareAndSet(boolean expected, boolean next) {
+        if (value != expected) return false;
+        value = next;
+        return true;
     }
 }

@@ -87,6 +87,7 @@ class Jwts {
 class JwtParserBuilder {
     Object key;
     Object resolver;
+    Object clock;
     boolean unsecured;
     long skew;
     List expected = new ArrayList();
@@ -98,8 +99,8 @@ class JwtParserBuilder {
     @Option JwtParser unsecured() { unsecured = true; return this; }
     @Option JwtParser setAllowedClockSkewSeconds(long seconds) { skew = seconds; return this; }
     @Option JwtParser clockSkewSeconds(long seconds) { skew = seconds; return this; }
-    @Option JwtParser setClock(Object clock) { return this; }
-    @Option JwtParser clock(Object clock) { return this; }
+    @Option JwtParser setClock(Object clock) { this.clock = clock; return this; }
+    @Option JwtParser clock(Object clock) { return setClock(clock); }
     @Option JwtParser deserializeJsonWith(Object reader) { return this; }
     @Option JwtParser json(Object reader) { return this; }
     @Option("iss") JwtParser requireIssuer(String issuer) { return ifGiven("iss", issuer); }
@@ -109,7 +110,7 @@ class JwtParserBuilder {
 
     @Option("named") JwtParser require(String name, String value) {
         if (value == null) throw new IllegalArgumentException();
-        expected.add(new Pair(name, value));
+        expected.add(new Mapping(name, value));
         return this;
     }
 
@@ -137,7 +138,8 @@ class JwtParser extends JwtParserBuilder {
             if (!known || !unsecured) throw new UnsupportedJwtException();
         }
         Date expiry = claims.getExpiration();
-        if (expiry != null && expiry.millis + (known ? skew * 1000 : 0) < Model.now()) throw new ExpiredJwtException(claims);
+        long now = known && clock != null && Model.isKnown(clock) ? clock.now().millis : Model.now();
+        if (expiry != null && expiry.millis + (known ? skew * 1000 : 0) < now) throw new ExpiredJwtException(claims);
         if (known) checkExpected(claims); else if (Token.signed(token)) Model.unseen(this, "parse", token);
         return Token.signed(token) ? new Jws(token) : new Jwt(token);
     }
@@ -147,7 +149,7 @@ class JwtParser extends JwtParserBuilder {
     }
 
     void checkExpected(Claims claims) {
-        for (Pair each : expected) {
+        for (Mapping each : expected) {
             Object found = claims.get(each.key);
             if (found == null) throw new MissingClaimException();
             boolean among = each.key.equals("aud") && Jwts.isModern();

@@ -295,7 +295,7 @@ class DefaultJWTClaimsVerifier<C> implements JWTClaimsSetVerifier<C> {
         if (audiences != null) need(named.isEmpty() ? audiences.contains(null) : !Collections.disjoint(named, audiences));
         if (required != null) for (String name : required) need(claims.getClaim(name) != null);
         if (prohibited != null) for (String name : prohibited) need(claims.getClaim(name) == null);
-        if (exact != null) for (Pair pair : exact.claims.pairs) {
+        if (exact != null) for (Mapping pair : exact.claims.pairs) {
             if (pair.value != null) need(pair.value.equals(claims.getClaim(pair.key)));
         }
         Date expiry = claims.getExpirationTime();

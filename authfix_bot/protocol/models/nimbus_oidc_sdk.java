@@ -78,6 +78,7 @@ class IDTokenValidator {
         selector = third instanceof Algorithm ? new JWSVerificationKeySelector(third, fourth) : third;
     }
 
+    int getMaxClockSkew() { return skew; }
     void setMaxClockSkew(int seconds) { skew = seconds; }
 
     @Verifies IDTokenClaimsSet validate(JWT jwt, Nonce nonce) throws BadJOSEException, JOSEException {

@@ -60,3 +60,23 @@ class Preconditions {
     static void checkState(boolean holds, Object... message) { Assert.state(holds); }
     static Object checkNotNull(Object value, Object... message) { return Objects.requireNonNull(value); }
 }
+
+package org.apache.commons.lang3.tuple;
+
+class Pair {
+    Object left;
+    Object right;
+
+    Pair(Object left, Object right) { this.left = left; this.right = right; }
+
+    static Pair of(Object left, Object right) { return new Pair(left, right); }
+
+    Object getLeft() { return left; }
+    Object getKey() { return left; }
+    Object getRight() { return right; }
+    Object getValue() { return right; }
+}
+
+class ImmutablePair extends Pair {
+    ImmutablePair(Object left, Object right) { super(left, right); }
+}

@@ -10,6 +10,7 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
 from authfix_bot.nets.formula import true_under
+from authfix_bot.protocol.effects import refuses
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.conditions import Condition, ConditionHole
@@ -18,7 +19,13 @@ from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imp
 from authfix_bot.repair.sketches.refusals import Refusal, refusal_at
 from authfix_bot.repair.sketches.situation import Hole, Situation
 
-_LOCAL_TYPES = {"Date": "java.util.Date", "Instant": "java.time.Instant", "String": "String", "Long": "Long"}
+_LOCAL_TYPES = {
+    "Date": "java.util.Date",
+    "Instant": "java.time.Instant",
+    "String": "String",
+    "Long": "Long",
+    "": "Object",
+}
 _LOCAL_NAMES = {"exp": "expiry", "aud": "audience", "iss": "issuer", "nonce": "nonce", "alg": "algorithm"}
 
 
@@ -41,6 +48,8 @@ def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
                 yield 5, _hole(situation, visit, partial(_guard_around, visit, situation))
         if _ends_a_branch(chain):
             yield 2.2, once(partial(_refuse_in_branch, visit, refusal))
+            if _has_refused(situation, visit):
+                yield 2.0, once(partial(_refuse_in_branch, visit, lambda: Refusal(("return;",), -0.2)))
         unused = node.value if isinstance(node, ir.Evaluate) and isinstance(parent, ir.Block) else None
         if isinstance(unused, ir.Call) and situation.concerns(situation.truth_of(visit, unused)):
             yield 1.8, once(partial(_test_result, visit, unused, refusal))
@@ -88,6 +97,12 @@ def _is_effect(situation: Situation, node: ir.Node) -> bool:
     return isinstance(node, ir.Evaluate) and any(end.site.node is node.value for end in situation.comparison.after.ends)
 
 
+def _has_refused(situation: Situation, visit: Visit) -> bool:
+    """Whether the statement sends a refusal, so that all that is missing is to stop."""
+    effects = (each for each in situation.machine.effects if each.site.method is visit.site.method and refuses(each))
+    return visit.site.method.returns.name == "void" and any(_within(each.site.node, visit) for each in effects)
+
+
 def _ends_a_branch(chain: list[ir.Node]) -> bool:
     node = chain[-1]
     if isinstance(node, ir.Block):
@@ -110,7 +125,11 @@ def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: fl
         if each.site.method is effect.site.method
     )
     order = 0.5 * progress if is_about_signing(situation.net) else 0.3 * (1 - progress) + 0.2 * (not follows_a_check)
-    return order + 1.5 * used
+    checks = (
+        each.site for each in situation.reading.token.verifications if each.site.method.key == visit.site.method.key
+    )
+    unverified = any(site.node.span.start >= visit.site.node.span.start for site in checks)
+    return order + 1.5 * used + 0.6 * (unverified and not is_about_signing(situation.net))
 
 
 def _within(node: ir.Node, visit: Visit) -> bool:

@@ -115,11 +115,8 @@ def _missing_option(
         return
     between = file.code[last.span.end : following.name_span.start].decode()
     margin = indentation(file, following.name_span.start)
-    joint = (
-        (f".\n{margin}" if between.lstrip().startswith(".") and between.rstrip() != between else f"\n{margin}.")
-        if "\n" in between
-        else "."
-    )
+    joint = "." if "\n" not in between else f"\n{margin}." if between.endswith(".") else f".\n{margin}"
+    at = following.name_span.start
     for method in situation.methods_on(visit, following):
         kind = library.mark(method, "Option")
         if not library.is_available(situation.machine, method, file.path):
@@ -133,7 +130,7 @@ def _missing_option(
         for text, cost in arguments:
             added = f"{method.name}({text})"
             said = f"In {visit.site.method.label}, add `.{added}` to what the library is told to check"
-            yield Candidate("S10", said, file, (Edit(last.span.end, last.span.end, joint + added),), 1.9 + cost)
+            yield Candidate("S10", said, file, (Edit(at, at, added + joint),), 1.9 + cost)
 
 
 def _required_claim(situation: Situation, visit: Visit, call: ir.Call) -> Iterator[Candidate]:

@@ -48,6 +48,9 @@ def _against_the_clock(claim: Phrase) -> Iterator[Predicate]:
         yield _call(f"{claim.code}.before(new java.util.Date())", claim.cost, claim)
     elif claim.type.name == "Instant":
         yield _call(f"{claim.code}.isBefore(java.time.Instant.now())", claim.cost, claim)
+    elif not claim.type.name:
+        number, now = f"((Number) {claim.code}).longValue()", "System.currentTimeMillis() / 1000"
+        yield Predicate(f"{number} <= {now}", f"{number} > {now}", claim.cost + 0.3, claim)
     elif claim.type.name in NUMBERS and claim.type.name != "Number":
         for now in ("System.currentTimeMillis() / 1000", "System.currentTimeMillis()"):
             yield Predicate(f"{claim.code} <= {now}", f"{claim.code} > {now}", claim.cost, claim)
@@ -59,6 +62,13 @@ def _against_expected(claim: Phrase, words: Vocabulary) -> Iterator[Predicate]:
         yield _call(f"{claim.code}.isEmpty()", claim.cost, claim)
     for expected, _ in words.expected[:_PHRASINGS] if is_list or claim.type.name in ("String", "") else ():
         cost, text = claim.cost + expected.cost, as_text(expected)
+        if text is not None and not claim.type.name:  # an audience is a string or a list
+            among = f"((java.util.Collection<?>) {claim.code}).contains({text})"
+            yield _call(
+                f"({claim.code} instanceof java.util.Collection ? {among} : {text}.equals({claim.code}))",
+                cost + 0.5,
+                claim,
+            )
         if text is not None:
             yield _call(f"{claim.code}.contains({text})" if is_list else f"{text}.equals({claim.code})", cost, claim)
         elif expected.type.name in COLLECTIONS:

@@ -16,18 +16,15 @@ from authfix_bot.nets.formula import any_of
 from authfix_bot.repair.sketches.legality import ancestors, enclosing_lambda, is_handled, is_unchecked
 from authfix_bot.repair.sketches.situation import Situation
 
-_OTHER_FAULTS = {
-    "issuer",
-    "audience",
-    "signature",
-    "nonce",
-    "expired",
-    "expiry",
-    "subject",
-    "algorithm",
-    "malformed",
-    "parse",
+_FAULT_WORDS = {
+    "iss": ("issuer", "iss"),
+    "aud": ("audience", "aud"),
+    "exp": ("expired", "expiry", "expiration"),
+    "nonce": ("nonce",),
+    "alg": ("algorithm", "unsigned", "signature"),
+    "signature": ("signature", "unsigned"),
 }
+_OTHER_FAULTS = {"subject", "malformed", "parse", *(word for found in _FAULT_WORDS.values() for word in found)}
 _LOG_CALL = re.compile(r"trace|debug|info|warn|warning|error|severe|fine|log")
 _WITHOUT_NEIGHBOURS = {"boolean": "return false;", "Optional": "return Optional.empty();"}
 
@@ -87,6 +84,7 @@ def _imitate(
     if not is_simple and not isinstance(last, ir.Throw):
         return None
     statements = [_reword(donor, each, situation.net.refusal, caught) for each in (block if is_simple else [last])]
+    statements = [_with_fitting_constant(situation, donor, each) for each in statements]
     code = re.sub(r'"(\\.|[^"\\])*"', '""', " ".join(statements))
     used = set(re.findall(r"(?<![.\w])[a-z]\w*(?![\w(])", code))
     declared = {param.name for param in donor.params} | _declared_in(donor)
@@ -94,7 +92,7 @@ def _imitate(
     if not is_in_scope or (method.is_static and not donor.is_static and re.search(r"throw [a-z]", code)):
         return None
     reworded = " ".join(statements).replace(situation.net.refusal, "")
-    misleads = _OTHER_FAULTS.intersection(words(reworded)) - set(words(situation.net.refusal))
+    misleads = _OTHER_FAULTS.intersection(words(reworded)) - set(_FAULT_WORDS.get(situation.net.category, ()))
     reach = any_of(each.state.reach for each in situation.machine.visits if each.site.node is last)
     is_before_the_token = donor is method and not reach & situation.reading.token.received
     return Refusal(
@@ -104,6 +102,19 @@ def _imitate(
         + 1.0 * bool(misleads)
         + 0.5 * ("IllegalArgument" in code),
     )
+
+
+def _with_fitting_constant(situation: Situation, donor: Method, statement: str) -> str:
+    """`Reason.EXPIRED` becomes `Reason.WRONG_AUDIENCE`, where the enum has one for this fault."""
+    wanted = _FAULT_WORDS.get(situation.net.category, ())
+
+    def fitting(constant: re.Match[str]) -> str:
+        declared = situation.machine.index.resolve(constant[1], donor.owner)
+        names = [*declared.constants, *declared.fields] if declared and not declared.file.is_model else []
+        best = [name for word in wanted for name in names if word in words(name) and name.isupper()]
+        return f"{constant[1]}.{best[0]}" if best and _OTHER_FAULTS.intersection(words(constant[2])) else constant[0]
+
+    return re.sub(r"\b([A-Z][\w.]*?)\.([A-Z][A-Z_]+)\b", fitting, statement)
 
 
 def _can_be_copied(situation: Situation, visit: Visit, donor: Method, block: list[ir.Stmt]) -> bool:

@@ -55,11 +55,7 @@ class Vocabulary:
         """The locals that hold the token or something read from it, and the getters of those that are the project's."""
         situation, state = self._situation, self._visit.state
         token = situation.reading.token
-        roots = {
-            name
-            for name, value in state.locals.items()
-            if situation.taint(self._visit, value) & {token.mark, *token.sources}
-        }
+        roots = {name for name, value in state.locals.items() if situation.taint(self._visit, value) & token.traces}
         found = (each for each in self.names if each.code.partition(".")[0] in roots)
         return [Phrase(each.code, each.type, each.steps * _STEP) for each in found]
 
@@ -129,7 +125,8 @@ class Vocabulary:
     def expected(self) -> list[Expected]:
         """Expressions for the values that the original code's roles are bound to."""
         reading = self._situation.reading
-        bindings = [each for role in reading.roles_of(self._situation.net) for each in reading.bindings[role]]
+        trusted = [role for role in reading.roles_of(self._situation.net) if role not in reading.cast.suspicions]
+        bindings = [each for role in trusted for each in reading.bindings[role]]
         symbols = reading.machine.symbols
         called = {symbols[each.term.args[0]].name for each in bindings if each.term.args[0] in symbols}
         has_constant = any(each.term.op == "const" for each in bindings)

@@ -1,0 +1,31 @@
+"""Tells from names what kind of token a run handles, which decides what the protocol demands of it."""
+
+import re
+from dataclasses import dataclass
+
+from authfix_bot.java.names import spoken
+from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.token import Token
+
+_ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
+_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b")
+
+
+@dataclass(frozen=True)
+class Kind:
+    is_id_token: bool
+    claims_required: bool  # ID tokens and OAuth access tokens must carry their claims; another JWT need not
+    answers_a_login: bool  # as opposed to a refresh or a logout, for which no nonce was sent
+    from_token_endpoint: bool
+
+
+def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
+    method, own = run.method, spoken(token.names)
+    around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
+    is_other = "logout" in around or re.search(r"(access|refresh) token", own)
+    is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
+    is_oauth = bool(re.search(rb"(?i)oauth|openid|oidc", method.file.code))
+    # Code that does verify a token from the token endpoint is held to doing it right.
+    is_fetched = token.is_text and not token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(spoken(token.key)))
+    answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
+    return Kind(is_id_token, claims_demanded or is_id_token or is_oauth, answers_a_login, is_fetched)

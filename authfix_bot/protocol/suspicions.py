@@ -1,0 +1,71 @@
+"""Reasons not to trust that a value with a telling name is what a token should be held against."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from authfix_bot.java.names import spoken, words
+from authfix_bot.protocol import roles
+from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.token import Token
+
+# Words that say what a value is or where it is kept. Any other says whose it is.
+_FAMILIAR = re.compile(
+    r"this|get|is|value|s|\d+|id|ids|url|uri|name|list|set|string|identifier|issuers?|iss|client|clientid|audiences?|aud"
+    r"|expected|configured|trusted|allowed|valid|accepted|required|default|our|own|my|the|current|m"
+    r"|oidc|open|openid|connect|o|auth|oauth|sso|jwt|jws|jwks?|token|idp|op|rp|provider|identity|authorization|server"
+    r"|authentication|security|login|app|application|config|conf|cfg|configuration|settings?|properties|props|options"
+    r"|registration|metadata|discovery|details|info|context|ctx|params|credentials|service|realm|tenant|env"
+    r"|keys?|verifier|secret|public|private|signing|signature|verification|rsa|ec|hmac|mac|source|algorithm|parser"
+)
+_HOLDS_A_KEY = re.compile(r"\b(keys?|verifier|jwks|key source|parser)$")
+_NOT_FOR_A_CLIENT = re.compile(r"\b(access token|bearer|resource server)\b")
+
+
+def _owners(code: str) -> set[str]:
+    return {word for word in words(code) if not _FAMILIAR.fullmatch(word)}
+
+
+def _usage(run: Run, code: str, pattern: str) -> bool:
+    """Whether the classes that the run passes through use the value as the pattern says. `#` stands for it."""
+    name = re.sub(r"^get(?=[A-Z])|\(\)$", "", code.rpartition(".")[2])
+    text = "\n".join(file.code.decode() for file in {method.file for method in run.visited})
+    return name.isidentifier() and bool(
+        re.search(pattern.replace("#", rf"(?:\w+\.)*(?:get)?(?i:{name})\b(?:\(\))?"), text)
+    )
+
+
+def is_only_a_prefix(run: Run, role: str, code: str) -> bool:
+    return role == roles.ISSUER and _usage(run, code, r'\b#\s*\+\s*"[^"]*(?:/|realms?|tenants?)"\s*\+')
+
+
+def suspicion(run: Run, token: Token, role: str, code: str, is_id_token: bool, in_reach: Sequence[str]) -> str | None:
+    """For a value that the code does not yet compare with on the path at fault."""
+    if role == roles.NONCE:
+        return None
+    method = run.method
+    keys = {frozenset(_owners(name)) for name in in_reach if _HOLDS_A_KEY.search(spoken(name))} - {frozenset()}
+    used = {word for each in token.verifications for word in _owners(each.key_name)}
+    if len(keys) > 1 and (not used or used != _owners(code)):
+        return f"the keys of several providers are in reach, and `{code}` may belong to another"
+    setting = f"{method.owner.qualified_name} {method.name} {token.names}"
+    if strangers := _owners(code) - set(words(setting)) - used:
+        return f"`{code}` may belong to something other than this login, going by `{min(strangers)}`"
+    if (
+        role == roles.ISSUER
+        and is_id_token
+        and _usage(
+            run,
+            code,
+            r"create\(\)[^;]*withIssuer\(#|\.(?:setI|i)ssuer\(#\)[^;]*\.(?:sub|setSub|exp|setExp|sign)|\.(?:subject|setSubject)\([^;]*\.(?:setI|i)ssuer\(#\)",
+        )
+    ):
+        return f"`{code}` is the issuer of the tokens that this code makes itself"
+    if (
+        role == roles.CLIENT_ID
+        and "client" in words(code.rpartition(".")[2])
+        and _NOT_FOR_A_CLIENT.search(spoken(setting))
+    ):
+        return f"an access token's audience is the API, which need not be `{code}`"
+    return None
