@@ -235,7 +235,7 @@ def _no_keys(run: Run, token: Token) -> Iterator[Binding]:
     m = run.machine
     for verification in token.verifications:
         for source in verification.key_taint:
-            first = m.symbols.get(presence_key(source)) if source.endswith("[0]") else None
+            first = m.symbols.get(presence_key(source)) if re.fullmatch(r"[\w.]+\[0]", source) else None
             if first is not None and first.origin is Origin.OPERATOR:
                 code = f"{source.removeprefix('this.').removesuffix('[0]')}.isEmpty()"
                 reason = "with no key configured, no token could be verified"

@@ -17,7 +17,9 @@ _LOGS_IN = re.compile(
     r"\b(authentication|authenticated?|principal|user|profile|log(ged)? ?in|sign(ed)? ?in|session|subject|identity"
     r"|account|credentials|security context)"
 )
-_BOOKKEEPING = re.compile(r"\b(audit|metrics?|mdc|span|trace|tracer|counter|statistics|log|logger|last|cache)\b(?! in)")
+_BOOKKEEPING = re.compile(
+    r"\b(audit|metrics?|mdc|span|trace|tracer|counter|statistics|log|logger|last|cache|hint)\b(?! in)"
+)
 _UNDOES = re.compile(r"(remove|clear|invalidate|logout|logOut|delete|reset|erase|get|init)\w*")
 _PASSES_ON = re.compile(r"doFilter|proceed|next|filter")
 _RESPONDS = re.compile(r"(send)?[rR]edirect\w*|forward|write|print(ln)?|end|setStatus(Code)?")
@@ -71,7 +73,7 @@ def _about(effect: Effect) -> str:
 
 def _marks_a_login(effect: Effect) -> bool:
     """Such as `session.setAttribute("authenticated", true)`, which holds nothing of the token."""
-    about = _about(effect)
+    about = "" if _RESPONDS.fullmatch(effect.name) else _about(effect)
     is_cleared = bool(effect.args) and effect.args[-1] in (NULL, NO)
     return bool(_LOGS_IN.search(about)) and not (is_cleared or _UNDOES.fullmatch(effect.name) or FAILURE.search(about))
 

@@ -100,7 +100,10 @@ class Reading:
     def breaking(self, net: SpecNet, run: Run, accepted: Formula) -> Formula:
         """The inputs with which the program net reaches an accepting end while the spec net does not."""
         receipts = [("receive", each.fires) for each in run.machine.net.transitions if each.event == self.token.event]
-        return self.facts & accepted & ~self.walk(net, [*receipts, ("accept", accepted)]).finishes()
+        found = self.facts & accepted & ~self.walk(net, [*receipts, ("accept", accepted)]).finishes()
+        if "token.signed_with" in net.subject:  # where no signature is checked, how it is checked is moot
+            found &= ~assign(accepted, {self.truth("token.signature_valid").atom: False})
+        return found
 
     def roles_of(self, net: SpecNet) -> list[str]:
         """The expected values that the rule speaks of."""

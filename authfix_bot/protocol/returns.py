@@ -76,7 +76,7 @@ def _reports_faults(run: Run, left: Exit) -> bool:
 
 def _is_message(value: Value) -> bool:
     first = value.parts[0] if isinstance(value, Text) else value
-    return isinstance(first, Const) and " " in str(first.value)
+    return isinstance(first, Const) and (" " in str(first.value) or bool(FAILURE.search(spoken(str(first.value)))))
 
 
 def wording(m: Machine, left: Exit, value: Value) -> str:

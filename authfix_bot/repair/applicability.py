@@ -78,6 +78,7 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     if net.applies == "when_expected":
         is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
         if "nonce" in subject:  # whether one was sent cannot be told from the kind of token
-            return reading.kind.answers_a_login and (is_known or (steering.asked and reading.kind.is_id_token))
+            is_wanted = steering.asked or "nonce" in reading.token.read
+            return reading.kind.answers_a_login and (is_known or (reading.kind.is_id_token and is_wanted))
         return is_known or steering.asked or reading.kind.is_id_token
     return True

@@ -22,6 +22,7 @@ class Candidate:
     file: SourceFile  # as it stood before these edits
     edits: tuple[Edit, ...]
     cost: float  # how far it is from what a maintainer would write
+    prepares: bool = False  # it changes no behaviour, and is only a step to another edit
 
 
 @dataclass(frozen=True, eq=False)

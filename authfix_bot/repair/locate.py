@@ -17,7 +17,7 @@ _ABOUT_LOGIN = re.compile(
 )
 _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
 _NAMES_A_WRONG_VALUE = re.compile(
-    r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|replay\w*|again|any|staging|ours)\b"
+    r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
 )
 _FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set", "to be"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too

@@ -18,11 +18,12 @@ from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.gates import Gates, Goals, Refutation
 from authfix_bot.repair.request import Progress
 from authfix_bot.repair.result import Attempt
-from authfix_bot.repair.sketches import insertions, library_calls, mutations
+from authfix_bot.repair.sketches import insertions, library_calls, mutations, naming
 from authfix_bot.repair.sketches.situation import Hole, Situation
 
 CANDIDATES = 120  # tried for one method
 _EDITS = 4  # in one method
+_NAMING = 1.0  # the price of a new variable
 _HALF_DONE = 4.0  # the price of building on an edit that mends no rule by itself
 
 
@@ -83,7 +84,7 @@ class Search:
         situation = Situation(comparison, broken[0], counterexample, gates.samples, self._codebase.solver)
         for inputs in (*situation.bad, comparison.good):
             gates.witness(reading, inputs)
-        ready = [*mutations.candidates(situation), *library_calls.candidates(situation)]
+        ready = [*mutations.candidates(situation), *library_calls.candidates(situation), *naming.candidates(situation)]
         holes = [
             *((each.cost, insertions.once(partial(copy, each))) for each in ready),
             *insertions.holes(situation),
@@ -101,8 +102,12 @@ class Search:
         if draft.diff in self._tried:
             return None
         self._tried.add(draft.diff)
-        self._progress(f"Candidate {len(self.history) + 1} ({candidate.sketch}): {candidate.description}")
         reading, nets = entry.situation.reading, entry.situation.comparison.nets
+        if candidate.prepares:
+            if self._gates.parses(draft) is None and len(draft.candidates) - earlier < _EDITS:
+                self._open(queue, draft, self._gates.compare(draft, reading, nets), entry.base + _NAMING)
+            return None
+        self._progress(f"Candidate {len(self.history) + 1} ({candidate.sketch}): {candidate.description}")
         try:
             refuted = self._gates.parses(draft)
             if refuted is None:
@@ -138,7 +143,7 @@ class Search:
         self.history.append(
             Attempt(
                 number=len(self.history) + 1,
-                sketch="+".join(each.sketch for each in own),
+                sketch="+".join(each.sketch for each in own if not each.prepares),
                 description=". ".join(each.description for each in own),
                 diff=Draft(draft.original.with_files(each.file for each in reversed(own)), draft.project, own).diff,
                 refuted_by=refuted.by if refuted else None,

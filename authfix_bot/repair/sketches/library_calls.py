@@ -58,8 +58,12 @@ def _expected_argument(
         wanted = param.type.args[0].simple if param.variadic else param.type.simple
         for expected, _ in words.expected[:2] if option is not None or wanted != "String" else ():
             code = expected.code if expected.type.name == wanted else as_text(expected) if wanted == "String" else None
+            if code is None and expected.type.name == "String" and wanted == "Nonce":
+                code = f"new com.nimbusds.openid.connect.sdk.Nonce({expected.code})"
             if code and code != visit.site.method.file.text(arg):
-                yield change("S5", visit, call, 1.3 + expected.cost, replace(arg.span, code))
+                short, imports = with_imports(situation.machine.index, visit.site.method, code)
+                swap = change("S5", visit, call, 1.3 + expected.cost, replace(arg.span, short))
+                yield with_fields(swap, edits=(*swap.edits, *imports))
 
 
 def _verifying_call(

@@ -196,6 +196,8 @@ def _reword(method: Method, statement: ir.Stmt, message: str, caught: str | None
     code, span = method.file.code, statement.span
     for node in ir.walk(statement):
         args = node.args if isinstance(node, ir.Call | ir.New) else []
+        if isinstance(node, ir.Return) and node.value:
+            args = [node.value]
         is_thrown = isinstance(statement, ir.Throw) and node is statement.value
         prose = next(
             (arg for arg in args if _is_prose(arg)),
