@@ -35,7 +35,8 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
         case "isClosure", [value]:
             return YES if isinstance(value, Closure) else NO
         case "isClass", [value, Const(wanted)]:
-            return YES if isinstance(value, TypeValue) and value.type.name == wanted else NO
+            kinds = (option.type for _, option in m.feasible(value) if isinstance(option, TypeValue | Sym | Ref))
+            return YES if any(kind.name == wanted for kind in kinds) else NO
         case "clear", [Ref() as holder]:
             m.state.heap[holder.key, ITEMS] = Items()
             return NULL

@@ -91,6 +91,8 @@ def describe(m: Machine, value: Value) -> str:
             return " + ".join(describe(m, part) for part in value.parts)
         case Choice():
             return "|".join(sorted({describe(m, option) for _, option in m.feasible(value) if option is not NULL}))
+        case Ref(key=key) if not key[1:].isdigit():  # an enum's constant
+            return key[1:]
         case Ref():
             content = ", ".join(sorted({describe(m, leaf) for leaf in leaves(m, [value])}))
             return shorten(f"{'' if value.type.is_model else value.type.name}{{{content}}}")

@@ -54,6 +54,9 @@ def _object_passes(m: Machine, run: Run, left: Exit, value: Ref) -> Formula | No
         entries = sequences.entries(m, value)
         filled = any_of(there for there, _ in entries)
         return ~filled if _reports_faults(run, left) or all(_is_message(item) for _, item in entries) else filled
+    for name, held in slots(m, value).items():
+        if re.fullmatch(r"errors|violations|problems", name) and sequences.own_items(m, held) is not None:
+            return ~any_of(there for there, _ in sequences.entries(m, held))
     verdicts = [held for name, held in slots(m, value).items() if _VERDICT_FIELD.fullmatch(name)]
     if value.type.name.endswith("HashMap"):
         verdicts = [calls.send(m, value, "get", [Const(name)]) for name in _VERDICT_NAMES]

@@ -40,16 +40,25 @@ def is_only_a_prefix(run: Run, role: str, code: str) -> bool:
     return role == roles.ISSUER and _usage(run, code, r'\b#\s*\+\s*"[^"]*(?:/|realms?|tenants?)"\s*\+')
 
 
+def may_be_the_issuers_key(run: Run, token: Token, code: str, is_id_token: bool) -> bool:
+    """For a verifier that the code has not used on this token. A class that signs tokens may keep it for its own."""
+    signs = re.search(rb"\.(sign|signWith)\(", run.method.file.code)
+    return not (is_id_token and signs) and _owners(code) <= set(words(_setting(run, token)))
+
+
+def _setting(run: Run, token: Token) -> str:
+    return f"{run.method.owner.qualified_name} {run.method.name} {token.names}"
+
+
 def suspicion(run: Run, token: Token, role: str, code: str, is_id_token: bool, in_reach: Sequence[str]) -> str | None:
     """For a value that the code does not yet compare with on the path at fault."""
     if role == roles.NONCE:
         return None
-    method = run.method
     keys = {frozenset(_owners(name)) for name in in_reach if _HOLDS_A_KEY.search(spoken(name))} - {frozenset()}
     used = {word for each in token.verifications for word in _owners(each.key_name)}
     if len(keys) > 1 and (not used or used != _owners(code)):
         return f"the keys of several providers are in reach, and `{code}` may belong to another"
-    setting = f"{method.owner.qualified_name} {method.name} {token.names}"
+    setting = _setting(run, token)
     if strangers := _owners(code) - set(words(setting)) - used:
         return f"`{code}` may belong to something other than this login, going by `{min(strangers)}`"
     if (

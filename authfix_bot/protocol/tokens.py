@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -34,9 +35,9 @@ class Tokens:
         keys = frozenset(leaf.key for leaf in symbols)
         token = held or next((each for each in self.all.values() if each.sources & keys), None)
         if token is None and not is_text:
-            # What unseen code made of a token is still that token.
-            taint = frozenset().union(*(leaf.taint for leaf in symbols))
-            token = next((each for each in self.all.values() if each.sources & taint), None)
+            # What an unseen call makes straight from a token is still that token.
+            last_arguments = {each: re.compile(re.escape(each.key) + r"[^()]*\)$") for each in self.all.values()}
+            token = next((each for each, last in last_arguments.items() if any(map(last.search, keys))), None)
         if token is None:
             key = describe(m, value)
             names = " ".join([key, *(leaf.name for leaf in symbols)])

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from authfix_bot.java import compiler
-from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import apply_edits
 from authfix_bot.nets.formula import Formula, true_under
 from authfix_bot.nets.solver import Model
@@ -17,6 +16,7 @@ from authfix_bot.repair import findings, witness
 from authfix_bot.repair.codebase import Codebase
 from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.reach_of_edits import unchecked_user, users_of
 from authfix_bot.repair.result import Compilation, Counterexample
 
 Goals = Mapping[Reading, Sequence[SpecNet]]
@@ -91,38 +91,18 @@ class Gates:
 
     def spares_the_rest(self, draft: Draft, goals: Goals) -> Refutation | None:
         """Gates 2 and 3 for the other methods that run the edited code."""
+        codebase = self._codebase
         nets = list({net.id: net for found in goals.values() for net in found}.values())
-        for method in self._affected(draft):
-            if method in self._codebase.unfinished:
-                return Refutation("gate 2", f"{method.label} runs the edited code, and cannot be followed to its end.")
-            for reading in self._codebase.readings(method):
-                worked = reading not in goals and self._codebase.solver.satisfiable(
-                    reading.facts & reading.acceptance.accepted
+        affected = list(users_of(codebase, draft))
+        if stranger := unchecked_user(codebase, draft, [*affected, *(reading.run.method for reading in goals)]):
+            return Refutation("gate 2", f"{stranger} uses the edited code too, in a way that could not be checked.")
+        for reading in (each for method in affected for each in codebase.readings(method) if each not in goals):
+            worked = codebase.solver.satisfiable(reading.facts & reading.acceptance.accepted)
+            if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets))):
+                return Refutation(
+                    refuted.by, f"In {reading.run.method.label}, which runs the same code: {refuted.reason}"
                 )
-                if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets))):
-                    return Refutation(refuted.by, f"In {method.label}, which runs the same code: {refuted.reason}")
         return None
-
-    def _affected(self, draft: Draft) -> Iterator[Method]:
-        edited = [
-            method
-            for path in draft.paths
-            for method in draft.original.files[path].methods
-            if method.file.text(method.span) != (twin := draft.project.same_method(method)).file.text(twin.span)
-        ]
-        callers = [caller for method in edited for caller in self._codebase.index.callers(method)]
-        # What a constructor builds is used by the other methods of its class.
-        users = [
-            other
-            for method in edited
-            if not self._codebase.readings(method)
-            for other in method.owner.methods
-            if other.has_body
-        ]
-        for method in dict.fromkeys([*callers, *users]):
-            found = self._codebase.run(method)
-            if found is None or found.visited.intersection(edited):
-                yield method
 
     def parses(self, draft: Draft) -> Refutation | None:
         """The first half of gate 5, and gate 6."""

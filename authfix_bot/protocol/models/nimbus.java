@@ -100,7 +100,7 @@ class JWSObject extends JOSEObject {
     @Reads JWSHeader getHeader() { return new JWSHeader(token); }
 
     @Verifies boolean verify(JWSVerifier verifier) throws JOSEException {
-        if (Token.verifies(token, Objects.requireNonNull(verifier), Token.alg(token))) return true;
+        if (Token.verifies(token, verifier, Token.alg(token))) return true;
         if (Model.maybe("the verifier does not take the token's algorithm", verifier)) throw new JOSEException();
         return false;
     }

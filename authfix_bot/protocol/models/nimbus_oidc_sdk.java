@@ -75,9 +75,13 @@ class IDTokenValidator {
     // The third argument is an algorithm, followed by its keys, or a key selector.
     IDTokenValidator(Issuer issuer, ClientID client, Object third, Object fourth, Object... more) {
         this(issuer, client);
-        selector = third instanceof Algorithm ? new JWSVerificationKeySelector(third, fourth) : third;
+        boolean isAlgorithm = Model.isClass(third, "JWSAlgorithm");
+        selector = isAlgorithm ? new JWSVerificationKeySelector(Objects.requireNonNull(third), fourth) : third;
     }
 
+    Issuer getExpectedIssuer() { return issuer; }
+    ClientID getClientID() { return client; }
+    Object getJWSKeySelector() { return selector; }
     int getMaxClockSkew() { return skew; }
     void setMaxClockSkew(int seconds) { skew = seconds; }
 

@@ -53,34 +53,34 @@ class ConditionHole:
         """The tests of the token, and the guards that may stand before them. Of two that mean the same, the cheaper."""
         situation, visit = self._situation, self._visit
         reach = visit.state.reach
-        found: dict[tuple[Formula, Formula], tuple[Condition, bool]] = {}
+        tests: dict[tuple[Formula, Formula], Condition] = {}
+        guards: dict[tuple[Formula, Formula], Condition] = {}
         for each in sorted(predicates(situation, Vocabulary(situation, visit)), key=lambda each: each.cost):
             probed = evaluate_at(situation.machine, visit, each.code)
             if probed is None or (truth := situation.truth(visit, probed.value)) is None:
                 continue
-            yes, no = (simplify(self._with_fitting_keys(probed.completes & side), reach) for side in (truth, ~truth))
-            if not (yes & reach and no & reach):
+            yes, no = (simplify(self._without_new_chances(probed.completes & side), reach) for side in (truth, ~truth))
+            if not (yes.meets(reach) and no.meets(reach)):
                 continue
-            claims = (each.claim,) if each.claim else ()
-            found.setdefault(
-                (no, yes), (Condition(each.negation, each.code, no, yes, 1 + each.cost, claims), each.is_guard)
+            cost, claims = 1 + each.cost, (each.claim,) if each.claim else ()
+            (guards if each.is_guard else tests).setdefault(
+                (no, yes), Condition(each.negation, each.code, no, yes, cost, claims)
             )
             if not each.is_guard:
-                found.setdefault(
-                    (yes, no), (Condition(each.code, each.negation, yes, no, 1 + each.cost, claims), False)
-                )
-        return [each for each, is_guard in found.values() if not is_guard], [
-            each for each, is_guard in found.values() if is_guard
-        ]
+                tests.setdefault((yes, no), Condition(each.code, each.negation, yes, no, cost, claims))
+        return list(tests.values()), list(guards.values())
 
-    def _with_fitting_keys(self, formula: Formula) -> Formula:
-        """A sample says nothing of a key that the code did not use. Gate 2 takes a good token to fit it."""
-        token = self._situation.reading.token
-        used = {atom for each in token.verifications for atom in atoms_of(each.fits)}
-        keys = (
-            atom for atom in atoms_of(formula) if atom.op == "var" and atom.args[0].startswith(token.variable("key"))
-        )
-        return assign(formula, {atom: True for atom in keys if atom not in used})
+    def _without_new_chances(self, formula: Formula) -> Formula:
+        """No sample says whether a key that the code did not use fits, or throws. The gates go into that."""
+        reading, symbols = self._situation.reading, self._situation.machine.symbols
+        known = {
+            *atoms_of(self._visit.state.reach),
+            *(atom for each in reading.token.verifications for atom in atoms_of(each.fits)),
+        }
+        flags = [atom for atom in atoms_of(formula) if atom.op == "var" and atom not in known]
+        fitting = {atom: True for atom in flags if atom.args[0].startswith(reading.token.variable("key"))}
+        failing = {atom: False for atom in flags if atom.args[0] in symbols and not symbols[atom.args[0]].taint}
+        return assign(formula, fitting | failing)
 
     @cached_property
     def _conditions(self) -> list[Condition]:
@@ -101,7 +101,7 @@ class ConditionHole:
         possible = situation.reading.facts & self._visit.state.reach
         for each in self._conditions if len(self._tried) < _TRIES else ():
             refuses_the_bad = each.holds not in self._tried and all(true_under(each.holds, one) for one in bad)
-            fits = refuses_the_bad and all(true_under(each.fails, one) for one in good)
+            fits = refuses_the_bad and each.fails.meets(possible) and all(true_under(each.fails, one) for one in good)
             if fits and not situation.solver.satisfiable(possible & ~each.holds & ~each.fails):  # and never throws
                 return each
         return None

@@ -15,6 +15,7 @@ from authfix_bot.java.types import STRING, UNKNOWN, JavaType, resolve_type
 from authfix_bot.protocol import library, roles
 from authfix_bot.protocol.bindings import Binding, expected_values, may_play_a_role
 from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
+from authfix_bot.protocol.suspicions import may_be_the_issuers_key
 from authfix_bot.protocol.token import SIGNATURE_VARIABLES
 from authfix_bot.repair.sketches.legality import may_call
 from authfix_bot.repair.sketches.situation import Situation
@@ -172,11 +173,17 @@ class Vocabulary:
         return [each for each in phrases if allowed and situation.truth(self._visit, self.value(each.code)) is allowed]
 
     def only_one_of(self, wanted: str) -> list[Named]:
-        """The ways to name the value of a library type that is in reach, unless there are two to choose from."""
+        """The ways to name the verifier that is in reach, unless there are two, or it seems to be for other tokens."""
         index = self._m.index
         typed = [each for each in self.names if each.type.decl and wanted in index.supertype_names(each.type.decl)]
         values = {each.code: value for each in typed if (value := self.value(each.code))}
-        return [each for each in typed if each.code in values] if len(set(values.values())) == 1 else []
+        reading = self._situation.reading
+        usable = (each for each in typed if each.code in values and len(set(values.values())) == 1)
+        return [
+            each
+            for each in usable
+            if may_be_the_issuers_key(reading.run, reading.token, each.code, reading.kind.is_id_token)
+        ]
 
 
 def as_text(phrase: Phrase) -> str | None:

@@ -1,0 +1,44 @@
+"""Who else runs the code that a patch edits."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from authfix_bot.java.declarations import Method
+from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.draft import Draft
+
+
+def _edited(draft: Draft) -> list[Method]:
+    methods = (method for path in draft.paths for method in draft.original.files[path].methods)
+    twins = ((method, draft.project.same_method(method)) for method in methods)
+    return [old for old, new in twins if old.file.text(old.span) != new.file.text(new.span)]
+
+
+def users_of(codebase: Codebase, draft: Draft) -> Iterator[Method]:
+    edited = _edited(draft)
+    callers = [caller for method in edited for caller in codebase.index.callers(method)]
+    # What a constructor builds is used by the other methods of its class.
+    fellows = [other for method in edited if not codebase.readings(method) for other in method.owner.methods]
+    for method in dict.fromkeys(each for each in [*edited, *callers, *fellows] if each.has_body):
+        found = codebase.run(method)
+        if found is None or found.visited.intersection(edited):
+            yield method
+
+
+def unchecked_user(codebase: Codebase, draft: Draft, users: Sequence[Method]) -> str | None:
+    """A helper that has no token of its own may serve other ends too, so each of its users has to be compared."""
+    if unfinished := next((method for method in users if method in codebase.unfinished), None):
+        return unfinished.label
+    compared = [reading.run for method in users for reading in codebase.readings(method)]
+    seen = {method.file for run in compared for method in run.visited}
+    for helper in _edited(draft):
+        is_entered = any(run.method.owner is helper.owner for run in compared)
+        if "private" in helper.modifiers or is_entered:
+            continue
+        uses = re.compile(rf"new {helper.owner.name}\b|\b{helper.owner.name}(\.|::){helper.name}\b".encode())
+        strangers = (each for each in codebase.project.mentioning(helper.owner.name) if each not in seen)
+        if stranger := next((each for each in strangers if uses.search(each.code)), None):
+            return stranger.path.rpartition("/")[2].removesuffix(".java")
+    return None

@@ -1,0 +1,1 @@
+"""Tiny programs, each with its verdict or its repair."""
