@@ -71,9 +71,13 @@ def send(
 ) -> Value:
     dereference(m, receiver)
     site = m.site
+    # What may be a list or a string, and is asked what it contains, was cast to a collection on the way.
+    is_collection = name == "contains" and any(sequences.own_items(m, each) for _, each in m.feasible(receiver))
 
     def to(option: Value) -> Value:
         m.site = site
+        if is_collection and type_of_value(option).name == "String":
+            return m.fail("ClassCastException")
         return _dispatch(m, Invocation(option, name, args, discarded=discarded), declared)
 
     return m.each(receiver, to)
@@ -152,7 +156,7 @@ def _dispatch_virtual(m: Machine, receiver: Sym, method: Method, call: Invocatio
     """Follows every implementation in the project. Which one runs is a doubt about whatever they read."""
     assert receiver.type.decl is not None
     is_concrete = receiver.type.decl.kind == "class" and "abstract" not in receiver.type.decl.modifiers
-    found: dict[Method, TypeDecl] = {method: receiver.type.decl} if is_concrete else {}
+    found: dict[Method, TypeDecl] = {method: receiver.type.decl} if is_concrete and method.has_body else {}
     for subtype in m.index.subtypes(receiver.type.decl):
         named = m.index.methods(subtype, method.name, len(call.args))
         same = [each for each in named if each.has_body and _same_parameters(each, method)]

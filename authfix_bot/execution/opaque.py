@@ -103,7 +103,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
         taint=handed | {key},
         opacity=opacity,
         nullable=name != CONSTRUCTOR and not invocation.returns.is_primitive,
-        fresh=made_here and not name.startswith(("get", "current")),
+        fresh=(made_here and not name.startswith(("get", "current"))) or name.startswith(("create", "prepare", "new")),
         site=m.site,
     )
     refuses = opacity is Opacity.DOUBT or may_refuse(invocation)

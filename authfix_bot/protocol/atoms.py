@@ -14,6 +14,7 @@ from authfix_bot.protocol import roles
 from authfix_bot.protocol.roles import Role
 from authfix_bot.protocol.token import JUDGED, SIGNATURE_VARIABLES, Claim, Token
 
+SOUNDS_LIKE_A_CHECK = re.compile(r"(?i)valid|verif|authenticat(e|or)|introspect|check")
 _SHAPE_TESTS = {"indexOf", "lastIndexOf", "charAt", "length", "split", "substring", "trim", "replace", "matches"}
 
 
@@ -94,9 +95,12 @@ class Atoms:
             return Blindness.SUBJECT
         if any(each.taint & about for each in unseen):
             return Blindness.SUBJECT
+        if self.claims(atom) & set(subject) and any(token.mark in each.taint for each in unseen):
+            return Blindness.SUBJECT  # such as an issuer's template, filled in with the token's tenant
         if "exp" in subject and "exp" in self.claims(atom) and not self._is_about_the_clock(atom):
             return Blindness.SUBJECT
         handed = [each for each in found if each.taint & whole and not self._only_shape(each, atom)]
+        handed += [each for each in unseen if each.taint & token.holders and SOUNDS_LIKE_A_CHECK.search(each.name)]
         return Blindness.WHOLE_TOKEN if handed else Blindness.NONE
 
     def _is_about_the_clock(self, atom: Term) -> bool:

@@ -22,7 +22,7 @@ class Kind:
 def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     method, own = run.method, spoken(token.names)
     around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
-    is_other = "logout" in around or re.search(r"(access|refresh) token", own)
+    is_other = "logout" in around or "redirect_uri" in token.read or re.search(r"(access|refresh) token", own)
     is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
     is_oauth = bool(re.search(rb"(?i)oauth|openid|oidc", method.file.code))
     # Code that does verify a token from the token endpoint is held to doing it right.

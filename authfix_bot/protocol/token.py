@@ -51,6 +51,7 @@ class Token:
     sources: frozenset[str]  # keys of the values that it was parsed from
     names: str  # every name that it goes by, for telling what kind of token it is
     is_text: bool  # it arrived as text, not already parsed by code that cannot be seen
+    holders: frozenset[str] = frozenset()  # keys of the objects that it was taken from, such as the request
     received: Formula = FALSE
     intakes: list[Site] = field(default_factory=list)
     read: set[str] = field(default_factory=set)  # claims and header fields

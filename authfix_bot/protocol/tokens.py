@@ -9,7 +9,7 @@ from dataclasses import replace
 from authfix_bot.execution import calls, sequences
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import equal
-from authfix_bot.execution.symbols import dereference, derive, describe, leaves, present
+from authfix_bot.execution.symbols import dereference, derive, describe, leaves, present, taint_of
 from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Ref, Sym, TypeValue, Value
 from authfix_bot.java.types import STRING, JavaType
 from authfix_bot.protocol import signatures
@@ -41,7 +41,7 @@ class Tokens:
         if token is None:
             key = describe(m, value)
             names = " ".join([key, *(leaf.name for leaf in symbols)])
-            token = self.all[key] = Token(key, keys, names, is_text)
+            token = self.all[key] = Token(key, keys, names, is_text, taint_of(m, [value]))
         if m.recording and m.state.reach & ~token.received:
             m.step("receive", token.key, event=token.event)
             token.received |= m.state.reach

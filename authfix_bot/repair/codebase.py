@@ -38,7 +38,7 @@ class Codebase:
             self._runs[method] = None
             try:
                 self._runs[method] = run(self.index, self.dependencies, method)
-            except (BudgetSpentError, RecursionError) as error:
+            except Exception as error:
                 self._give_up(method, error)
         return self._runs[method]
 
@@ -57,12 +57,14 @@ class Codebase:
                     each for each in readings if each.token.verifications or each.acceptance.evidence is Evidence.LOGIN
                 ]
                 self._readings[method] = used or readings
-            except (BudgetSpentError, RecursionError) as error:
+            except Exception as error:
                 self._give_up(method, error)
         return self._readings[method]
 
     def _give_up(self, method: Method, error: Exception) -> None:
-        self.unfinished[method] = str(error) if isinstance(error, BudgetSpentError) else "the code nests too deeply"
+        """One method that AuthFix trips over is undecided, and does not cost the verdicts on the others."""
+        is_a_limit = isinstance(error, BudgetSpentError | RecursionError)
+        self.unfinished[method] = str(error) if is_a_limit else f"AuthFix failed on it with {error!r}"
 
     def token_files(self) -> list[SourceFile]:
         """The files that may handle a token, by the words in them."""

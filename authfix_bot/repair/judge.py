@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -11,13 +10,11 @@ from authfix_bot.nets.formula import FALSE, BudgetSpentError, Formula, atoms_of,
 from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
-from authfix_bot.protocol.atoms import Blindness
+from authfix_bot.protocol.atoms import SOUNDS_LIKE_A_CHECK, Blindness
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import Steering, applies, is_about_signing, only_peeks, subject_of
 from authfix_bot.repair.configurations import opt_in, sound_configuration
 from authfix_bot.repair.result import Verdict
-
-_SOUNDS_LIKE_A_CHECK = re.compile(r"(?i)valid|verif|authenticat|introspect|check")
 
 
 @dataclass(frozen=True)
@@ -70,7 +67,7 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return _unless_in_doubt(found) or replace(found, notes=waivers(reading, net, accepted, breaking, solver))
     if only_peeks(reading) and not steering.named:
         reason = "the method reads the token without checking it, which is sound only if it was checked before"
-        return found.undecided(reason) if net.applies == "always" or steering.asked else None
+        return found.undecided(reason) if subject_of(net)[0] == "signature_valid" or steering.asked else None
     if site := reading.acceptance.unclear:
         return found.undecided(f"it cannot be told whether `{site.code}` (line {site.line}) refuses the token")
     if missing and not steering.told and not found.trusts_the_sender:
@@ -130,7 +127,7 @@ def _allow_for_unseen_code(found: Judgement, breaking: Formula, solver: Solver, 
         return found.may_be_refused_by(culprits(Blindness.WHOLE_TOKEN)[0])
     calls = dict.fromkeys(_unseen(symbol) for symbol in culprits(Blindness.WHOLE_TOKEN) if symbol.opacity)
     assumptions = tuple(f"As the report implies, {call} does not make this check." for call in calls)
-    checks = [each for each in culprits(Blindness.WHOLE_TOKEN) if _SOUNDS_LIKE_A_CHECK.search(each.name)]
+    checks = [each for each in culprits(Blindness.WHOLE_TOKEN) if SOUNDS_LIKE_A_CHECK.search(each.name)]
     overlooks = checks[0] if checks else None
     return replace(found, verdict=Verdict.VIOLATES, failing=likely, assumptions=assumptions, overlooks=overlooks)
 

@@ -159,3 +159,15 @@ def test_code_that_was_not_followed_keeps_a_tree_from_conforming(program, member
 def test_finding_no_code_for_one_of_the_rules_is_not_conforming(program):
     program.write(f"boolean validateAudience(JWTClaimsSet claims) {{ return {FOR_US}; }}")
     assert (program.check(AUD).verdict, program.check(AUD, "signature").verdict) == ("conforms", "unknown")
+
+
+def test_an_issuer_template_is_not_a_false_alarm(program):
+    condition = 'issuer.replace("{tenant}", claims.getStringClaim("tid")).equals(claims.getIssuer())'
+    assert program.write(login(unless(condition))).verdict(ISS) == "unknown"
+
+
+def test_a_token_that_is_only_routed_to_unseen_code_is_not_accepted(program):
+    source = """Object authenticate(Bearer bearer) throws Exception {
+        String issuer = SignedJWT.parse(bearer.getToken()).getJWTClaimsSet().getIssuer();
+        return managers.get(issuer).authenticate(bearer); }"""
+    assert program.write(source, "Map<String, Manager> managers;").verdict("signature-valid") == "unknown"
