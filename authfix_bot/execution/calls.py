@@ -12,7 +12,7 @@ from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import type_of_value
 from authfix_bot.execution.overloads import overload, static_type
 from authfix_bot.execution.strings import call_builtin
-from authfix_bot.execution.symbols import dereference, taint_of
+from authfix_bot.execution.symbols import dereference, describe, taint_of
 from authfix_bot.execution.values import NULL, Closure, Frame, Opacity, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, TypeDecl
@@ -279,11 +279,12 @@ def _in_frame(
     return value
 
 
-def unknown_arguments(m: Machine, method: Method, prefix: str = "") -> list[Value]:
-    """What a caller that cannot be seen might pass."""
+def unknown_arguments(m: Machine, method: Method, made_for: Value | None = None) -> list[Value]:
+    """What a caller that cannot be seen might pass. What an object was made from is part of that object."""
+    prefix, inherited = (f"{describe(m, made_for)}.", taint_of(m, [made_for])) if made_for else ("", frozenset())
     found = []
     for param in method.params:
         key, made = prefix + param.name, resolve_type(m.index, param.type, method.owner)
-        unknown = Sym(key, param.name, made, Origin.OPERATOR, frozenset({key}), nullable=not made.is_primitive)
+        unknown = Sym(key, param.name, made, Origin.OPERATOR, inherited | {key}, nullable=not made.is_primitive)
         found.append(m.domain.edge(replace(unknown, site=m.site), {**param.modifiers, "parameter": ""}))
     return found

@@ -183,7 +183,7 @@ def _configure(m: Machine, holder: Value, method: Method) -> None:
     for field in method.owner.fields.values():
         if field.initializer is not None and any(method in writers for writers in _writes(field)):
             _initialise(m, TypeValue(type_of(field.owner)) if field.is_static else holder, field)
-    calls.invoke(m, method, holder, calls.unknown_arguments(m, method, f"{describe(m, holder)}."))
+    calls.invoke(m, method, holder, calls.unknown_arguments(m, method, holder))
 
 
 def _set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable[[], None]) -> dict[Slot, Value]:

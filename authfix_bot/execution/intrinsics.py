@@ -9,7 +9,7 @@ from authfix_bot.execution import opaque, sequences
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import concatenate, type_of_value
-from authfix_bot.execution.symbols import ITEMS, computed, dereference, derive, taint_of, term_of
+from authfix_bot.execution.symbols import ITEMS, computed, dereference, derive, term_of
 from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Items, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java.dependencies import version_key
 from authfix_bot.java.types import LONG, NUMBERS
@@ -59,8 +59,6 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
             return replace(derive(m, function, inputs), nullable=bool(inputs))
         case "maybe", [Const(str() as what), *inputs]:
             return Flag(m.flag(replace(derive(m, what, inputs), origin=Origin.RUNTIME, taint=frozenset())))
-        case "doubt", [Const(str() as reason), *inputs]:
-            return Flag(m.flag(m.doubt(reason, taint_of(m, inputs))))
         case "atLeast", [Const(str() as artifact), Const(str() as wanted)]:
             version = m.dependencies.version(artifact, m.site.method.file.path)
             if version is not None:
