@@ -12,7 +12,7 @@ from authfix_bot.repair import witness
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.judge import Judgement
 from authfix_bot.repair.result import Alignment, Counterexample, Finding, Verdict
-from authfix_bot.repair.trace import trace
+from authfix_bot.repair.trace import guard_on_subject, trace
 
 
 def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptance, model: Model) -> Counterexample:
@@ -21,7 +21,6 @@ def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptan
     steps = trace(reading, net, run, model, site)
     stuck = reading.walk(net).stuck(model)
     values = witness.describe(reading, [net], model)
-    guards = [f"{'' if step.detail == 'true' else '!'}({step.code})" for step in steps if step.kind == "branch"]
     return Counterexample(
         summary=f"{witness.summary(values, [net])} is accepted at line {steps[-1].line}",
         input=values,
@@ -31,7 +30,7 @@ def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptan
         failing_transition=stuck.transition.id,
         program_event="accept",
         spec_event=stuck.transition.event or stuck.transition.label,
-        program_guard=" && ".join(guards[-4:]) or "true",
+        program_guard=guard_on_subject(reading, net, run, model),
         spec_guard=stuck.transition.guard or "true",
     )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from authfix_bot.execution.machine import Label
 from authfix_bot.execution.values import Site
+from authfix_bot.java import ir
 from authfix_bot.nets.formula import atoms_of
 from authfix_bot.nets.program import ProgramTransition
 from authfix_bot.nets.solver import Model
@@ -43,6 +44,22 @@ def trace(reading: Reading, net: SpecNet, run: Run, model: Model, accepted_at: S
     if accepted_at:
         _append(steps, _step("accept", accepted_at))
     return steps
+
+
+def guard_on_subject(reading: Reading, net: SpecNet, run: Run, model: Model) -> str:
+    """What the program has established about the rule's subject on this input's path."""
+    subject, found = set(subject_of(net)), []
+    for transition in run.machine.net.run(model):
+        label = transition.label
+        if (
+            label
+            and label.kind == "branch"
+            and any(reading.atoms.claims(atom) & subject for atom in atoms_of(transition.guard))
+        ):
+            node, file = label.site.node, label.site.method.file
+            negated = file.snippet(node.operand) if isinstance(node, ir.Unary) else f"!({label.site.code})"
+            found.append(f"({label.site.code})" if label.detail == "true" else negated)
+    return " && ".join(dict.fromkeys(found)) or "true"
 
 
 def _append(steps: list[Step], step: Step) -> None:
