@@ -69,7 +69,11 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
     ends = [Accepting(effect.reach & completes, effect.site) for effect in done]
     ends += [end._replace(inputs=end.inputs & ~refused) for end in given]
     ends += [Accepting(inputs, effect.site) for inputs, effect in effects.overriding]
-    context = token.received & m.assumed
+    if run.method.returns.simple in BOOLEANS:
+        ends += [end._replace(inputs=end.inputs & effects.sent_an_error) for end in returned]
+    if effects.aborted.meets(token.received):  # a filter that aborts some requests lets all the others through
+        ends += returned
+    context = token.received & m.assumed & ~effects.aborted
     return Acceptance(
         evidence,
         ends=[end._replace(inputs=end.inputs & context) for end in ends if end.inputs.meets(context)],

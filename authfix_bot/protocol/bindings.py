@@ -67,7 +67,7 @@ def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[s
         rivals = {each.term: each.code for each in (*chosen, *named)}
         if len(rivals) > 1:
             cast.suspicions[role] = f"it could be {' or '.join(f'`{code}`' for code in rivals.values())}"
-        elif reason := suspicion(run, token, role, chosen[0].code, kind.is_id_token, nearby):
+        elif reason := suspicion(run, token, role, chosen[0].code, kind, nearby):
             cast.suspicions[role] = reason
         if (
             named

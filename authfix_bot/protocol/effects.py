@@ -32,6 +32,8 @@ class Effects:
     refusals: list[Effect]
     overriding: list[tuple[Formula, Effect]]  # let the user in whatever else happens, for these inputs
     responses: list[Effect]
+    aborted: Formula  # the framework drops the request, whatever else happens
+    sent_an_error: Formula  # which stops nothing by itself
 
 
 def sort_effects(effects: Sequence[Effect], token: Token) -> Effects:
@@ -46,11 +48,12 @@ def sort_effects(effects: Sequence[Effect], token: Token) -> Effects:
         for each in effects
         if re.match("remove|clear|invalidate|log[oO]ut", each.name) and not re.search("(?i)nonce|state", each.key)
     )
-    refused = any_of(each.reach for each in refusals if each.name == "sendError")
+    refused = any_of(each.reach for each in refusals if each.name in ("sendError", "setStatus"))
     overriding = [(each.reach & ~undone, each) for each in logins if "session" in _about(each).split()]
     overriding += [(each.reach & refused, each) for each in passing_on]
+    aborted = any_of(each.reach for each in refusals if each.name == "abortWith")
     responses = [each for each in effects if _RESPONDS.fullmatch(each.name)]
-    return Effects(logins, _last(stores) or marks or passing_on, refusals, overriding, responses)
+    return Effects(logins, _last(stores) or marks or passing_on, refusals, overriding, responses, aborted, refused)
 
 
 def refuses(effect: Effect) -> bool:
@@ -59,7 +62,7 @@ def refuses(effect: Effect) -> bool:
         is_error = isinstance(status, Const) and isinstance(status.value, int) and status.value >= 400
         return is_error or bool(FAILURE.search(spoken(effect.key.partition(f".{effect.name}(")[2])))
     holder = effect.receiver.name if isinstance(effect.receiver, Sym) else ""
-    return bool(FAILURE.search(spoken(f"{effect.name} {holder}"))) or effect.name == "commence"
+    return bool(FAILURE.search(spoken(f"{effect.name} {holder}").replace("empty", ""))) or effect.name == "commence"
 
 
 def _about(effect: Effect) -> str:

@@ -4,10 +4,13 @@ import re
 from dataclasses import dataclass
 
 from authfix_bot.java.names import spoken
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.protocol.minting import never_carried
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Token
 
 _ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
+_TAKES_EXPIRED = re.compile(r"\b(refresh|renew|reissue|log ?out|sign ?out|end session|revoke|hint|expired)")
 _FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b")
 
 
@@ -17,6 +20,8 @@ class Kind:
     claims_required: bool  # ID tokens and OAuth access tokens must carry their claims; another JWT need not
     answers_a_login: bool  # as opposed to a refresh or a logout, for which no nonce was sent
     from_token_endpoint: bool
+    may_be_expired: bool  # as one that is exchanged for a new one, or that only says whom to log out
+    never_carried: frozenset[str]  # claims that it lacks if it is one of the project's own
 
 
 def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
@@ -28,4 +33,8 @@ def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     # Code that does verify a token from the token endpoint is held to doing it right.
     is_fetched = token.is_text and not token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(spoken(token.key)))
     answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
-    return Kind(is_id_token, claims_demanded or is_id_token or is_oauth, answers_a_login, is_fetched)
+    lacks = frozenset() if is_id_token else never_carried(run.machine.index.project)
+    is_required = claims_demanded or is_id_token or (is_oauth and "exp" not in lacks)
+    purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)
+    may_be_expired = bool(_TAKES_EXPIRED.search(f"{purpose} {own}")) and not re.search("(refresh|logout) token", own)
+    return Kind(is_id_token, is_required, answers_a_login, is_fetched, may_be_expired, lacks)

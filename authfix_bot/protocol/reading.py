@@ -51,10 +51,14 @@ class Reading:
 
     @cached_property
     def _flawless(self) -> Formula:
-        nets = [net for net in load_catalog().nets.values() if net.applies != "on_request"]
+        nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" and not self.excuses(net)]
         fitting = [each.fits for each in self.token.verifications]
         found = self.facts & (any_of(fitting) if fitting else TRUE)
         return found & all_of(self.walk(net).finishes(["required", "waiver"]) for net in nets)
+
+    def excuses(self, net: SpecNet) -> bool:
+        """Whether the method may be meant for tokens that break the rule."""
+        return self.kind.may_be_expired and "token.exp" in net.subject
 
     def admits_good(self, inputs: Formula) -> bool:
         """Whether a token that breaks no rule is among the inputs."""

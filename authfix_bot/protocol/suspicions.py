@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from authfix_bot.java.names import spoken, words
 from authfix_bot.protocol import roles
+from authfix_bot.protocol.kinds import Kind
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Token
 
@@ -18,6 +19,10 @@ _FAMILIAR = re.compile(
     r"|authentication|security|login|app|application|config|conf|cfg|configuration|settings?|properties|props|options"
     r"|registration|metadata|discovery|details|info|context|ctx|params|credentials|service|realm|tenant|env"
     r"|keys?|verifier|secret|public|private|signing|signature|verification|rsa|ec|hmac|mac|source|algorithm|parser"
+)
+_GIVEN_TO_A_BUILDER = (
+    r"create\(\)[^;]*withIssuer\(#|\.(?:setI|i)ssuer\(#\)[^;]*\.(?:sub|setSub|exp|setExp|sign)"
+    r"|\.(?:subject|setSubject)\([^;]*\.(?:setI|i)ssuer\(#\)"
 )
 _HOLDS_A_KEY = re.compile(r"\b(keys?|verifier|jwks|key source|parser)$")
 _NOT_FOR_A_CLIENT = re.compile(r"\b(access token|bearer|resource server)\b")
@@ -40,17 +45,18 @@ def is_only_a_prefix(run: Run, role: str, code: str) -> bool:
     return role == roles.ISSUER and _usage(run, code, r'\b#\s*\+\s*"[^"]*(?:/|realms?|tenants?)"\s*\+')
 
 
-def may_be_the_issuers_key(run: Run, token: Token, code: str, is_id_token: bool) -> bool:
-    """For a verifier that the code has not used on this token. A class that signs tokens may keep it for its own."""
+def may_be_the_issuers_key(run: Run, token: Token, kind: Kind, code: str, made_of: str) -> bool:
+    """For a verifier that the code has not used on this token. It may be there for the project's own tokens."""
     signs = re.search(rb"\.(sign|signWith)\(", run.method.file.code)
-    return not (is_id_token and signs) and _owners(code) <= set(words(_setting(run, token)))
+    is_own_secret = re.search(r"MACVerifier|HS\d|hmac", made_of) and "client secret" not in spoken(made_of)
+    return not (kind.is_id_token and (signs or is_own_secret)) and _owners(code) <= set(words(_setting(run, token)))
 
 
 def _setting(run: Run, token: Token) -> str:
     return f"{run.method.owner.qualified_name} {run.method.name} {token.names}"
 
 
-def suspicion(run: Run, token: Token, role: str, code: str, is_id_token: bool, in_reach: Sequence[str]) -> str | None:
+def suspicion(run: Run, token: Token, role: str, code: str, kind: Kind, in_reach: Sequence[str]) -> str | None:
     """For a value that the code does not yet compare with on the path at fault."""
     if role == roles.NONCE:
         return None
@@ -61,16 +67,10 @@ def suspicion(run: Run, token: Token, role: str, code: str, is_id_token: bool, i
     setting = _setting(run, token)
     if strangers := _owners(code) - set(words(setting)) - used:
         return f"`{code}` may belong to something other than this login, going by `{min(strangers)}`"
-    if (
-        role == roles.ISSUER
-        and is_id_token
-        and _usage(
-            run,
-            code,
-            r"create\(\)[^;]*withIssuer\(#|\.(?:setI|i)ssuer\(#\)[^;]*\.(?:sub|setSub|exp|setExp|sign)|\.(?:subject|setSubject)\([^;]*\.(?:setI|i)ssuer\(#\)",
-        )
-    ):
+    if role == roles.ISSUER and kind.is_id_token and _usage(run, code, _GIVEN_TO_A_BUILDER):
         return f"`{code}` is the issuer of the tokens that this code makes itself"
+    if roles.CLAIM_OF[role] in kind.never_carried:
+        return f"the tokens that this project makes itself have no {roles.CLAIM_OF[role]}, and this may be one of them"
     if (
         role == roles.CLIENT_ID
         and "client" in words(code.rpartition(".")[2])

@@ -18,6 +18,7 @@ from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run, run
 
+CALLER_DEPTH = 3  # how far up a method's context is followed
 _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
 _NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b')
 _CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$")

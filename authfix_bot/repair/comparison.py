@@ -17,8 +17,9 @@ from authfix_bot.repair.applicability import is_about_signing, subject_of
 
 
 class Comparison:
-    def __init__(self, reading: Reading, run: Run, nets: Sequence[SpecNet]) -> None:
-        """`nets` are the rules that the patch is meant to mend."""
+    def __init__(self, reading: Reading, run: Run, nets: Sequence[SpecNet], is_goal: bool = True) -> None:
+        """`nets` are the rules that the patch is meant to mend: in this method if it is a goal, or else in another."""
+        self._is_goal = is_goal
         self.reading, self.run, self.nets = reading, run, nets
         self.token = run.tokens.get(reading.token.key)
         self.before = reading.acceptance
@@ -38,6 +39,7 @@ class Comparison:
         """The inputs that the protocol allows. A good token is taken to fit one of the keys that the code tries."""
         reading = self.reading
         nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" or net in self.nets]
+        nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
         fitting = [each.fits for each in (*reading.token.verifications, *self.new_verifications)]
         if any(map(is_about_signing, self.nets)):

@@ -46,9 +46,9 @@ class Gates:
             self.samples.append(found)
         return found
 
-    def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet]) -> Comparison:
+    def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet], is_goal: bool = True) -> Comparison:
         method = draft.project.same_method(reading.run.method)
-        return Comparison(reading, run(draft.index, self._codebase.dependencies, method, reading.logic), nets)
+        return Comparison(reading, run(draft.index, self._codebase.dependencies, method, reading.logic), nets, is_goal)
 
     def rule_holds(self, comparison: Comparison) -> Refutation | None:
         """Gate 1."""
@@ -98,7 +98,7 @@ class Gates:
             return Refutation("gate 2", f"{stranger} uses the edited code too, in a way that could not be checked.")
         for reading in (each for method in affected for each in codebase.readings(method) if each not in goals):
             worked = codebase.solver.satisfiable(reading.facts & reading.acceptance.accepted)
-            if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets))):
+            if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets, is_goal=False))):
                 return Refutation(
                     refuted.by, f"In {reading.run.method.label}, which runs the same code: {refuted.reason}"
                 )

@@ -57,7 +57,8 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
     reading, net = found.reading, found.net
     accepted = reading.acceptance.accepted
     if not solver.satisfiable(reading.facts & accepted):
-        return found.undecided("no path was found on which the method accepts a token") if steering.named else None
+        is_telling = steering.named or (reading.token.is_text and reading.token.verifications)
+        return found.undecided("no path was found on which the method accepts a token") if is_telling else None
     missing = tuple(role for role in reading.roles_of(net) if not reading.bindings[role])
     for role in missing:
         reading.suppose(role)
@@ -68,6 +69,8 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
     if only_peeks(reading) and not steering.named:
         reason = "the method reads the token without checking it, which is sound only if it was checked before"
         return found.undecided(reason) if subject_of(net)[0] == "signature_valid" or steering.asked else None
+    if reading.excuses(net) and not steering.named:
+        return found.undecided("the method takes expired tokens, which its name suggests is meant")
     if site := reading.acceptance.unclear:
         return found.undecided(f"it cannot be told whether `{site.code}` (line {site.line}) refuses the token")
     if missing and not steering.told and not found.trusts_the_sender:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from authfix_bot.java.declarations import Method
-from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.codebase import CALLER_DEPTH, Codebase
 from authfix_bot.repair.draft import Draft
 
 
@@ -18,18 +18,25 @@ def _edited(draft: Draft) -> list[Method]:
 
 def users_of(codebase: Codebase, draft: Draft) -> Iterator[Method]:
     edited = _edited(draft)
-    callers = [caller for method in edited for caller in codebase.index.callers(method)]
     # What a constructor builds is used by the other methods of its class.
     fellows = [other for method in edited if not codebase.readings(method) for other in method.owner.methods]
-    for method in dict.fromkeys(each for each in [*edited, *callers, *fellows] if each.has_body):
-        found = codebase.run(method)
-        if found is None or found.visited.intersection(edited):
-            yield method
+    level = [each for each in [*edited, *fellows] if each.has_body]
+    seen: set[Method] = set()
+    for _ in range(CALLER_DEPTH + 1):
+        fresh = [method for method in dict.fromkeys(level) if method not in seen]
+        seen.update(fresh)
+        runs = ((method, codebase.run(method)) for method in fresh)
+        users = [method for method, found in runs if found is None or found.visited.intersection(edited)]
+        yield from users
+        level = [
+            caller for method in users if method not in codebase.unfinished for caller in codebase.index.callers(method)
+        ]
 
 
 def unchecked_user(codebase: Codebase, draft: Draft, users: Sequence[Method]) -> str | None:
     """A helper that has no token of its own may serve other ends too, so each of its users has to be compared."""
-    if unfinished := next((method for method in users if method in codebase.unfinished), None):
+    callers = {caller for helper in _edited(draft) for caller in codebase.index.callers(helper)}
+    if unfinished := next((method for method in users if method in codebase.unfinished and method in callers), None):
         return unfinished.label
     compared = [reading.run for method in users for reading in codebase.readings(method)]
     seen = {method.file for run in compared for method in run.visited}

@@ -10,12 +10,11 @@ from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import Steering, applies, is_partial, only_peeks
-from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.codebase import CALLER_DEPTH, Codebase
 from authfix_bot.repair.judge import Judgement, judge
 from authfix_bot.repair.request import Progress
 from authfix_bot.repair.result import Verdict
 
-_CALLER_DEPTH = 3
 _CALLERS = 30
 
 
@@ -30,7 +29,7 @@ class Survey:
     def judgements(self, progress: Progress) -> list[Judgement]:
         readings = list(self._focused() if self.focus else self._everywhere(progress))
         found = [
-            each for reading in readings for net in self.nets for each in self._in_context(reading, net, _CALLER_DEPTH)
+            each for reading in readings for net in self.nets for each in self._in_context(reading, net, CALLER_DEPTH)
         ]
         distinct: dict[tuple[Reading, str], Judgement] = {}
         for each in found:
@@ -49,7 +48,7 @@ class Survey:
     def _focused(self) -> Iterator[Reading]:
         """The named methods; for one that has no token of its own, its nearest callers that do."""
         level, seen = list(self.focus), set(self.focus)
-        for _ in range(_CALLER_DEPTH + 1):
+        for _ in range(CALLER_DEPTH + 1):
             found = [each for method in level for each in self.codebase.readings(method)]
             found = [each for each in found if each.run.visited.intersection(self.focus)]
             yield from (each for each in found if not self._is_wrapper(each))
@@ -97,7 +96,7 @@ class Survey:
             return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
         around = [each for other in outer for each in self._in_context(other, net, depth - 1)]
         verdicts = {each.verdict for each in around}
-        if own is None or not around:
+        if own is None or not around or any(each.reading.excuses(net) for each in around):
             return around or alone
         if own.verdict is Verdict.UNKNOWN:
             return alone if verdicts == {Verdict.UNKNOWN} else around
@@ -116,12 +115,23 @@ class Survey:
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:
     """A report vouches for a violation only where no better informed code could be what it is about."""
-    informed = {each.net.id for each in found if all(map(each.reading.bindings.get, each.reading.roles_of(each.net)))}
+    informed = {each.net.id for each in found if _is_informed(each)}
     decided = {each.net.id for each in found if each.verdict is not Verdict.UNKNOWN and not each.overlooks}
     named, kept = set(focus), []
     for each in found:
         if each.reading.run.method in named or each.trusts_the_sender:
             kept.append(each)
-        elif not (each.missing_roles and each.net.id in informed):
+        elif not (_is_a_guess(each) and each.net.id in informed):
             kept.append(each.may_be_refused_by(each.overlooks) if each.overlooks and each.net.id in decided else each)
     return kept
+
+
+def _is_informed(judgement: Judgement) -> bool:
+    reading = judgement.reading
+    return not _is_a_guess(judgement) and all(map(reading.bindings.get, reading.roles_of(judgement.net)))
+
+
+def _is_a_guess(judgement: Judgement) -> bool:
+    """The expected value is missing, or the token may be one of the project's own, which has no such claim."""
+    is_own = judgement.verdict is Verdict.VIOLATES and judgement.net.category in judgement.reading.kind.never_carried
+    return bool(judgement.missing_roles) or (is_own and bool(judgement.reading.roles_of(judgement.net)))

@@ -42,6 +42,8 @@ EFFECTS = [
     (f"if (!{FOR_US}) {{ response.sendError(401); return; }} {PASS_ON}", "conforms"),
     (f"if (!{FOR_US}) {{ response.sendError(401); }} {PASS_ON}", "violates"),
     (f"if (!{FOR_US}) response.sendError(401); else {SESSION} {PASS_ON}", "violates"),
+    (f"if (!{FOR_US}) response.setStatus(401); else {SESSION} {PASS_ON}", "violates"),
+    (f"if (!{FOR_US}) request.abortWith(null); {SESSION}", "conforms"),
     (f"{SESSION} if (!{FOR_US}) {REFUSE}", "violates"),
     (f'MDC.put("user", claims.getSubject()); if (!{FOR_US}) return; {SESSION}', "conforms"),
     (f'if (!{FOR_US}) {{ response.sendRedirect("/login"); return; }} response.sendRedirect("/home");', "conforms"),

@@ -187,3 +187,36 @@ def test_a_general_helper_is_not_edited_while_something_unchecked_uses_it(progra
 def test_a_verifier_is_brought_in_only_if_nothing_says_that_it_is_for_other_tokens(program, name, outcome):
     source = login().replace("!jwt.verify(verifier)", "jwt == null")
     assert program.write(source, f"JWSVerifier {name};").repair("signature-valid").outcome == outcome
+
+
+@pytest.mark.parametrize("other", ["refresh", "endSession", "userOfExpiredToken"])
+def test_code_that_is_meant_for_expired_tokens_keeps_taking_them(program, other):
+    caller = "    String %s(String token) throws Exception {\n        JWTClaimsSet claims = read(token);\n        return claims.getSubject();\n    }\n"
+    helper = login(returns="claims", kind="JWTClaimsSet").replace("login", "read")
+    result = program.write(helper + caller % "authenticate" + caller % other).repair("exp-not-passed")
+    assert [change.partition(",")[0] for change in result.patch.changes] == ["In Login.authenticate"]
+
+
+@pytest.mark.parametrize(("option", "outcome"), [(".issuer(issuer)", "repaired"), ("", "needs_input")])
+def test_a_claim_that_the_projects_own_tokens_lack_is_not_demanded(program, option, outcome):
+    source = f"""String mint() {{ return Jwts.builder().subject("me"){option}.signWith(key).compact(); }}
+        String authenticate(String token) {{ return Jwts.parser().verifyWith(key).build().parseSignedClaims(token).getPayload().getSubject(); }}"""
+    assert program.write(source, "Key key; String issuer;", "jjwt", "0.12.6").repair("iss-matches").outcome == outcome
+
+
+@pytest.mark.parametrize(("secret", "outcome"), [("clientSecret", "repaired"), ("secret", "unrepaired")])
+def test_an_id_token_is_not_verified_with_the_projects_own_secret(program, secret, outcome):
+    constructor = f"Login(String {secret}) throws Exception {{ verifier = new MACVerifier({secret}); }}"
+    source = login().replace("!jwt.verify(verifier)", "jwt == null") + constructor
+    assert program.write(source, KEY).repair("signature-valid").outcome == outcome
+
+
+def test_a_filter_refuses_by_aborting_and_not_by_leaving(program):
+    checks = (
+        'if (claims.getSubject() == null) {\n return;\n }\n        context.setProperty("user", claims.getSubject());'
+    )
+    source = login(checks, "", "void", "ContainerRequestContext context")
+    source = source.replace(
+        'throw new SecurityException("The signature is bad");', "context.abortWith(denial()); return;"
+    )
+    assert "context.abortWith(denial()); return;" in added(program.write(source).repair(AUD))

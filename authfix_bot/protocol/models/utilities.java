@@ -48,6 +48,7 @@ class Assert {
     static void isTrue(boolean holds, Object... message) { if (!holds) throw new IllegalArgumentException(); }
     static void state(boolean holds, Object... message) { if (!holds) throw new IllegalStateException(); }
     static void notNull(Object value, Object... message) { isTrue(value != null); }
+    static void notEmpty(Object items, Object... message) { isTrue(CollectionHelpers.isNotEmpty(items)); }
     static void hasText(Object text, Object... message) { isTrue(TextHelpers.hasText(text)); }
 }
 

@@ -42,7 +42,7 @@ def is_handled(index: Index, method: Method, node: ir.Node, exception: JavaType)
             and any(takes(named) for each in outer.catches for named in each.types)
         ):
             return True
-    return any(map(takes, method.throws))
+    return "@SneakyThrows" in method.modifiers or any(map(takes, method.throws))
 
 
 def is_unchecked(index: Index, exception: JavaType) -> bool:

@@ -13,6 +13,7 @@ from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import words
 from authfix_bot.java.types import resolve_type
 from authfix_bot.nets.formula import any_of
+from authfix_bot.protocol.effects import refuses
 from authfix_bot.repair.sketches.legality import ancestors, enclosing_lambda, is_handled, is_unchecked
 from authfix_bot.repair.sketches.situation import Situation
 
@@ -134,7 +135,10 @@ def _declared_in(method: Method) -> set[str]:
 def _refuses(situation: Situation, statement: ir.Stmt) -> bool:
     """Whether tokens reach the statement, and none that does is accepted."""
     reach = any_of(visit.state.reach for visit in situation.machine.visits if visit.site.node is statement)
-    after = situation.comparison.after
+    after, effects = situation.comparison.after, situation.machine.effects
+    said_no = any_of(effect.reach for effect in effects if refuses(effect))
+    if isinstance(statement, ir.Return) and statement.value is None and said_no and not reach.meets(said_no):
+        return False  # where refusing takes a call, just leaving is something else
     return bool(reach) and not situation.solver.satisfiable(
         situation.reading.facts & reach & (after.accepted | after.logs_in)
     )

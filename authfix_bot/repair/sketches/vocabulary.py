@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from authfix_bot.execution.machine import Visit
-from authfix_bot.execution.symbols import term_of
+from authfix_bot.execution.symbols import describe, term_of
 from authfix_bot.execution.values import Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
@@ -177,12 +177,16 @@ class Vocabulary:
         index = self._m.index
         typed = [each for each in self.names if each.type.decl and wanted in index.supertype_names(each.type.decl)]
         values = {each.code: value for each in typed if (value := self.value(each.code))}
+        if len(set(values.values())) != 1:
+            return []
         reading = self._situation.reading
-        usable = (each for each in typed if each.code in values and len(set(values.values())) == 1)
+        with self._m.aside(self._visit.state, self._visit.frame):
+            made_of = describe(self._m, next(iter(values.values())))
+        usable = (each for each in typed if each.code in values)
         return [
             each
             for each in usable
-            if may_be_the_issuers_key(reading.run, reading.token, each.code, reading.kind.is_id_token)
+            if may_be_the_issuers_key(reading.run, reading.token, reading.kind, each.code, made_of)
         ]
 
 
