@@ -170,6 +170,8 @@ def _may_throw(m: Machine, call: Invocation, result: Sym, refuses: bool) -> None
     def can_throw(caught: JavaType) -> bool:
         if caught.decl is None or caught.decl.package.startswith("java"):
             return refuses or caught.name not in ("NullPointerException", "ClassCastException")
+        if caught.is_model and caught.decl.methods:
+            return False  # it carries what only the model can give it
         return is_ours or (caught.is_model and refuses)
 
     thrown = [(caught, clause) for caught, clause in m.handlers if can_throw(caught)]

@@ -85,7 +85,7 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
     if not (
         reading.kind.is_id_token or is_about_signing(net) or set(subject_of(net)) & reading.compared or steering.asked
     ):
-        return found.undecided(f"{net.category} is never checked, and nothing shows that this is an ID token")
+        return found.undecided(f"the {net.category} claim is never checked, but nothing shows that this is an ID token")
     if setting := sound_configuration(reading, net, found.failing, solver):
         return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
     return found

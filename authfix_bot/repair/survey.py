@@ -9,7 +9,7 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.applicability import Steering, applies, is_partial, only_peeks
+from authfix_bot.repair.applicability import Steering, applies, is_partial, only_peeks, subject_of
 from authfix_bot.repair.codebase import CALLER_DEPTH, Codebase
 from authfix_bot.repair.judge import Judgement, judge
 from authfix_bot.repair.request import Progress
@@ -109,7 +109,13 @@ class Survey:
         knows_as_much = not own.missing_roles or all(each.missing_roles for each in around)
         pointed_at = reading.run.method in self.focus
         is_for_some_callers = not is_partial(reading) and any(not applies(other, net, self.steering) for other in outer)
-        is_its_own = knows_as_much and not is_for_some_callers and (pointed_at or not only_peeks(reading))
+        unread = set(subject_of(net)) - reading.compared
+        is_left_to_callers = not is_partial(reading) and any(unread & other.compared for other in outer)
+        is_its_own = (
+            knows_as_much
+            and not (is_for_some_callers or is_left_to_callers)
+            and (pointed_at or not only_peeks(reading))
+        )
         return alone if is_its_own and Verdict.CONFORMS not in verdicts else around
 
 

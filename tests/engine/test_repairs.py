@@ -220,3 +220,13 @@ def test_a_filter_refuses_by_aborting_and_not_by_leaving(program):
         'throw new SecurityException("The signature is bad");', "context.abortWith(denial()); return;"
     )
     assert "context.abortWith(denial()); return;" in added(program.write(source).repair(AUD))
+
+
+def test_a_check_that_a_caller_gets_wrong_is_mended_there(program):
+    source = (
+        login(returns="claims", kind="JWTClaimsSet").replace("login", "read")
+        + """
+        boolean isExpired(String token) throws Exception { return read(token).getExpirationTime().after(new Date()); }
+        boolean validate(String token) throws Exception { return !isExpired(token); }"""
+    )
+    assert "getExpirationTime().before(new Date())" in added(program.write(source).repair("exp-not-passed"))
