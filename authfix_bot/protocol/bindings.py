@@ -23,7 +23,7 @@ from authfix_bot.protocol.suspicions import is_only_a_prefix, suspicion
 from authfix_bot.protocol.token import Token
 
 COLLECTIONS = ("List", "Set", "Collection")
-_BY_NAME = "its name says so"
+BY_NAME = "its name says so"
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[s
         if (
             named
             and compared
-            and all(each.reason != _BY_NAME and each.term not in [other.term for other in named] for each in compared)
+            and all(each.reason != BY_NAME and each.term not in [other.term for other in named] for each in compared)
         ):
             cast.passed_over[role] = named[0].code
     return cast
@@ -81,7 +81,7 @@ def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[s
 def _for_role(run: Run, role: str, found: Iterable[Binding]) -> list[Binding]:
     distinct: dict[Term, Binding] = {}
     for each in found:
-        if each.role == role and (each.reason != _BY_NAME or not is_only_a_prefix(run, role, each.code)):
+        if each.role == role and (each.reason != BY_NAME or not is_only_a_prefix(run, role, each.code)):
             distinct.setdefault(each.term, each)
     return list(distinct.values())
 
@@ -174,7 +174,7 @@ def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[
         if other.op != "const" and (symbol is None or symbol.origin is Origin.SENDER):
             continue
         if symbol and symbol.meaning == Role(role):
-            yield _binding(run, role, present(m, symbol), symbol, _code(symbol), _BY_NAME)
+            yield _binding(run, role, present(m, symbol), symbol, _code(symbol), BY_NAME)
         elif (
             atom.op == "==" and role != roles.ALGORITHM and not (symbol and symbol.meaning) and _admits(accepted, atom)
         ):
@@ -202,7 +202,7 @@ def _switches(run: Run) -> Iterator[Binding]:
                 var(symbol.key, "boolean"),
                 run.machine.flag(symbol),
                 _code(symbol),
-                _BY_NAME,
+                BY_NAME,
             )
 
 
@@ -216,9 +216,9 @@ def _in_reach(run: Run, visit: Visit, names: list[Named]) -> Iterator[Binding]:
             if isinstance(value, Const) and by_name and roles.is_expected_constant(by_name, str(value.value)):
                 role = by_name
             if role == roles.UNSIGNED_ALLOWED and isinstance(value, Sym):
-                yield Binding(role, var(value.key, "boolean"), m.flag(value), named.code, _BY_NAME)
+                yield Binding(role, var(value.key, "boolean"), m.flag(value), named.code, BY_NAME)
             elif role:
-                yield _binding(run, role, there, value, named.code, _BY_NAME)
+                yield _binding(run, role, there, value, named.code, BY_NAME)
 
 
 def may_play_a_role(named: Named, visit: Visit) -> bool:

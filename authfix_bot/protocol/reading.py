@@ -6,7 +6,7 @@ import re
 from collections import ChainMap
 from collections.abc import Mapping
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, permutations
 
 from authfix_bot.execution.intrinsics import NOW
 from authfix_bot.execution.symbols import presence_key, present, term_of
@@ -17,13 +17,14 @@ from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assig
 from authfix_bot.nets.guards import Values
 from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.nets.terms import Term, apply, const, var
+from authfix_bot.nets.terms import Term, apply, const, var, variables
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.acceptance import acceptance, settle
 from authfix_bot.protocol.atoms import Atoms
-from authfix_bot.protocol.bindings import Binding, bind
+from authfix_bot.protocol.bindings import BY_NAME, Binding, bind
 from authfix_bot.protocol.kinds import kind_of
 from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.suspicions import owners
 from authfix_bot.protocol.token import TIMES, Token
 
 EARLIEST, LATEST = 1_700_000_000, 2_000_000_000  # the clock, in seconds
@@ -133,6 +134,23 @@ class Reading:
                 found &= self.machine.flag(fetched)
             found &= ~self.machine.flag(fails) if fails else TRUE
         return found
+
+    @cached_property
+    def one_registration(self) -> Formula:
+        """Where the validators that a method runs, each with its own copy of a setting, agree on it."""
+        found = TRUE
+        for role in roles.CLAIM_OF:
+            for one, other in permutations(self.bindings[role], 2):
+                if one.reason == BY_NAME and self._is_copy(other, one):
+                    same = self.logic.holds(apply("==", one.term, other.term))
+                    found &= same & self._is_set(one) & self._is_set(other)
+        return found
+
+    def _is_copy(self, copy: Binding, original: Binding) -> bool:
+        """Named alike, or made from it."""
+        if copy.reason == BY_NAME:
+            return owners(copy.code.rpartition(".")[2]) == owners(original.code.rpartition(".")[2])
+        return any(symbol.taint & variables(original.term) for symbol in self.atoms.symbols(copy.term))
 
     def under(self, settings: Mapping[Term, bool]) -> Formula:
         return all_of(self.logic.holds(atom) if value else ~self.logic.holds(atom) for atom, value in settings.items())

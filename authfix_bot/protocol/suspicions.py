@@ -28,8 +28,11 @@ _HOLDS_A_KEY = re.compile(r"\b(keys?|verifier|jwks|key source|parser)$")
 _NOT_FOR_A_CLIENT = re.compile(r"\b(access token|bearer|resource server)\b")
 
 
-def _owners(code: str) -> set[str]:
-    return {word for word in words(code) if not _FAMILIAR.fullmatch(word)}
+def owners(code: str) -> set[str]:
+    """The words of a name that say whose the value is."""
+    return {
+        word for word in words(code) if not (_FAMILIAR.fullmatch(word) or _FAMILIAR.fullmatch(word.removesuffix("s")))
+    }
 
 
 def _usage(run: Run, code: str, pattern: str) -> bool:
@@ -49,7 +52,7 @@ def may_be_the_issuers_key(run: Run, token: Token, kind: Kind, code: str, made_o
     """For a verifier that the code has not used on this token. It may be there for the project's own tokens."""
     signs = re.search(rb"\.(sign|signWith)\(", run.method.file.code)
     is_own_secret = re.search(r"MACVerifier|HS\d|hmac", made_of) and "client secret" not in spoken(made_of)
-    return not (kind.is_id_token and (signs or is_own_secret)) and _owners(code) <= set(words(_setting(run, token)))
+    return not (kind.is_id_token and (signs or is_own_secret)) and owners(code) <= set(words(_setting(run, token)))
 
 
 def _setting(run: Run, token: Token) -> str:
@@ -60,12 +63,12 @@ def suspicion(run: Run, token: Token, role: str, code: str, kind: Kind, in_reach
     """For a value that the code does not yet compare with on the path at fault."""
     if role == roles.NONCE:
         return None
-    keys = {frozenset(_owners(name)) for name in in_reach if _HOLDS_A_KEY.search(spoken(name))} - {frozenset()}
-    used = {word for each in token.verifications for word in _owners(each.key_name)}
-    if len(keys) > 1 and (not used or used != _owners(code)):
+    keys = {frozenset(owners(name)) for name in in_reach if _HOLDS_A_KEY.search(spoken(name))} - {frozenset()}
+    used = {word for each in token.verifications for word in owners(each.key_name)}
+    if len(keys) > 1 and (not used or used != owners(code)):
         return f"the keys of several providers are in reach, and `{code}` may belong to another"
     setting = _setting(run, token)
-    if strangers := _owners(code) - set(words(setting)) - used:
+    if strangers := owners(code) - set(words(setting)) - used:
         return f"`{code}` may belong to something other than this login, going by `{min(strangers)}`"
     if role == roles.ISSUER and kind.is_id_token and _usage(run, code, _GIVEN_TO_A_BUILDER):
         return f"`{code}` is the issuer of the tokens that this code makes itself"

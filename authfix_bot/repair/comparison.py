@@ -41,6 +41,8 @@ class Comparison:
         nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" or net in self.nets]
         nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
+        if not self._is_goal:
+            found &= reading.one_registration
         fitting = [each.fits for each in (*reading.token.verifications, *self.new_verifications)]
         if any(map(is_about_signing, self.nets)):
             found &= reading.keys_at_hand  # without its key, no token is known to be good

@@ -230,3 +230,20 @@ def test_a_check_that_a_caller_gets_wrong_is_mended_there(program):
         boolean validate(String token) throws Exception { return !isExpired(token); }"""
     )
     assert "getExpirationTime().before(new Date())" in added(program.write(source).repair("exp-not-passed"))
+
+
+def test_one_validator_is_mended_although_its_fellows_have_their_own_copy_of_the_setting(program):
+    validators = """interface Rule { boolean validate(JWTClaimsSet claims); }
+        class Strict implements Rule { String clientId;
+            public boolean validate(JWTClaimsSet claims) { return claims.getAudience().contains(clientId); } }
+        class Loose implements Rule { String issuer, clientId;
+            public boolean validate(JWTClaimsSet claims) { return matches(claims); }
+            private boolean matches(JWTClaimsSet claims) { return issuer.equals(claims.getIssuer()) || claims.getAudience().contains(clientId); } }"""
+    source = login(
+        f"for (Rule rule : validators) if (!rule.validate(claims)) {REFUSE}",
+        "claims.getSubject() + strict.validate(claims)",
+    )
+    result = program.write(source, SETTINGS + "List<Rule> validators; Strict strict;", others=validators).repair(
+        AUD, method="Loose.validate"
+    )
+    assert "issuer.equals(claims.getIssuer()) && claims.getAudience()" in added(result)
