@@ -8,7 +8,7 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 	if $$python $(NEW_ENOUGH) 2>/dev/null; then echo $$python; exit; fi; done; echo python3)
 READ_REPORT := -c 'import sys, tomllib; print(tomllib.load(sys.stdin.buffer)["report"].strip())'
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: $(VENV)/.installed
 	@report=$$($(BIN)/python $(READ_REPORT) < $(DEMO)/fixture.toml) && \
@@ -17,6 +17,9 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n 2
+
+bench: $(VENV)/.installed
+	$(BIN)/python benchmarks/real_bugs.py $(if $(CLONES),--clones $(CLONES))
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

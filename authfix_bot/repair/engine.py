@@ -13,6 +13,7 @@ from authfix_bot.repair.draft import Draft
 from authfix_bot.repair.examination import Examination, examine
 from authfix_bot.repair.gates import Gates
 from authfix_bot.repair.judge import Judgement
+from authfix_bot.repair.locate import likeness
 from authfix_bot.repair.patch import describe_patch
 from authfix_bot.repair.request import Request
 from authfix_bot.repair.result import Finding, Outcome, Result, Verdict
@@ -63,6 +64,9 @@ def repair(request: Request) -> Result:
             outcome=outcome,
             message=f"{result.message} {'The code does not show which value to expect.' if result.hints else tried}",
         )
+    if likelier := _likelier_culprit(request.report or "", repaired, [each for _, each in standing]):
+        message = f"{result.message} The report seems to be about {likelier.method}, which could not be mended."
+        return replace(result, outcome=Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED, message=message)
     comparisons = [gates.compare(draft, reading, nets) for reading, nets in done.items()]
     patch = describe_patch(draft, comparisons, repaired, gates.compilation, codebase.solver)
     left = f" It leaves {_counted(len(standing), 'other violation')} standing." if standing else ""
@@ -70,6 +74,12 @@ def repair(request: Request) -> Result:
         f"A verified patch ends {_counted(len(repaired), 'violation')} in {_counted(len(patch.files), 'file')}.{left}"
     )
     return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=message)
+
+
+def _likelier_culprit(report: str, repaired: Sequence[Finding], standing: Sequence[Finding]) -> Finding | None:
+    """A patch for some other place would be taken for the fix of the reported bug."""
+    best = max(likeness(report, each.method) for each in repaired)
+    return next((each for each in standing if likeness(report, each.method) > best), None)
 
 
 def _by_reading(violations: Violations) -> dict[Reading, list[SpecNet]]:

@@ -8,6 +8,7 @@ import snowballstemmer
 
 from authfix_bot.errors import InputError
 from authfix_bot.java.declarations import Method
+from authfix_bot.java.names import spoken
 from authfix_bot.java.project import Project
 from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.spec import SpecNet
@@ -15,10 +16,17 @@ from authfix_bot.nets.spec import SpecNet
 _ABOUT_LOGIN = re.compile(
     r"(?i)token|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
 )
+# Parts of the protocol that have no net. Their reports also say "expired" or "client id", of other things than a JWT.
+_ABOUT_THE_FLOW = re.compile(
+    r"(?i)\b(pkce|code_(challenge|verifier)|authori[sz]ation code|csrf|state (value|param\w*)"
+    r"|redirect_uri|opaque)\b"
+)
+_ABOUT_A_JWT = re.compile(r"(?i)jw[tse]|id.?token|claim|signature|\b(alg|aud|iss|exp|nonce)\b")
 _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
 _NAMES_A_WRONG_VALUE = re.compile(
     r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
 )
+_COMMONPLACE = "token jwt id login log in authenticate validate verify check user get is with for to from access"
 _FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set", "to be"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
 _NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names
@@ -35,7 +43,7 @@ def _occurs(phrase: Sequence[str], stems: Sequence[str]) -> int:
 
 def nets_for(report: str, catalog: Catalog) -> list[SpecNet]:
     """The rules that the report may be about, the likeliest first."""
-    if not _ABOUT_LOGIN.search(report):
+    if not _ABOUT_LOGIN.search(report) or (_ABOUT_THE_FLOW.search(report) and not _ABOUT_A_JWT.search(report)):
         return []
     stems = _stems(report)
     phrases: dict[str, dict[tuple[str, ...], float]] = defaultdict(dict)
@@ -66,6 +74,11 @@ def speaks_of_absence(report: str, net: SpecNet) -> bool:
     before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"
     after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"
     return bool(re.search(f"{before}|{after}", report, re.IGNORECASE))
+
+
+def likeness(report: str, method: str) -> int:
+    """How many of the words in `Class.method` the report uses, apart from those that all login code shares."""
+    return len(set(_stems(spoken(method))).intersection(_stems(report)).difference(_stems(_COMMONPLACE)))
 
 
 def methods_named_in(report: str, project: Project) -> list[Method]:

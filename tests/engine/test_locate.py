@@ -19,6 +19,8 @@ from tests.engine.programs import login
         ("I changed the claims by hand, and the forged token worked", ["signature-valid"]),
         ("The button is the wrong colour, and my trial has expired", []),
         ("The login page is slow", []),
+        ("An expired authorization code can still be swapped for a token", []),
+        ("Login works with a valid password only", []),
     ],
 )
 def test_a_report_chooses_rules(report, rules):

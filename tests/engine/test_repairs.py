@@ -247,3 +247,17 @@ def test_one_validator_is_mended_although_its_fellows_have_their_own_copy_of_the
         AUD, method="Loose.validate"
     )
     assert "issuer.equals(claims.getIssuer()) && claims.getAudience()" in added(result)
+
+
+@pytest.mark.parametrize(("name", "test"), [("idToken", "expiry == null ||"), ("assertion", "expiry != null &&")])
+def test_exp_is_demanded_only_of_a_kind_of_token_that_must_have_it(program, name, test):
+    source = "// For OAuth.\n" + login().replace("idToken", name)
+    assert test in added(program.write(source).repair("exp-not-passed"))
+
+
+@pytest.mark.parametrize(("where", "outcome"), [("shop", "repaired"), ("gateway", "unrepaired")])
+def test_no_patch_is_offered_for_one_place_when_the_report_is_about_another(program, where, outcome):
+    other = "package shop; import com.nimbusds.jwt.*; class Gateway { String authenticate(String idToken) throws Exception { return SignedJWT.parse(idToken).getJWTClaimsSet().getSubject(); } }"
+    (program.folder / "Gateway.java").write_text(other)
+    program.write(login().replace("!jwt.verify(verifier)", "jwt == null"))
+    assert program.repair(report=f"The {where} takes a forged token").outcome == outcome
