@@ -135,11 +135,9 @@ def _may_be_unset(run: Run, value: Sym) -> tuple[bool, bool]:
     if not (path and value.name.isidentifier()):
         return null and value.nullable, blank
     name = rf"(?<![\w.])(?:this\.)?{path[1] + '[.]' if path[1] else ''}(?:get)?{value.name}(?:\(\))?"
-    files = {method.file for method in run.visited}
-    code = "\n".join(file.code.decode() for file in files)
 
     def says(pattern: str) -> bool:
-        return bool(re.search(pattern, code, re.IGNORECASE))
+        return bool(re.search(pattern, run.source, re.IGNORECASE))
 
     helper = says(rf"(?:Blank|Empty|hasText|hasLength)\({name}\)")
     null |= helper or says(rf"{name}\s*!=\s*null|@Nullable\s+(?:\w+\s+)+(?:get)?{value.name}\b")

@@ -9,7 +9,7 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.symbols import present
 from authfix_bot.execution.values import NULL, Const, Flag, Origin, Sym, TypeValue, Value
-from authfix_bot.java.names import property_name, words
+from authfix_bot.java.names import property_name, spoken
 from authfix_bot.java.types import NUMBERS, JavaType
 from authfix_bot.protocol.tokens import Tokens, part_of
 
@@ -65,7 +65,7 @@ def _claim_named(call: Invocation) -> str | None:
 def _holds_claims(holder: Sym) -> bool:
     if holder.key == "this" or (holder.origin is Origin.OPERATOR and holder.key.startswith("this.")):
         return False  # a field is configuration, such as the claims that are expected
-    return any(_HOLDS_CLAIMS.search(" ".join(words(name))) for name in (holder.name, holder.type.name))
+    return any(_HOLDS_CLAIMS.search(spoken(name)) for name in (holder.name, holder.type.name))
 
 
 def _convert(m: Machine, tokens: Tokens, value: Value, name: str, call: Invocation) -> Value | None:

@@ -11,7 +11,7 @@ from authfix_bot.execution.operators import type_of_value
 from authfix_bot.java.declarations import Field, Method, TypeDecl
 from authfix_bot.java.lower import parse_expression
 from authfix_bot.java.names import property_name
-from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type
+from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
 
 _DEPTH = 2
 
@@ -44,7 +44,7 @@ def locals_at(m: Machine, visit: Visit) -> Iterator[Named]:
 def names_at(m: Machine, visit: Visit) -> list[Named]:
     owner, method = visit.frame.owner, visit.site.method
     level = list(locals_at(m, visit))
-    for member in _members(m, JavaType(owner.name, owner), owner, inside=True):
+    for member in _members(m, type_of(owner), owner, inside=True):
         declaration = member.declaration
         if declaration and (declaration.is_static or not method.is_static):
             shadowed = member.code in visit.frame.types

@@ -27,6 +27,11 @@ class Run:
     def visited(self) -> frozenset[Method]:
         return frozenset(visit.site.method for visit in self.machine.visits)
 
+    @cached_property
+    def source(self) -> str:
+        """The text of the files that it passes through."""
+        return "\n".join(file.code.decode() for file in {method.file for method in self.visited})
+
 
 def run(index: Index, dependencies: Dependencies, method: Method, logic: Logic | None = None) -> Run:
     """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
@@ -34,7 +39,7 @@ def run(index: Index, dependencies: Dependencies, method: Method, logic: Logic |
     machine.logic.renew()
     machine.domain = domain = OidcDomain(machine)
     was_collecting = gc.isenabled()
-    gc.disable()  # a run makes millions of nodes and no garbage, and looking for some doubles its time
+    gc.disable()  # a run makes millions of nodes and no garbage, so looking for some only costs time
     try:
         exits = run_method(machine, method)
     finally:

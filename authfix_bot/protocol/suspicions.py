@@ -38,9 +38,8 @@ def owners(code: str) -> set[str]:
 def _usage(run: Run, code: str, pattern: str) -> bool:
     """Whether the classes that the run passes through use the value as the pattern says. `#` stands for it."""
     name = re.sub(r"^get(?=[A-Z])|\(\)$", "", code.rpartition(".")[2])
-    text = "\n".join(file.code.decode() for file in {method.file for method in run.visited})
     return name.isidentifier() and bool(
-        re.search(pattern.replace("#", rf"(?:\w+\.)*(?:get)?(?i:{name})\b(?:\(\))?"), text)
+        re.search(pattern.replace("#", rf"(?:\w+\.)*(?:get)?(?i:{name})\b(?:\(\))?"), run.source)
     )
 
 

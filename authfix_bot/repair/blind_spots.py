@@ -14,7 +14,7 @@ from authfix_bot.repair.result import Finding, SkippedFile, Verdict
 
 
 def skipped_files(codebase: Codebase) -> tuple[SkippedFile, ...]:
-    broken = {file.path: file.syntax_error for file in codebase.token_files() if file.syntax_error}
+    broken = {file.path: file.syntax_error for file in codebase.token_files if file.syntax_error}
     return tuple(SkippedFile(path, reason) for path, reason in (codebase.project.unreadable | broken).items())
 
 
@@ -28,7 +28,7 @@ def blind_spots(
 
     found = [
         unknown(method.file.path, line, method.label, message)
-        for method in focus or codebase.token_methods()
+        for method in focus or codebase.token_methods
         for line, message in _unfollowed(codebase, method)
     ]
     for file in skipped:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from functools import cached_property
 
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, Parameter
@@ -67,6 +68,7 @@ class Codebase:
         is_a_limit = isinstance(error, BudgetSpentError | RecursionError)
         self.unfinished[method] = str(error) if is_a_limit else f"AuthFix failed on it with {error!r}"
 
+    @cached_property
     def token_files(self) -> list[SourceFile]:
         """The files that may handle a token, by the words in them."""
         return [
@@ -77,10 +79,10 @@ class Codebase:
             or (_SPLITS_A_TOKEN.search(file.code) and re.search(rb"(?i)jwt|token", file.code))
         ]
 
-    def token_methods(self) -> Iterator[Method]:
+    @cached_property
+    def token_methods(self) -> list[Method]:
         """The methods that may take a token in. Running them confirms."""
-        for file in self.token_files():
-            yield from (method for method in file.methods if self._may_take_a_token(method))
+        return [method for file in self.token_files for method in file.methods if self._may_take_a_token(method)]
 
     def _may_take_a_token(self, method: Method) -> bool:
         assert method.body is not None

@@ -52,8 +52,8 @@ def repair(request: Request) -> Result:
     result = replace(
         result, history=tuple(search.history), hints=_wanted_hints(standing), advice=(*given_up, *_advice(standing))
     )
+    unmended = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
     if not done:
-        outcome = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
         tried = (
             f"None of {_counted(len(search.history), 'candidate')} passed the gates."
             if search.history
@@ -61,12 +61,12 @@ def repair(request: Request) -> Result:
         )
         return replace(
             result,
-            outcome=outcome,
+            outcome=unmended,
             message=f"{result.message} {'The code does not show which value to expect.' if result.hints else tried}",
         )
     if likelier := _likelier_culprit(request.report or "", repaired, [each for _, each in standing]):
         message = f"{result.message} The report seems to be about {likelier.method}, which could not be mended."
-        return replace(result, outcome=Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED, message=message)
+        return replace(result, outcome=unmended, message=message)
     comparisons = [gates.compare(draft, reading, nets) for reading, nets in done.items()]
     patch = describe_patch(draft, comparisons, repaired, gates.compilation, codebase.solver)
     left = f" It leaves {_counted(len(standing), 'other violation')} standing." if standing else ""

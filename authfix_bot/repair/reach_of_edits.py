@@ -35,12 +35,13 @@ def users_of(codebase: Codebase, draft: Draft) -> Iterator[Method]:
 
 def unchecked_user(codebase: Codebase, draft: Draft, users: Sequence[Method]) -> str | None:
     """A helper that has no token of its own may serve other ends too, so each of its users has to be compared."""
-    callers = {caller for helper in _edited(draft) for caller in codebase.index.callers(helper)}
+    edited = _edited(draft)
+    callers = {caller for helper in edited for caller in codebase.index.callers(helper)}
     if unfinished := next((method for method in users if method in codebase.unfinished and method in callers), None):
         return unfinished.label
     compared = [reading.run for method in users for reading in codebase.readings(method)]
     seen = {method.file for run in compared for method in run.visited}
-    for helper in _edited(draft):
+    for helper in edited:
         is_entered = any(run.method.owner is helper.owner for run in compared)
         if "private" in helper.modifiers or is_entered:
             continue

@@ -37,7 +37,7 @@ class Survey:
         return _without_guesses(list(distinct.values()), self.focus)
 
     def _everywhere(self, progress: Progress) -> Iterator[Reading]:
-        methods = list(self.codebase.token_methods())
+        methods = self.codebase.token_methods
         for number, method in enumerate(methods, 1):
             progress(f"Checking {method.label} ({number} of {len(methods)})")
             for reading in self.codebase.readings(method):
