@@ -98,6 +98,8 @@ def _dispatch(m: Machine, call: Invocation, declared: Sequence[JavaType]) -> Val
     method = overload(m, candidates, args, declared if not held.is_model else ())
     if method:
         call = replace(call, method=method, returns=resolve_type(m.index, method.returns, method.owner, held))
+    if overruled := m.domain.overrule(call):
+        return overruled
     own_code = method is not None and method.has_body and not method.file.is_model
     if not own_code and (meant := m.domain.intercept(call)):
         return meant

@@ -28,6 +28,9 @@ class Domain(Protocol):
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
         """Interprets a value that enters from outside: a parameter, a field, an unseen call's result."""
 
+    def overrule(self, call: Invocation) -> Value | None:
+        """Gives any call its meaning, even one whose body is in the project. None leaves it to the machine."""
+
     def intercept(self, call: Invocation) -> Value | None:
         """Gives a call its meaning, or None to leave it to the machine."""
 

@@ -14,13 +14,16 @@ from platformdirs import user_cache_path
 
 from authfix_bot.errors import InputError
 from authfix_bot.nets import guards, pnml, spec
-from authfix_bot.nets.spec import CATEGORIES, SpecNet, SpecTransition
+from authfix_bot.nets.spec import CATEGORIES, About, SpecNet, SpecTransition
 from authfix_bot.resources import data_folder
 
 
 @dataclasses.dataclass(frozen=True)
 class Catalog:
     nets: dict[str, SpecNet]
+
+    def about(self, subject: About) -> list[SpecNet]:
+        return [net for net in self.nets.values() if net.about == subject]
 
     def select(self, names: Iterable[str]) -> list[SpecNet]:
         """The nets with these ids or categories. A category may have no net."""

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from authfix_bot.errors import InputError
 from authfix_bot.nets.check import fire
 from authfix_bot.nets.guards import GuardError, check_types
-from authfix_bot.nets.spec import CATEGORIES, Applies, Duty, SpecNet, SpecTransition, VariableType
+from authfix_bot.nets.spec import CATEGORIES, About, Applies, Duty, SpecNet, SpecTransition, VariableType
 
 _TYPES: dict[str, VariableType] = {
     "java.lang.String": "string",
@@ -74,6 +74,7 @@ def _read(path: Path) -> SpecNet:
         transitions=tuple(_transition(loaded[node.attrib["id"]], node) for node in element.iterfind("page/transition")),
         initial=tuple(sorted(place.name for place in initial)),
         final=tuple(sorted(place.name for place in final or ())),
+        about=cast(About, _one_of(about.findtext("about", "token").strip(), get_args(About))),
     )
 
 

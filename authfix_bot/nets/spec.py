@@ -5,6 +5,9 @@ from typing import Literal
 
 CATEGORIES = ("flow", "signature", "alg", "aud", "iss", "nonce", "exp", "access_token", "csrf")
 
+# What a rule judges: a JWT, one of the protocol's other messages, or a token that is kept in a store.
+About = Literal["token", "callback", "userinfo", "discovery", "authorization_request", "token_request", "stored_token"]
+
 Marking = frozenset[str]
 VariableType = Literal["string", "number", "boolean", "list"]
 
@@ -52,3 +55,4 @@ class SpecNet:
     transitions: tuple[SpecTransition, ...]
     initial: tuple[str, ...]
     final: tuple[str, ...]
+    about: About = "token"

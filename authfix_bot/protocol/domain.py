@@ -70,6 +70,9 @@ class OidcDomain:
 
         return m.split([(there, parsed), (~there, lambda: NULL)])
 
+    def overrule(self, call: Invocation) -> Value | None:
+        return None
+
     def intercept(self, call: Invocation) -> Value | None:
         m = self._m
         if isinstance(call.receiver, TypeValue) and m.in_model and call.receiver.type.name == "Token":

@@ -7,23 +7,27 @@ from collections import ChainMap
 from collections.abc import Mapping
 from functools import cached_property
 from itertools import combinations, permutations
+from typing import NamedTuple
 
 from authfix_bot.execution.intrinsics import NOW
 from authfix_bot.execution.symbols import presence_key, present, term_of
 from authfix_bot.execution.values import Origin, Sym
-from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.index import Index
+from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.check import Events, Walk
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of
 from authfix_bot.nets.guards import Values
 from authfix_bot.nets.solver import Solver
-from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.spec import About, SpecNet
 from authfix_bot.nets.terms import Term, apply, const, var, variables
 from authfix_bot.protocol import roles
-from authfix_bot.protocol.acceptance import acceptance, settle
+from authfix_bot.protocol.acceptance import Acceptance, acceptance, settle
 from authfix_bot.protocol.atoms import Atoms
 from authfix_bot.protocol.bindings import BY_NAME, Binding, bind
 from authfix_bot.protocol.kinds import kind_of
 from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.run import run as run_on_a_token
 from authfix_bot.protocol.suspicions import owners
 from authfix_bot.protocol.token import TIMES, Token
 
@@ -32,27 +36,57 @@ _ANY_RUN = (("receive", TRUE), ("accept", TRUE))
 _MOST_LEEWAY = (("milli|ms$", 60_000), ("sec", 60), ("min", 5), ("", 1))  # by the unit in its name
 
 
+class Terms(NamedTuple):
+    """What every reading of one codebase shares."""
+
+    catalog: Catalog
+    solver: Solver
+    hints: Mapping[str, str]
+    claims_demanded: bool = False
+
+
 class Reading:
     """Made from the original code and then kept, so that a patch cannot change what it is judged by."""
 
-    def __init__(self, run: Run, token: Token, solver: Solver, hints: Mapping[str, str], claims_demanded: bool) -> None:
-        self.run, self.token, self.hints, self._solver = run, token, hints, solver
+    about: About = "token"
+
+    def __init__(self, run: Run, token: Token, terms: Terms) -> None:
+        self.run, self.token, self.terms = run, token, terms
+        self.hints, self.catalog, self._solver = terms.hints, terms.catalog, terms.solver
+        self.nets = terms.catalog.about(self.about)
         self.machine, self.logic = run.machine, run.machine.logic
-        self.kind = kind_of(run, token, claims_demanded)
         self.known_symbols: dict[str, Sym] = {}  # of patched runs
-        self.atoms = Atoms(ChainMap(run.machine.symbols, run.machine.forgotten, self.known_symbols), token)
+        self.symbols = ChainMap(run.machine.symbols, run.machine.forgotten, self.known_symbols)
+        self._unknown: set[str] = set()
+        self._read()
+
+    def _read(self) -> None:
+        run, token, hints = self.run, self.token, self.hints
+        self.kind = kind_of(run, token, self.terms.claims_demanded)
+        self.atoms = Atoms(self.symbols, token)
         self.compared = self.atoms.compared(self.logic.atoms)
         self.trusts_the_sender = self.atoms.compared_with_sender(self.logic.atoms)
-        self._unknown: set[str] = set()
         first = acceptance(run, token)
         self.cast = bind(run, token, self.kind, first.accepted, hints)
         self.bindings = self.cast.bindings
         self.acceptance = settle(first, self.admits_good)
         self.decisive = self.atoms.compared(atoms_of(self.acceptance.accepted))
 
+    def run_again(self, index: Index, method: Method) -> Run:
+        """Runs the patched method so that its formulas can be compared with the original's."""
+        return run_on_a_token(index, self.machine.dependencies, method, self.logic)
+
+    def acceptance_in(self, patched: Run, token: Token) -> Acceptance:
+        return settle(acceptance(patched, token, self.acceptance.evidence), self.admits_good)
+
+    def ordinary(self) -> list[Formula]:
+        """What makes a counterexample easy to read, the most wanted first."""
+        rules = [self.walk(net).finishes(["required"]) for net in self.nets if net.applies != "on_request"]
+        return [*rules, ~self.truth("token.encrypted"), ~self.token.audiences(self.machine)[1][0]]
+
     @cached_property
     def _flawless(self) -> Formula:
-        nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" and not self.excuses(net)]
+        nets = [net for net in self.nets if net.applies != "on_request" and not self.excuses(net)]
         fitting = [each.fits for each in self.token.verifications]
         found = self.facts & (any_of(fitting) if fitting else TRUE)
         return found & all_of(self.walk(net).finishes(["required", "waiver"]) for net in nets)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,11 +34,17 @@ class Run:
         return "\n".join(file.code.decode() for file in {method.file for method in self.visited})
 
 
-def run(index: Index, dependencies: Dependencies, method: Method, logic: Logic | None = None) -> Run:
+def run(
+    index: Index,
+    dependencies: Dependencies,
+    method: Method,
+    logic: Logic | None = None,
+    make_domain: Callable[[Machine], OidcDomain] = OidcDomain,
+) -> Run:
     """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
     machine = Machine(index, dependencies, logic or Logic())
     machine.logic.renew()
-    machine.domain = domain = OidcDomain(machine)
+    machine.domain = domain = make_domain(machine)
     was_collecting = gc.isenabled()
     gc.disable()  # a run makes millions of nodes and no garbage, so looking for some only costs time
     try:

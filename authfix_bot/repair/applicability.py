@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
-from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.token import SIGNATURE_VARIABLES
@@ -64,7 +63,7 @@ def only_peeks(reading: Reading) -> bool:
 def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     subject = set(subject_of(net))
     if net.absence_of:
-        complement = load_catalog().nets[net.absence_of]
+        complement = reading.catalog.nets[net.absence_of]
         is_expected = reading.kind.is_id_token and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
         return (steering.asked or is_expected) and applies(reading, complement, steering)
     if net.applies == "on_request" and not steering.asked:

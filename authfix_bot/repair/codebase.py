@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from functools import cached_property
 
 from authfix_bot.java import ir
@@ -13,10 +12,9 @@ from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.formula import BudgetSpentError
-from authfix_bot.nets.solver import Solver
 from authfix_bot.protocol import library
 from authfix_bot.protocol.acceptance import Evidence
-from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.reading import Reading, Terms
 from authfix_bot.protocol.run import Run, run
 
 CALLER_DEPTH = 3  # how far up a method's context is followed
@@ -26,11 +24,10 @@ _CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$")
 
 
 class Codebase:
-    def __init__(self, project: Project, hints: Mapping[str, str], claims_demanded: bool = False) -> None:
-        self.project, self.hints, self._claims_demanded = project, hints, claims_demanded
+    def __init__(self, project: Project, terms: Terms) -> None:
+        self.project, self.terms, self.hints, self.solver = project, terms, terms.hints, terms.solver
         self.index = Index(project, library.models())
         self.dependencies = Dependencies(project)
-        self.solver = Solver()
         self.unfinished: dict[Method, str] = {}  # methods whose run was given up, and why
         self._runs: dict[Method, Run | None] = {}
         self._readings: dict[Method, list[Reading]] = {}
@@ -52,9 +49,7 @@ class Codebase:
             tokens = [token for token in found.tokens.values() if token.received] if found else []
             believed = [token for token in tokens if token.read - {"alg", "kid"}] or tokens
             try:
-                readings = [
-                    Reading(found, token, self.solver, self.hints, self._claims_demanded) for token in believed if found
-                ]
+                readings = [Reading(found, token, self.terms) for token in believed if found]
                 used = [
                     each for each in readings if each.token.verifications or each.acceptance.evidence is Evidence.LOGIN
                 ]

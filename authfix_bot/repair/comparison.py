@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.formula import FALSE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, variables
-from authfix_bot.protocol.acceptance import Acceptance, acceptance, settle
+from authfix_bot.protocol.acceptance import Acceptance
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Verification
@@ -25,7 +24,7 @@ class Comparison:
         self.before = reading.acceptance
         self.after = Acceptance(self.before.evidence)
         if self.token:
-            self.after = settle(acceptance(run, self.token, self.before.evidence), reading.admits_good)
+            self.after = reading.acceptance_in(run, self.token)
         for key, symbol in run.machine.symbols.items():
             reading.known_symbols.setdefault(key, symbol)
 
@@ -38,7 +37,7 @@ class Comparison:
     def allowed(self) -> Formula:
         """The inputs that the protocol allows. A good token is taken to fit one of the keys that the code tries."""
         reading = self.reading
-        nets = [net for net in load_catalog().nets.values() if net.applies != "on_request" or net in self.nets]
+        nets = [net for net in reading.nets if net.applies != "on_request" or net in self.nets]
         nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
         if not self._is_goal:
@@ -76,7 +75,7 @@ class Comparison:
         if not newly:
             return newly
         subject = {name for net in self.nets for name in subject_of(net)}
-        related = [net for net in load_catalog().nets.values() if subject.intersection(subject_of(net))]
+        related = [net for net in reading.nets if subject.intersection(subject_of(net))]
         sound = all_of(reading.walk(net).finishes() for net in related if net.applies != "on_request")
         expected = {name for found in reading.bindings.values() for each in found for name in variables(each.term)}
 

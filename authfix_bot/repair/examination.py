@@ -12,6 +12,7 @@ from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.reading import Terms
 from authfix_bot.protocol.roles import ROLES
 from authfix_bot.repair import locate
 from authfix_bot.repair.applicability import Steering
@@ -48,7 +49,7 @@ def examine(request: Request, repairing: bool) -> Examination:
     demanded = any(
         net.id in request.rules or locate.speaks_of_absence(request.report or "", net) for net in about_absence
     )
-    codebase = Codebase(project, _hints(request.hints), demanded)
+    codebase = Codebase(project, Terms(load_catalog(), Solver(), _hints(request.hints), demanded))
     pointed = (
         locate.methods_called(request.method, project)
         if request.method

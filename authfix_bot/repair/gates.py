@@ -11,7 +11,6 @@ from authfix_bot.nets.formula import Formula, true_under
 from authfix_bot.nets.solver import Model
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.protocol.run import run
 from authfix_bot.repair import findings, witness
 from authfix_bot.repair.codebase import Codebase
 from authfix_bot.repair.comparison import Comparison
@@ -48,7 +47,7 @@ class Gates:
 
     def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet], is_goal: bool = True) -> Comparison:
         method = draft.project.same_method(reading.run.method)
-        return Comparison(reading, run(draft.index, self._codebase.dependencies, method, reading.logic), nets, is_goal)
+        return Comparison(reading, reading.run_again(draft.index, method), nets, is_goal)
 
     def rule_holds(self, comparison: Comparison) -> Refutation | None:
         """Gate 1."""

@@ -75,7 +75,7 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return found.undecided(f"it cannot be told whether `{site.code}` (line {site.line}) refuses the token")
     if missing and not steering.told and not found.trusts_the_sender:
         return found.undecided(f"nothing in reach shows what {missing[0]} is")
-    found = _allow_for_unseen_code(replace(found, missing_roles=missing), strictly, solver, steering)
+    found = allow_for_unseen_code(replace(found, missing_roles=missing), strictly, solver, steering)
     if found.verdict is not Verdict.VIOLATES:
         return found
     if setting := opt_in(reading, net, found.failing, solver):
@@ -111,7 +111,7 @@ def blindness_of(reading: Reading, net: SpecNet) -> Callable[[Term], Blindness]:
     return lambda atom: reading.atoms.blindness(atom, subject, expected)
 
 
-def _allow_for_unseen_code(found: Judgement, breaking: Formula, solver: Solver, steering: Steering) -> Judgement:
+def allow_for_unseen_code(found: Judgement, breaking: Formula, solver: Solver, steering: Steering) -> Judgement:
     """A violation has to stand whichever way unseen code decides, unless a report vouches for it."""
     reading, blindness = found.reading, blindness_of(found.reading, found.net)
     unseen = {atom: kind for atom in atoms_of(breaking) if (kind := blindness(atom)) is not Blindness.NONE}

@@ -5,9 +5,7 @@ from __future__ import annotations
 import heapq
 import itertools
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass, field
-from functools import partial
 
 from authfix_bot.nets.formula import BudgetSpentError, true_under
 from authfix_bot.nets.spec import SpecNet
@@ -18,7 +16,8 @@ from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.gates import Gates, Goals, Refutation
 from authfix_bot.repair.request import Progress
 from authfix_bot.repair.result import Attempt
-from authfix_bot.repair.sketches import insertions, library_calls, mutations, naming
+from authfix_bot.repair.sketches import for_tokens
+from authfix_bot.repair.sketches.predicates import predicates
 from authfix_bot.repair.sketches.situation import Hole, Situation
 
 CANDIDATES = 120  # tried for one method
@@ -81,15 +80,10 @@ class Search:
         counterexample = gates.witness(reading, comparison.still_breaking(broken[0])) if broken else None
         if counterexample is None:
             return
-        situation = Situation(comparison, broken[0], counterexample, gates.samples, self._codebase.solver)
+        situation = Situation(comparison, broken[0], counterexample, gates.samples, self._codebase.solver, predicates)
         for inputs in (*situation.bad, comparison.good):
             gates.witness(reading, inputs)
-        ready = [*mutations.candidates(situation), *library_calls.candidates(situation), *naming.candidates(situation)]
-        holes = [
-            *((each.cost, insertions.once(partial(copy, each))) for each in ready),
-            *insertions.holes(situation),
-        ]
-        for cost, hole in holes:
+        for cost, hole in for_tokens.holes(situation):
             heapq.heappush(queue, _Entry(len(broken), base + cost, next(self._order), base, draft, situation, hole))
 
     def _try(

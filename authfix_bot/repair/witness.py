@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Sequence
 
-from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.formula import BudgetSpentError, Formula, true_under
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
@@ -44,11 +43,8 @@ def find(reading: Reading, solver: Solver, inputs: Formula) -> Model | None:
         claim = _CLAIMS.get(meaning.name, ()) if isinstance(meaning, Claim) else ()
         return [_NOW] if name == "now" else claim or _SETTINGS.get(role, ())
 
-    nets = [net for net in load_catalog().nets.values() if net.applies != "on_request"]
-    ordinary = [reading.walk(net).finishes(["required"]) for net in nets]
-    ordinary += [~reading.truth("token.encrypted"), ~reading.token.audiences(reading.machine)[1][0]]
     try:
-        return solver.solve(inputs, ordinary, examples)
+        return solver.solve(inputs, reading.ordinary(), examples)
     except BudgetSpentError:
         reading.logic.renew()
         return solver.solve(inputs, (), examples)

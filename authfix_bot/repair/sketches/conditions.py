@@ -11,9 +11,7 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.nets.formula import Formula, assign, atoms_of, simplify, true_under
 from authfix_bot.nets.solver import Model
 from authfix_bot.protocol.in_reach import evaluate_at
-from authfix_bot.repair.sketches.predicates import predicates
-from authfix_bot.repair.sketches.situation import Situation
-from authfix_bot.repair.sketches.vocabulary import Phrase, Vocabulary
+from authfix_bot.repair.sketches.situation import Phrase, Situation
 
 _TRIES = 6  # fillings of one hole
 
@@ -55,7 +53,7 @@ class ConditionHole:
         reach = visit.state.reach
         tests: dict[tuple[Formula, Formula], Condition] = {}
         guards: dict[tuple[Formula, Formula], Condition] = {}
-        for each in sorted(predicates(situation, Vocabulary(situation, visit)), key=lambda each: each.cost):
+        for each in sorted(situation.grammar(situation, visit), key=lambda each: each.cost):
             probed = evaluate_at(situation.machine, visit, each.code)
             if probed is None or (truth := situation.truth(visit, probed.value)) is None:
                 continue

@@ -3,30 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from authfix_bot.execution.machine import Visit
 from authfix_bot.java.types import NUMBERS
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
-from authfix_bot.repair.sketches.situation import Situation
-from authfix_bot.repair.sketches.vocabulary import Phrase, Vocabulary, as_text
+from authfix_bot.repair.sketches.situation import Phrase, Predicate, Situation
+from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text
 
 _PHRASINGS = 4  # of one claim; further ones only say the same at greater length
-
-
-class Predicate(NamedTuple):
-    code: str
-    negation: str
-    cost: float
-    claim: Phrase | None = None
-    is_guard: bool = False  # it asks whether an optional setting is there
 
 
 def _call(code: str, cost: float, claim: Phrase | None = None) -> Predicate:
     return Predicate(code, f"!{code}", cost, claim)
 
 
-def predicates(situation: Situation, words: Vocabulary) -> Iterator[Predicate]:
+def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
+    words = Vocabulary(situation, visit)
     yield from (_call(each.code, each.cost) for each in (*words.verdicts, *words.switches))
     for claim in words.claims[: _PHRASINGS * 2]:
         if claim.type.name == "boolean":

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.execution.operators import type_of_value
@@ -12,8 +13,7 @@ from authfix_bot.execution.symbols import taint_of, truth
 from authfix_bot.execution.values import Flag, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
-from authfix_bot.java.types import BOOLEANS
-from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.java.types import BOOLEANS, JavaType
 from authfix_bot.nets.formula import TRUE, Formula, any_of, atoms_of, true_under
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
@@ -28,6 +28,20 @@ from authfix_bot.repair.draft import Candidate
 Hole = Callable[[bool], Candidate | None]
 
 
+class Phrase(NamedTuple):
+    code: str
+    type: JavaType
+    cost: float
+
+
+class Predicate(NamedTuple):
+    code: str
+    negation: str
+    cost: float
+    claim: Phrase | None = None
+    is_guard: bool = False  # it asks whether an optional setting is there
+
+
 @dataclass
 class Situation:
     comparison: Comparison
@@ -35,6 +49,7 @@ class Situation:
     counterexample: Model
     samples: list[Model]
     solver: Solver
+    grammar: Callable[[Situation, Visit], Iterable[Predicate]]  # the smallest conditions that can be written at a place
 
     @property
     def reading(self) -> Reading:
@@ -51,7 +66,7 @@ class Situation:
     @cached_property
     def bad(self) -> list[Formula]:
         """What an inserted check has to refuse: a wrong value, and an absent one where the claim is required."""
-        companions = [net for net in load_catalog().nets.values() if net.absence_of == self.net.id]
+        companions = [net for net in self.reading.nets if net.absence_of == self.net.id]
         return [self.comparison.still_breaking(net) for net in (self.net, *companions)]
 
     @cached_property

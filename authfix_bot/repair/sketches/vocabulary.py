@@ -18,16 +18,10 @@ from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
 from authfix_bot.protocol.suspicions import may_be_the_issuers_key
 from authfix_bot.protocol.token import SIGNATURE_VARIABLES
 from authfix_bot.repair.sketches.legality import may_call
-from authfix_bot.repair.sketches.situation import Situation
+from authfix_bot.repair.sketches.situation import Phrase, Situation
 
 _ACCESSOR_DEPTH = 3
 _STEP = 0.15
-
-
-class Phrase(NamedTuple):
-    code: str
-    type: JavaType
-    cost: float
 
 
 class Expected(NamedTuple):
