@@ -1,6 +1,7 @@
 """The library models, and what their annotations say."""
 
 import functools
+import os
 from pathlib import Path
 
 from authfix_bot.execution.machine import Machine
@@ -45,7 +46,9 @@ def token_types() -> list[TypeDecl]:
 
 @functools.cache
 def _packages() -> frozenset[bytes]:
-    return frozenset(".".join(each.package.split(".")[:2]).encode() for each in token_types())
+    """For each model file, the start that the packages of its token types share."""
+    by_file = ([each.package for each in token_types() if each.file is file] for file in models())
+    return frozenset(os.path.commonprefix(packages).encode() for packages in by_file if packages)
 
 
 def is_imported_by(file: SourceFile) -> bool:

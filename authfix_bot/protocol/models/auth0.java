@@ -84,7 +84,8 @@ class DecodedJWT {
     @Reads Claim getClaim(String name) { return new Claim(claim(name)); }
     @Reads String getAlgorithm() { return Token.alg(token); }
     Instant getExpiresAtAsInstant() { return getClaim("exp").asInstant(); }
-    Date getNotBefore() { return Date.ofSeconds(claim("nbf")); }
+    Instant getNotBeforeAsInstant() { return getClaim("nbf").asInstant(); }
+    @Reads Date getNotBefore() { return Date.ofSeconds(claim("nbf")); }
     Date getIssuedAt() { return Date.ofSeconds(claim("iat")); }
     String getSubject() { return claim("sub"); }
     String getId() { return claim("jti"); }
@@ -110,6 +111,7 @@ class Verification {
     Algorithm algorithm;
     List expectations = new ArrayList();
     long leeway;
+    Long expiryLeeway, startLeeway;
 
     Verification(Algorithm algorithm) { this.algorithm = algorithm; }
 
@@ -151,8 +153,8 @@ class Verification {
     @Option Verification withSubject(String subject) { return withClaim("sub", subject); }
     @Option Verification withJWTId(String id) { return withClaim("jti", id); }
     @Option Verification acceptLeeway(long seconds) { leeway = seconds; return this; }
-    @Option Verification acceptExpiresAt(long seconds) { leeway = seconds; return this; }
-    @Option Verification acceptNotBefore(long seconds) { return this; }
+    @Option Verification acceptExpiresAt(long seconds) { expiryLeeway = seconds; return this; }
+    @Option Verification acceptNotBefore(long seconds) { startLeeway = seconds; return this; }
     @Option Verification acceptIssuedAt(long seconds) { return this; }
     @Option Verification ignoreIssuedAt() { return this; }
 
@@ -161,13 +163,22 @@ class Verification {
     void check(DecodedJWT jwt) {
         if (!algorithm.name.equals(jwt.getAlgorithm())) throw new AlgorithmMismatchException();
         algorithm.verify(jwt);
-        // Version 3 keeps its expiry check under "exp", so withClaimPresence("exp") takes its place.
-        boolean checksExpiry = true;
-        for (Expectation each : expectations) if (each.claim.equals("exp") && !accumulates()) checksExpiry = false;
-        if (checksExpiry) checkExpiry(jwt, leeway);
+        if (checksTime("exp")) checkExpiry(jwt, expiryLeeway == null ? leeway : expiryLeeway);
+        if (checksTime("nbf")) checkStart(jwt, startLeeway == null ? leeway : startLeeway);
         for (Expectation each : expectations) {
             if (!each.replaced && !each.test.test(jwt.claim(each.claim))) throw new IncorrectClaimException();
         }
+    }
+
+    // Version 3 keeps its expiry check under "exp", so withClaimPresence("exp") takes its place.
+    boolean checksTime(String claim) {
+        for (Expectation each : expectations) if (each.claim.equals(claim) && !accumulates()) return false;
+        return true;
+    }
+
+    static void checkStart(DecodedJWT jwt, long leeway) {
+        Date start = jwt.getNotBefore();
+        if (start != null && start.millis - leeway * 1000 > Model.now()) throw new IncorrectClaimException();
     }
 
     static void checkExpiry(DecodedJWT jwt, long leeway) {
@@ -184,6 +195,7 @@ interface JWTVerifier {
         } else {
             if (!Token.verifies(jwt.token, this, jwt.getAlgorithm())) throw new SignatureVerificationException();
             Verification.checkExpiry(jwt, 0);
+            Verification.checkStart(jwt, 0);
             Model.unseen(this, "verify", jwt);
         }
         return jwt;

@@ -19,6 +19,10 @@ class ExpiredJwtException extends ClaimJwtException {
     ExpiredJwtException(Claims claims) { super(claims); }
 }
 
+class PrematureJwtException extends ClaimJwtException {
+    PrematureJwtException(Claims claims) { super(claims); }
+}
+
 class InvalidClaimException extends ClaimJwtException {}
 class IncorrectClaimException extends InvalidClaimException {}
 class MissingClaimException extends InvalidClaimException {}
@@ -42,7 +46,7 @@ class Claims extends HashMap {
 
     @Reads String getIssuer() { return get("iss"); }
     @Reads Date getExpiration() { return Date.ofSeconds(get("exp")); }
-    Date getNotBefore() { return Date.ofSeconds(get("nbf")); }
+    @Reads Date getNotBefore() { return Date.ofSeconds(get("nbf")); }
     Date getIssuedAt() { return Date.ofSeconds(get("iat")); }
     String getSubject() { return get("sub"); }
     String getId() { return get("jti"); }
@@ -140,6 +144,8 @@ class JwtParser extends JwtParserBuilder {
         Date expiry = claims.getExpiration();
         long now = known && clock != null && Model.isKnown(clock) ? clock.now().millis : Model.now();
         if (expiry != null && expiry.millis + (known ? skew * 1000 : 0) < now) throw new ExpiredJwtException(claims);
+        Date start = claims.getNotBefore();
+        if (start != null && start.millis - (known ? skew * 1000 : 0) > now) throw new PrematureJwtException(claims);
         if (known) checkExpected(claims); else if (Token.signed(token)) Model.unseen(this, "parse", token);
         return Token.signed(token) ? new Jws(token) : new Jwt(token);
     }

@@ -205,7 +205,7 @@ class JWTClaimsSet {
     @Reads Object getClaim(String name) { return claims.get(name); }
     String getSubject() { return claims.get("sub"); }
     String getJWTID() { return claims.get("jti"); }
-    Date getNotBeforeTime() { return claims.get("nbf"); }
+    @Reads Date getNotBeforeTime() { return claims.get("nbf"); }
     Date getIssueTime() { return claims.get("iat"); }
     Date getDateClaim(String name) { Object found = claims.get(name); return found instanceof Date ? found : Date.ofSeconds(found); }
     Object getLongClaim(String name) { return claims.get(name); }
@@ -300,6 +300,8 @@ class DefaultJWTClaimsVerifier<C> implements JWTClaimsSetVerifier<C> {
         }
         Date expiry = claims.getExpirationTime();
         need(expiry == null || expiry.millis + skew * 1000 > Model.now());
+        Date start = claims.getNotBeforeTime();
+        need(start == null || start.millis - skew * 1000 < Model.now());
     }
 
     static void need(boolean holds) { if (!holds) throw new BadJWTException(); }
