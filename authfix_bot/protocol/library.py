@@ -2,9 +2,11 @@
 
 import functools
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.values import Ref, Value, options
 from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.dependencies import version_key
 from authfix_bot.java.source import SourceFile
@@ -42,6 +44,33 @@ def token_types() -> list[TypeDecl]:
         if each.name == "received" or "@Takes" in each.modifiers or "@Verifies" in each.modifiers
     )
     return [declared for declared in dict.fromkeys(marked) if declared.file.path != "json.java"]
+
+
+@functools.cache
+def checker_names() -> frozenset[str]:
+    """Simple names of the types that a token can be run through, and of their subtypes."""
+    found = {declared.name for declared in _types() if any(each.name == "admit" for each in declared.methods)}
+    return frozenset(found | {each.name for each in _types() if any(base.simple in found for base in each.bases)})
+
+
+@functools.cache
+def _builder_names() -> frozenset[str]:
+    chained = (
+        each for each in _types() if any("@Option" in one.modifiers and not one.is_static for one in each.methods)
+    )
+    return checker_names() | {each.name for each in chained} | {"DefaultJWTProcessor", "OAuth2TokenValidator"}
+
+
+def _is_configured(value: Value) -> bool:
+    """Whether it is a checker in the making, so that whatever code it is handed to may change what is checked."""
+    return any(
+        isinstance(option, Ref) and option.type.is_model and option.type.name in _builder_names()
+        for _, option in options(value)
+    )
+
+
+def configures_a_checker(values: Sequence[Value], method: Method) -> bool:
+    return method.returns.simple in _builder_names() - {"Builder"} or any(map(_is_configured, values))
 
 
 @functools.cache

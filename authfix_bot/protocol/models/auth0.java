@@ -188,6 +188,8 @@ class Verification {
 }
 
 interface JWTVerifier {
+    default Object admit(String text) { return verify(text); }
+
     @Takes @Verifies default DecodedJWT verify(String given) {
         DecodedJWT jwt = Model.isKnown(given) && given instanceof DecodedJWT ? given : JWT.decode(given);
         if (Model.isKnown(this)) {

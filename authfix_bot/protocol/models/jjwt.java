@@ -126,6 +126,8 @@ class JwtParserBuilder {
 }
 
 class JwtParser extends JwtParserBuilder {
+    Object admit(String text) { return parseClaimsJws(text); }
+
     @Takes Jwt parse(String text) {
         if (text == null) throw new IllegalArgumentException();
         Object token = Token.of(text);

@@ -189,7 +189,9 @@ class JwtConsumer {
 
     boolean isSeen() { return Model.isKnown(this) && Model.isKnown(options); }
 
-    @Takes @Verifies @Entry JwtClaims processToClaims(String text) throws InvalidJwtException { return process(text).claims; }
+    Object admit(String text) { return processToClaims(text); }
+
+    @Takes @Verifies JwtClaims processToClaims(String text) throws InvalidJwtException { return process(text).claims; }
 
     @Takes @Verifies JwtContext process(String text) throws InvalidJwtException {
         Object token = Token.of(text);

@@ -190,13 +190,11 @@ class NimbusClaims implements Map {
     }
 }
 
-class JWTClaimsSet {
+// What getJWTClaimsSet returned before version 4.
+class ReadOnlyJWTClaimsSet {
     Map claims;
 
-    JWTClaimsSet(Map claims) { this.claims = claims; }
-
     static JWTClaimsSet received(Object token) { return new JWTClaimsSet(new NimbusClaims(Token.claims(token))); }
-    static JWTClaimsSet parse(Object json) { return new JWTClaimsSet(new NimbusClaims(json)); }
 
     @Reads String getIssuer() { return claims.get("iss"); }
     @Reads List<String> getAudience() { return Token.list(claims.get("aud")); }
@@ -214,9 +212,19 @@ class JWTClaimsSet {
     Object getStringListClaim(String name) { return claims.get(name); }
     Object getStringArrayClaim(String name) { return claims.get(name); }
     Object getJSONObjectClaim(String name) { return claims.get(name); }
+    Object getCustomClaim(String name) { return claims.get(name); }
     Map getClaims() { return claims; }
+    Map getAllClaims() { return claims; }
     Map toJSONObject() { return claims instanceof NimbusClaims ? new HashMap(claims.part) : claims; }
     String toString() { return claims instanceof NimbusClaims ? claims.part : Model.derive("toString", claims); }
+}
+
+class JWTClaimsSet extends ReadOnlyJWTClaimsSet {
+    JWTClaimsSet() { claims = new HashMap(); }
+    JWTClaimsSet(Map claims) { this.claims = claims instanceof ReadOnlyJWTClaimsSet && Model.isKnown(claims) ? new HashMap(claims.claims) : claims; }
+
+    static JWTClaimsSet received(Object token) { return ReadOnlyJWTClaimsSet.received(token); }
+    static JWTClaimsSet parse(Object json) { return new JWTClaimsSet(new NimbusClaims(json)); }
 
     static class Builder {
         Map claims = new HashMap();
@@ -308,6 +316,8 @@ class DefaultJWTClaimsVerifier<C> implements JWTClaimsSetVerifier<C> {
 }
 
 interface JWTProcessor<C> {
+    default Object admit(String text) { return process(text, null); }
+
     @Takes @Verifies
     default JWTClaimsSet process(Object given, C context) throws ParseException, BadJOSEException, JOSEException {
         JWT jwt = given instanceof JOSEObject && Model.isKnown(given) ? given : JWTParser.parse(given);
