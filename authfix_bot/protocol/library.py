@@ -1,7 +1,7 @@
 """The library models, and what their annotations say."""
 
 import functools
-import os
+import posixpath
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -76,8 +76,8 @@ def configures_a_checker(values: Sequence[Value], method: Method) -> bool:
 @functools.cache
 def _packages() -> frozenset[bytes]:
     """For each model file, the start that the packages of its token types share."""
-    by_file = ([each.package for each in token_types() if each.file is file] for file in models())
-    return frozenset(os.path.commonprefix(packages).encode() for packages in by_file if packages)
+    by_file = ([each.package.replace(".", "/") for each in token_types() if each.file is file] for file in models())
+    return frozenset(posixpath.commonpath(packages).replace("/", ".").encode() for packages in by_file if packages)
 
 
 def is_imported_by(file: SourceFile) -> bool:
