@@ -14,7 +14,7 @@ from authfix_bot.repair.result import Outcome, Result, Verdict
 from tests.jvm.fixture import FIXTURES_FOLDER, Fixture, all_fixtures, load_fixture
 from tests.jvm.maven import Classpaths
 from tests.jvm.process import Judge, JudgeError
-from tests.jvm.tokens import BAD_TOKENS
+from tests.jvm.tokens import ALL_TOKENS, BAD_TOKENS
 
 FIXTURES = all_fixtures()
 each_fixture = pytest.mark.parametrize("fixture", FIXTURES, ids=lambda fixture: fixture.name)
@@ -53,7 +53,7 @@ def test_every_rule_has_a_fixture() -> None:
 
 @each_fixture
 def test_bad_tokens_bear_out_the_listed_rules(fixture: Fixture) -> None:
-    broken = {name: set(BAD_TOKENS[name].breaks) for name in fixture.bad}
+    broken = {name: set(ALL_TOKENS[name].breaks) for name in fixture.bad}
     assert fixture.rules <= set().union(*broken.values())
     assert [name for name, rules in broken.items() if rules.isdisjoint(fixture.rules)] == []
 

@@ -4,6 +4,8 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from tests.jvm.tokens import BAD_TOKENS, OPTIONAL_BAD_TOKENS
+
 FIXTURES_FOLDER = Path(__file__).resolve().parents[2] / "fixtures"
 
 
@@ -20,6 +22,12 @@ class Fixture:
     @property
     def name(self) -> str:
         return self.folder.name
+
+    @property
+    def tokens(self) -> list[str]:
+        """Every bad token, the optional ones of its rules, and the good ones that it names."""
+        optional = (name for name, recipe in OPTIONAL_BAD_TOKENS.items() if self.rules.intersection(recipe.breaks))
+        return [*BAD_TOKENS, *optional, *sorted(self.good | self.locked_out)]
 
     @property
     def buggy(self) -> Path:

@@ -3,11 +3,13 @@
 import base64
 import subprocess
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from tests.jvm.fixture import Fixture
 from tests.jvm.maven import Classpaths, java_release
-from tests.jvm.tokens import ACCESS_TOKEN, BAD_TOKENS, CLIENT_ID, GOOD_TOKENS, ISSUER, NONCE, Provider
+from tests.jvm.provider_server import ProviderServer
+from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, CLIENT_ID, NONCE, Provider, Style
 
 JUDGE_SOURCES = Path(__file__).parent / "judge"
 # The runs are too short to repay the optimising compiler or a parallel collector.
@@ -23,12 +25,14 @@ class Judge:
         self._classpaths = classpaths
         self._scratch = scratch
         self._provider = Provider()
+        self.server = ProviderServer(self._provider)
         self._log = scratch / "judge.log"
         classes = scratch / "judge"
         # Release 8, because the drivers of Java 8 fixtures compile against these classes.
         subprocess.run(["javac", "--release", "8", "-d", classes, *JUDGE_SOURCES.glob("*.java")], check=True)
         public_key = base64.b64encode(self._provider.public_key).decode()
-        client = [ISSUER, CLIENT_ID, NONCE, public_key, self._provider.client_secret]
+        client = [CLIENT_ID, NONCE, public_key, self._provider.client_secret, self.server.url]
+        client += [self._provider.public_key_pem(), self._provider.certificate_pem()]
         with self._log.open("w") as log:
             self._jvm = subprocess.Popen(
                 ["java", *QUICK_START, "-cp", classes, "judge.Main", *client],
@@ -40,24 +44,27 @@ class Judge:
 
     def close(self) -> None:
         self._jvm.communicate()
+        self.server.close()
 
     def accepted(self, fixture: Fixture, project: Path) -> set[str]:
-        """Presents every bad token and the fixture's good ones to the project, and names those that get in."""
-        self._load(project, fixture.driver)
-        recipes = BAD_TOKENS | {name: GOOD_TOKENS[name] for name in sorted(fixture.good | fixture.locked_out)}
-        access_token = self._provider.mint(ACCESS_TOKEN, fixture.signing)
-        accepted = set()
-        for name, recipe in recipes.items():
-            id_token = self._provider.mint(recipe, fixture.signing)
-            if self._ask("present", id_token, access_token, str(recipe.unsigned_allowed), about=name) == "accepted":
-                accepted.add(name)
-        return accepted
+        """Presents the fixture's tokens to the project, and names those that get in."""
+        self.load(project / "pom.xml", [fixture.driver, *sorted((project / "src/main/java").rglob("*.java"))])
+        return self.present(fixture.tokens, Style(fixture.signing))
 
-    def _load(self, project: Path, driver: Path) -> None:
-        pom = project / "pom.xml"
-        sources = [str(source) for source in (driver, *sorted((project / "src/main/java").rglob("*.java")))]
+    def load(self, pom: Path, sources: Iterable[Path]) -> None:
         classes = tempfile.mkdtemp(dir=self._scratch)
-        self._ask("load", java_release(pom), self._classpaths.of(pom), classes, *sources, about=str(project))
+        self._ask("load", java_release(pom), self._classpaths.of(pom), classes, *map(str, sources), about=str(pom))
+
+    def present(self, names: Iterable[str], style: Style, variant: str = "-") -> set[str]:
+        """Those of the tokens that the loaded driver accepts. `variant` is passed on to it."""
+        access_token = self._provider.mint(ACCESS_TOKEN, style)
+
+        def gets_in(name: str) -> bool:
+            recipe = ALL_TOKENS[name]
+            fields = (self._provider.mint(recipe, style, access_token), access_token, str(recipe.unsigned_allowed))
+            return self._ask("present", *fields, style.issuer, variant, about=name) == "accepted"
+
+        return set(filter(gets_in, names))
 
     def _ask(self, *fields: str, about: str) -> str:
         assert self._jvm.stdin and self._jvm.stdout

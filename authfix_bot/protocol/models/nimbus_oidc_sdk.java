@@ -149,7 +149,10 @@ class IDTokenClaimsVerifier implements JWTClaimsSetVerifier {
     void verify(JWTClaimsSet claims, Object... context) throws BadJWTException {
         AbstractJWTValidator.need(issuer.value.equals(claims.getIssuer()));
         AbstractJWTValidator.need(claims.getAudience().contains(client.value));
-        AbstractJWTValidator.need(claims.getAudience().size() < 2 || client.value.equals(claims.getClaim("azp")));
+        if (claims.getAudience().size() > 1) {
+            Object party = claims.getClaim("azp");
+            AbstractJWTValidator.need(party == null ? !Model.atLeast("com.nimbusds:oauth2-oidc-sdk", "9") : client.value.equals(party));
+        }
         AbstractJWTValidator.need(claims.getExpirationTime() != null && claims.getExpirationTime().millis + skew * 1000 > Model.now());
         AbstractJWTValidator.need(nonce == null || nonce.value.equals(claims.getClaim("nonce")));
     }

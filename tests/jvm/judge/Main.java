@@ -14,8 +14,8 @@ import java.util.Base64;
  * Answers each line of tab-separated fields with one line. Any request may be answered "error", then the reason.
  *
  * <pre>
- * load     release  jars  classes-folder  source...     loaded
- * present  id-token  access-token  unsigned-allowed     accepted | refused
+ * load     release  jars  classes-folder  source...                      loaded
+ * present  id-token  access-token  unsigned-allowed  issuer  variant     accepted | refused
  * </pre>
  */
 public final class Main {
@@ -23,12 +23,15 @@ public final class Main {
     private Project project;
 
     private Main(String[] client) throws Exception {
-        setup.issuer = client[0];
-        setup.clientId = client[1];
-        setup.nonce = client[2];
-        X509EncodedKeySpec encodedKey = new X509EncodedKeySpec(Base64.getDecoder().decode(client[3]));
+        setup.clientId = client[0];
+        setup.nonce = client[1];
+        X509EncodedKeySpec encodedKey = new X509EncodedKeySpec(Base64.getDecoder().decode(client[2]));
         setup.publicKey = (RSAPublicKey) KeyFactory.getInstance("RSA").generatePublic(encodedKey);
-        setup.clientSecret = client[4];
+        setup.clientSecret = client[3];
+        setup.jwksUri = client[4] + "/jwks";
+        setup.certificatesUri = client[4] + "/certificates";
+        setup.publicKeyPem = client[5];
+        setup.certificatePem = client[6];
     }
 
     public static void main(String[] args) throws Exception {
@@ -57,6 +60,8 @@ public final class Main {
             case "present":
                 setup.accessToken = fields[2];
                 setup.unsignedAllowed = Boolean.parseBoolean(fields[3]);
+                setup.issuer = fields[4];
+                setup.variant = fields[5];
                 return project.accepts(fields[1], setup) ? "accepted" : "refused";
             default:
                 throw new IllegalArgumentException("Unknown request " + fields[0]);

@@ -1,0 +1,1 @@
+"""Holds the library models to the real jars."""
