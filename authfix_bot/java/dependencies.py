@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from authfix_bot.java.managed_versions import implied
 from authfix_bot.java.names import shared_folders
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
@@ -15,6 +16,7 @@ _COORDINATES = re.compile(r"""["']([\w.\-]+):([\w.\-]+):([^"':@]+)(?::[\w\-]+)?(
 _GRADLE_MAP = re.compile(
     r"""group\s*[:=]\s*["'](.+?)["'],\s*name\s*[:=]\s*["'](.+?)["'],\s*version\s*[:=]\s*["'](.+?)["']"""
 )
+_BOOT_PLUGIN = re.compile(r"""\bid\W+(org\.springframework\.boot)\W+(version)\W*?["']([^"']+)["']""")
 _ASSIGNMENT = re.compile(
     r"""(?:^\s*|\b(?:val|var|def|String) +)([\w.\-]+)(?: *: *String)?[ \t]*=[ \t]*["']?([^\s"']+)""", re.MULTILINE
 )
@@ -70,6 +72,12 @@ class Dependencies:
     def version(self, artifact: str, near: str) -> str | None:
         """The version of `group:artifact`, or of one whose name starts so, declared closest to a source file."""
         found = [each for each in self.declared if f"{each.group}:{each.artifact}".startswith(artifact)]
+        found = found or [
+            Dependency(group, name, version, each.declared_in)
+            for each in sorted(self.declared, key=lambda each: "boot" in each.group)
+            for group, name, version in implied(f"{each.group}:{each.artifact}", each.version)
+            if f"{group}:{name}".startswith(artifact)
+        ]
         return max(found, key=lambda each: _closeness(each.declared_in, near)).version if found else None
 
 
@@ -83,7 +91,9 @@ def _maven(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str,
     # The project's own come last, so that they win over those of a profile, which may be inactive.
     for entry in [*pom.iterfind(".//{*}properties/*"), *pom.iterfind("{*}properties/*")]:
         properties[entry.tag.rpartition("}")[2]] = (entry.text or "").strip()
-    for entry in pom.iterfind(".//{*}dependency"):
+    if security := properties.get("spring-security.version"):  # it overrides Spring Boot's choice
+        yield "org.springframework.security", "spring-security-bom", security
+    for entry in (*pom.iterfind(".//{*}dependency"), *pom.iterfind("{*}parent")):
         group, artifact, version = (
             entry.findtext("{*}" + tag, "").strip() for tag in ("groupId", "artifactId", "version")
         )
@@ -93,7 +103,7 @@ def _maven(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str,
 def _gradle(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:
     script = _GRADLE_COMMENT.sub(lambda found: found[1] or "", content)
     properties.update((_HOLDER.sub("", name), value) for name, value in _ASSIGNMENT.findall(script))
-    yield from _COORDINATES.findall(script) + _GRADLE_MAP.findall(script)
+    yield from _COORDINATES.findall(script) + _GRADLE_MAP.findall(script) + _BOOT_PLUGIN.findall(script)
 
 
 def _catalog(content: str, properties: dict[str, str]) -> Iterator[tuple[str, str, str]]:

@@ -94,6 +94,8 @@ class OidcDomain:
         return declared is not None and any("@Interned" in each.modifiers for each in self._m.index.lineage(declared))
 
     def may_check(self, values: Sequence[Value], method: Method) -> bool:
+        if library.configures_a_checker(values, method):
+            return True
         taint = taint_of(self._m, values)
         for token in self.tokens.all.values():
             if taint & {token.variable(name) for name in JUDGED if name != "alg"}:
@@ -108,6 +110,8 @@ class OidcDomain:
         return sum(name in judged for name, _ in m.reads) + sum(len(token.intakes) for token in tokens)
 
     def matters(self, values: Sequence[Value], method: Method) -> bool:
+        if library.configures_a_checker(values, method):
+            return True
         symbols = [leaf for leaf in leaves(self._m, values) if isinstance(leaf, Sym)]
         for token in self.tokens.all.values():
             judged = {token.variable(name) for name in ("claims", *JUDGED)}

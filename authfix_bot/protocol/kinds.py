@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
+from authfix_bot.protocol.factories import is_factory
 from authfix_bot.protocol.minting import never_carried
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Token
@@ -33,6 +34,7 @@ def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     # Code that does verify a token from the token endpoint is held to doing it right.
     is_fetched = token.is_text and not token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(spoken(token.key)))
     answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
+    answers_a_login &= not is_factory(run.machine.index, method)  # a nonce belongs to one login, and a checker to all
     lacks = frozenset() if is_id_token else never_carried(run.machine.index.project)
     is_required = claims_demanded or is_id_token or (is_access_token and "exp" not in lacks)
     purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from authfix_bot.execution.entry import run_method
 from authfix_bot.execution.machine import Exit, Machine
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.nets.formula import Logic
 from authfix_bot.protocol.domain import OidcDomain
+from authfix_bot.protocol.factories import run_method
 from authfix_bot.protocol.token import Token
 
 

@@ -14,6 +14,7 @@ from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.protocol import library
 from authfix_bot.protocol.acceptance import Evidence
+from authfix_bot.protocol.factories import is_factory
 from authfix_bot.protocol.reading import Reading, Terms
 from authfix_bot.protocol.run import Run, run
 
@@ -81,6 +82,8 @@ class Codebase:
 
     def _may_take_a_token(self, method: Method) -> bool:
         assert method.body is not None
+        if is_factory(self.index, method):
+            return True
         if method.calls & library.intake_names() or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
             return True
         declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]

@@ -45,6 +45,9 @@ class Comparison:
         fitting = [each.fits for each in (*reading.token.verifications, *self.new_verifications)]
         if any(map(is_about_signing, self.nets)):
             found &= reading.keys_at_hand  # without its key, no token is known to be good
+            m, sources = self.run.machine, {source for each in self.new_verifications for source in each.key_taint}
+            failures = (m.symbols.get(f"{source} throws") for source in sorted(sources))
+            found &= all_of(~m.flag(each) for each in failures if each)
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
 
     @cached_property

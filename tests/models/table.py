@@ -9,9 +9,8 @@ from pathlib import Path
 from tests.jvm.tokens import BAD_TOKENS, KEY_ID, OPTIONAL_BAD_TOKENS
 
 RULES = sorted({rule for recipe in (BAD_TOKENS | OPTIONAL_BAD_TOKENS).values() for rule in recipe.breaks})
-_SETTINGS = {"publicKey": "java.security.interfaces.RSAPublicKey"} | dict.fromkeys(
-    ["issuer", "clientId", "nonce", "clientSecret", "jwksUri", "certificatesUri", "accessToken"], "String"
-)
+_TEXTS = "issuer clientId nonce clientSecret jwksUri certificatesUri publicKeyPem certificatePem accessToken"
+_SETTINGS = {"publicKey": "java.security.interfaces.RSAPublicKey"} | dict.fromkeys(_TEXTS.split(), "String")
 # A fact is held to these only if its snippet or its table speaks of them.
 _ON_REQUEST = {"nonce": "nonce", "azp": "azp", "at-hash": "[aA]ccessToken"}
 
@@ -42,11 +41,13 @@ class Fact:
     breaks: frozenset[str]
     unknown: frozenset[str]  # rules that AuthFix cannot decide
     locks_out: frozenset[str]  # good tokens that are refused
-    also: str  # optional rules that it is held to
+    never_issued: frozenset[str]  # good tokens that its issuer does not make
+    also: str  # optional rules that it is held to, and settings that are in reach unused
     only: frozenset[str]  # if given, the only rules that it is held to
     issuer: str | None
     header: dict[str, object]
     claims: dict[str, object]
+    repairs: dict[str, str]  # by rule or category, what the patch has to say; empty where none may be offered
 
     @property
     def package(self) -> str:
@@ -62,13 +63,23 @@ class Fact:
     def source(self) -> str:
         imports = "".join(f"import {each};\n" for each in ["java.util.*", *self.imports])
         expected = ["clientId"] if self.issuer else ["clientId", "issuer"]
-        used = (name for name in _SETTINGS if name in self.code or name in expected)
+        used = (name for name in _SETTINGS if name in [*re.findall(r"\w+", f"{self.code} {self.also}"), *expected])
         fields = "".join(f"    public {_SETTINGS[name]} {name};\n" for name in used)
         method = f"    public Object signIn(String idToken) throws Exception {{\n{self.code}\n    }}\n"
         return f"package {self.package};\n{imports}public class SignIn {{\n{fields}{method}}}\n"
 
+    def write(self, project: Path) -> Path:
+        (project / "pom.xml").write_text(self.library.pom)
+        source = project / self.package / "SignIn.java"
+        source.parent.mkdir(exist_ok=True)
+        source.write_text(self.source)
+        return source
 
-def _rules(names: str) -> frozenset[str]:
+    def __str__(self) -> str:
+        return f"{self.library.name} {self.library.version}: {self.says}"
+
+
+def rules_named(names: str) -> frozenset[str]:
     """`iss` stands for every rule whose id starts so."""
     found = {name: [rule for rule in RULES if f"{rule}-".startswith(f"{name}-")] for name in names.split()}
     assert all(found.values()), f"not every one of {names!r} names a rule"
@@ -90,14 +101,16 @@ def _read(path: Path) -> Iterator[Fact]:
                     row["says"],
                     table["imports"] + row.get("imports", []),
                     code,
-                    _rules(broken),
-                    _rules(row.get("unknown", "")),
+                    rules_named(broken),
+                    rules_named(row.get("unknown", "")),
                     frozenset((locked_out if isinstance(locked_out, str) else locked_out.get(version, "")).split()),
+                    frozenset(row.get("never_issued", "").split()),
                     row.get("also", ""),
-                    _rules(row.get("only", "")),
+                    rules_named(row.get("only", "")),
                     row.get("issuer"),
                     {"kid": KEY_ID, **row.get("header", {})},
                     row.get("claims", {}) | dict.fromkeys(row.get("without", [])),
+                    row.get("repairs", {}),
                 )
 
 

@@ -152,8 +152,8 @@ class Verification {
 
     @Option Verification withSubject(String subject) { return withClaim("sub", subject); }
     @Option Verification withJWTId(String id) { return withClaim("jti", id); }
-    @Option Verification acceptLeeway(long seconds) { leeway = seconds; return this; }
-    @Option Verification acceptExpiresAt(long seconds) { expiryLeeway = seconds; return this; }
+    @Option @Disables("exp") Verification acceptLeeway(long seconds) { leeway = seconds; return this; }
+    @Option @Disables("exp") Verification acceptExpiresAt(long seconds) { expiryLeeway = seconds; return this; }
     @Option Verification acceptNotBefore(long seconds) { startLeeway = seconds; return this; }
     @Option Verification acceptIssuedAt(long seconds) { return this; }
     @Option Verification ignoreIssuedAt() { return this; }

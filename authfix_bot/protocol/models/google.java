@@ -71,11 +71,14 @@ class JsonWebSignature extends JsonWebToken {
     }
 
     @Verifies boolean verifySignature(PublicKey key) throws GeneralSecurityException {
-        String algorithm = Token.alg(whole());
-        if (!algorithm.equals("RS256") && !algorithm.equals("ES256")) return false;
-        if (Token.verifies(whole(), key, algorithm)) return true;
+        if (isSignedWith(whole(), key)) return true;
         if (Model.maybe("the key does not suit the token's algorithm", key)) throw new GeneralSecurityException();
         return false;
+    }
+
+    static boolean isSignedWith(Object token, Object key) {
+        if (Token.alg(token).equals("RS256")) return Token.verifies(token, key, "RS256");
+        return Token.alg(token).equals("ES256") && Token.verifies(token, key, "ES256");
     }
 
     static class Header extends JsonWebToken.Header {}
@@ -147,11 +150,7 @@ class IdTokenVerifier {
         return isSigned(token) || !Model.atLeast("com.google.oauth-client:google-oauth-client", "1.33.3");
     }
 
-    boolean isSigned(IdToken token) {
-        String algorithm = Token.alg(token.whole());
-        Object key = Model.isKnown(this) ? keys : this;
-        return (algorithm.equals("RS256") || algorithm.equals("ES256")) && Token.verifies(token.whole(), key, algorithm);
-    }
+    boolean isSigned(IdToken token) { return JsonWebSignature.isSignedWith(token.whole(), Model.isKnown(this) ? keys : this); }
 
     // No version looks at nbf, nonce or azp.
     boolean verifyPayload(IdToken token) {
@@ -167,7 +166,7 @@ class IdTokenVerifier {
         long skew = 300;
 
         @Option("iss") Builder setIssuer(String issuer) { return setIssuers(issuer == null ? null : Collections.singleton(issuer)); }
-        @Option Builder setIssuers(Collection<String> issuers) { this.issuers = issuers; return this; }
+        @Option("iss") Builder setIssuers(Collection<String> issuers) { this.issuers = issuers; return this; }
         @Option("aud") Builder setAudience(Collection<String> audience) { this.audience = audience; return this; }
         @Option @Disables("exp") Builder setAcceptableTimeSkewSeconds(long seconds) { skew = seconds; return this; }
         @Option Builder setClock(Object clock) { this.clock = Model.isKnown(clock) ? clock : null; return this; }

@@ -11,6 +11,11 @@ class MessageDigest {
     static boolean isEqual(Object left, Object right) { return Objects.equals(left, right); }
 }
 
+// What these make is not followed, but making it changes nothing that outlives the run.
+class KeyFactory {
+    static KeyFactory getInstance(Object... algorithm) { return new KeyFactory(); }
+}
+
 class Signature {
     String algorithm;
     Object key;
@@ -36,6 +41,20 @@ class Signature {
         if (Model.maybe("the signature has the wrong length", signature)) throw new SignatureException();
         return false;
     }
+}
+
+package java.security.cert;
+
+class CertificateFactory {
+    static CertificateFactory getInstance(Object... type) { return new CertificateFactory(); }
+}
+
+package java.util;
+
+class Base64 {
+    static Decoder getMimeDecoder() { return new Decoder(); }
+
+    static class Decoder {}
 }
 
 package javax.crypto;

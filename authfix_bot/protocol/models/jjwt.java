@@ -100,11 +100,11 @@ class JwtParserBuilder {
     @Option JwtParser verifyWith(Object key) { return setSigningKey(key); }
     @Option JwtParser setSigningKeyResolver(Object resolver) { this.resolver = resolver; return this; }
     @Option JwtParser keyLocator(Object locator) { key = locator; return this; }
-    @Option JwtParser unsecured() { unsecured = true; return this; }
-    @Option JwtParser setAllowedClockSkewSeconds(long seconds) { skew = seconds; return this; }
-    @Option JwtParser clockSkewSeconds(long seconds) { skew = seconds; return this; }
-    @Option JwtParser setClock(Object clock) { this.clock = clock; return this; }
-    @Option JwtParser clock(Object clock) { return setClock(clock); }
+    @Option @Disables("signature") JwtParser unsecured() { unsecured = true; return this; }
+    @Option @Disables("exp") JwtParser setAllowedClockSkewSeconds(long seconds) { skew = seconds; return this; }
+    @Option @Disables("exp") JwtParser clockSkewSeconds(long seconds) { skew = seconds; return this; }
+    @Option @Disables("exp") JwtParser setClock(Object clock) { this.clock = clock; return this; }
+    @Option @Disables("exp") JwtParser clock(Object clock) { return setClock(clock); }
     @Option JwtParser deserializeJsonWith(Object reader) { return this; }
     @Option JwtParser json(Object reader) { return this; }
     @Option("iss") JwtParser requireIssuer(String issuer) { return ifGiven("iss", issuer); }

@@ -112,8 +112,8 @@ class JsonWebSignature extends JsonWebStructure {
     }
 
     Object getPayloadBytes() throws JoseException { return getPayload(); }
-    @Unverified("getPayload") String getUnverifiedPayload() { return Token.claims(token); }
-    @Unverified("getPayloadBytes") Object getUnverifiedPayloadBytes() { return Token.claims(token); }
+    String getUnverifiedPayload() { return Token.claims(token); }
+    Object getUnverifiedPayloadBytes() { return Token.claims(token); }
     String getEncodedPayload() { return Token.claims(token); }
     String getEncodedSignature() { return Token.signature(token); }
 }

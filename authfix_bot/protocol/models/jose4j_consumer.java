@@ -68,8 +68,8 @@ class JwtConsumerBuilder {
     @Option JwtConsumerBuilder setDecryptionKeyResolver(Object resolver) { decryption = resolver; return this; }
     @Option JwtConsumerBuilder setEnableRequireEncryption() { needsEncryption = true; return this; }
 
-    @Option @Disables("signature alg") JwtConsumerBuilder setSkipSignatureVerification() { skipsSignature = true; return this; }
-    @Option @Disables("signature alg") JwtConsumerBuilder setDisableRequireSignature() { allowsUnsigned = true; return this; }
+    @Option @Disables("signature") JwtConsumerBuilder setSkipSignatureVerification() { skipsSignature = true; return this; }
+    @Option @Disables("signature") JwtConsumerBuilder setDisableRequireSignature() { allowsUnsigned = true; return this; }
     @Option @Disables("claims") JwtConsumerBuilder setSkipAllValidators() { skipsValidators = true; return this; }
     @Option @Disables("claims") JwtConsumerBuilder setSkipAllDefaultValidators() { skipsDefaults = true; return this; }
     @Option @Disables("aud") JwtConsumerBuilder setSkipDefaultAudienceValidation() { skipsAudience = true; return this; }
@@ -77,7 +77,7 @@ class JwtConsumerBuilder {
     @Option @Disables("exp nbf") JwtConsumerBuilder setAllowedClockSkewInSeconds(int seconds) { skew = seconds; return this; }
 
     @Option("aud") JwtConsumerBuilder setExpectedAudience(String... some) { return expectAudience(true, some); }
-    @Option JwtConsumerBuilder setExpectedAudience(boolean required, String... some) { return expectAudience(required, some); }
+    @Option("aud") JwtConsumerBuilder setExpectedAudience(boolean required, String... some) { return expectAudience(required, some); }
     @Option("iss") JwtConsumerBuilder setExpectedIssuer(String issuer) { return setExpectedIssuer(true, issuer); }
     @Option JwtConsumerBuilder setExpectedSubject(String subject) { this.subject = subject; return this; }
     @Option("has exp") JwtConsumerBuilder setRequireExpirationTime() { needsExpiry = true; return this; }
@@ -90,13 +90,13 @@ class JwtConsumerBuilder {
         return this;
     }
 
-    @Option JwtConsumerBuilder setExpectedIssuer(boolean required, String issuer) {
+    @Option("iss") JwtConsumerBuilder setExpectedIssuer(boolean required, String issuer) {
         needsIssuer = required;
         issuers = issuer == null ? null : Collections.singletonList(issuer);
         return this;
     }
 
-    @Option JwtConsumerBuilder setExpectedIssuers(boolean required, String... some) {
+    @Option("iss") JwtConsumerBuilder setExpectedIssuers(boolean required, String... some) {
         needsIssuer = required;
         issuers = some == null || new ArrayList(some).isEmpty() ? null : new ArrayList(some);
         return this;

@@ -108,6 +108,10 @@ class GsonValue extends JsonValue implements JsonObject, JsonArray {
     }
 }
 
+class JsonPrimitive extends GsonValue {
+    JsonPrimitive(Object value) { this.value = value; }
+}
+
 package org.json;
 
 class JSONException extends RuntimeException {}

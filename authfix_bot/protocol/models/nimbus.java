@@ -264,6 +264,19 @@ class JWSVerificationKeySelector<C> implements JWSKeySelector<C> {
         boolean allowed = algorithms instanceof Algorithm ? named.equals(algorithms) : algorithms.contains(named);
         return allowed && Token.verifies(token, keys, named.name);
     }
+
+    // Keys that do not verify the token may or may not be found for it.
+    List selectJWSKeys(JWSHeader header, Object context) throws JOSEException {
+        if (!Model.isKnown(this) || !Model.isKnown(header)) return Model.unseen(this, "selectJWSKeys", header);
+        if (Model.maybe("fetching the keys fails", keys) && !verifies(header.part)) throw new JOSEException();
+        return verifies(header.part) || Model.maybe("another key is found", keys) ? Collections.singletonList(keys) : new ArrayList();
+    }
+}
+
+package com.nimbusds.jose.crypto.factories;
+
+class DefaultJWSVerifierFactory {
+    JWSVerifier createJWSVerifier(JWSHeader header, Object key) throws JOSEException { return key; }
 }
 
 package com.nimbusds.jwt.proc;

@@ -166,6 +166,7 @@ class JwtValidators {
     static boolean since(String version) { return Model.atLeast("org.springframework.security:spring-security-oauth2-jose", version); }
 
     static OAuth2TokenValidator createDefault() { return new DelegatingOAuth2TokenValidator(new JwtTimestampValidator()); }
+    @Option("iss")
     static OAuth2TokenValidator createDefaultWithIssuer(String issuer) { return createDefaultWithValidators(new JwtIssuerValidator(issuer)); }
     static AtJwtBuilder createAtJwtValidator() { return new AtJwtBuilder(); }
 

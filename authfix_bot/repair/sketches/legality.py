@@ -10,7 +10,8 @@ from authfix_bot.java.edits import Edit, add_import
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import JavaType, is_subtype, resolve_type
 
-_QUALIFIED = re.compile(r"\b(?:java|com\.nimbusds|com\.auth0|io\.jsonwebtoken)(?:\.[a-z]\w*)*\.([A-Z]\w*)")
+_ROOTS = r"javax?|com\.nimbusds|com\.auth0|com\.google|io\.jsonwebtoken|org\.jose4j|org\.springframework"
+_QUALIFIED = re.compile(rf"\b(?:{_ROOTS})(?:\.[a-z]\w*)*\.([A-Z]\w*)")
 
 
 def ancestors(method: Method, node: ir.Node) -> list[ir.Node]:

@@ -1,4 +1,4 @@
-"""Sketches that change a call into a JWT library: S4, S5, S6, and S10's missing option."""
+"""Sketches that change a call into a JWT library: S4, S5 and S6 here, and S10 and S11 in the modules that it calls."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from dataclasses import replace as with_fields
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
-from authfix_bot.java.edits import Edit, indentation, replace
+from authfix_bot.java.edits import Edit, replace
 from authfix_bot.protocol import library
+from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches import builder_options, spring_validators, verifiers
 from authfix_bot.repair.sketches.legality import may_call, with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
@@ -28,13 +30,14 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
             if "@Verifies" in marks:
                 yield from _other_token(visit, words, call)
             if marks & {"@Verifies", "@Option"}:
-                yield from _expected_argument(situation, visit, words, call, methods[0])
+                exact = [each for each in methods if len(each.params) == len(call.args)]
+                yield from _expected_argument(situation, visit, words, call, (exact or methods)[0])
             if "@Takes" in marks and "@Verifies" not in marks and is_about_signing(situation.net):
                 yield from _verifying_call(situation, visit, words, call, methods[0])
             yield from _required_claim(situation, visit, call)
-        options = [call for call, methods in meanings.items() if any("@Option" in each.modifiers for each in methods)]
-        if options:
-            yield from _missing_option(situation, visit, words, options, calls)
+        yield from builder_options.candidates(situation, visit, words, meanings)
+        yield from spring_validators.candidates(situation, visit, words, meanings)
+    yield from verifiers.candidates(situation)
 
 
 def _other_token(visit: Visit, words: Vocabulary, call: ir.Call) -> Iterator[Candidate]:
@@ -58,6 +61,8 @@ def _expected_argument(
         wanted = param.type.args[0].simple if param.variadic else param.type.simple
         for expected, _ in words.expected[:2] if option is not None or wanted != "String" else ():
             code = expected.code if expected.type.name == wanted else as_text(expected) if wanted == "String" else None
+            if option and wanted in COLLECTIONS:
+                code = builder_options.as_argument(expected, param.type)
             if code is None and expected.type.name == "String" and wanted == "Nonce":
                 code = f"new com.nimbusds.openid.connect.sdk.Nonce({expected.code})"
             if code and code != visit.site.method.file.text(arg):
@@ -107,34 +112,6 @@ def _retype(situation: Situation, visit: Visit, call: ir.Call, new: Method) -> l
 
 def _is_specific(declared: ir.TypeRef | None) -> bool:
     return declared is None or any(arg.name != "Object" for arg in declared.args)
-
-
-def _missing_option(
-    situation: Situation, visit: Visit, words: Vocabulary, options: list[ir.Call], calls: list[ir.Call]
-) -> Iterator[Candidate]:
-    file, claim = visit.site.method.file, situation.subject[0]
-    last = options[0]  # the outermost
-    following = next((call for call in calls if call.target is last), None)
-    if following is None:
-        return
-    between = file.code[last.span.end : following.name_span.start].decode()
-    margin = indentation(file, following.name_span.start)
-    joint = "." if "\n" not in between else f"\n{margin}." if between.endswith(".") else f".\n{margin}"
-    at = following.name_span.start
-    for method in situation.methods_on(visit, following):
-        kind = library.mark(method, "Option")
-        if not library.is_available(situation.machine, method, file.path):
-            continue
-        values = [(text, each.cost) for each, _ in words.expected[:1] if (text := as_text(each))]
-        arguments = values if kind == claim else []
-        if kind == "named" and claim == "nonce":
-            arguments = [(f'"{claim}", {text}', cost) for text, cost in values]
-        elif kind == "present" and situation.net.absence_of:
-            arguments = [(f'"{claim}"', 0.0)]
-        for text, cost in arguments:
-            added = f"{method.name}({text})"
-            said = f"In {visit.site.method.label}, add `.{added}` to what the library is told to check"
-            yield Candidate("S10", said, file, (Edit(at, at, added + joint),), 1.9 + cost)
 
 
 def _required_claim(situation: Situation, visit: Visit, call: ir.Call) -> Iterator[Candidate]:

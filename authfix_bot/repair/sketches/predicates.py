@@ -8,6 +8,7 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.java.types import NUMBERS
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.repair.sketches import json_audiences
 from authfix_bot.repair.sketches.situation import Phrase, Predicate, Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text
 
@@ -27,6 +28,7 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
         elif not claim.type.is_primitive and "alg" not in situation.subject:
             yield Predicate(f"{claim.code} == null", f"{claim.code} != null", claim.cost, claim)
         yield from _against_the_clock(claim) if "exp" in situation.subject else _against_expected(claim, words)
+    yield from json_audiences.predicates(situation, visit, words)
     for expected, binding in words.expected:
         if binding.may_be_null:
             yield Predicate(f"{expected.code} == null", f"{expected.code} != null", expected.cost, is_guard=True)

@@ -1,0 +1,77 @@
+"""S11 for signatures: hands an unverified token to a validator that fields and getters lead to."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.edits import indent_unit, insert_before
+from authfix_bot.java.types import JavaType, is_subtype, resolve_type
+from authfix_bot.protocol import library
+from authfix_bot.protocol.in_reach import Named
+from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches.layout import if_lines
+from authfix_bot.repair.sketches.legality import fresh_name, is_unchecked, with_imports
+from authfix_bot.repair.sketches.refusals import refusal_at
+from authfix_bot.repair.sketches.situation import Phrase, Situation
+from authfix_bot.repair.sketches.vocabulary import Vocabulary
+
+_VALIDATES = re.compile(r"(validate|verify|check|is(Valid|Verified|Signed))([A-Z]\w*)?")
+_MAY_BE_NULL = {"Nonce", "C", "SecurityContext"}  # what a validator takes beside the token, and can do without
+
+
+def candidates(
+    situation: Situation, visit: Visit, words: Vocabulary, holder: Phrase, cost: float
+) -> Iterator[Candidate]:
+    for named in words.names:
+        for method in _validating(situation, visit, named, holder):
+            if named in words.only_one_of(method.owner.name):
+                arguments = ", ".join([holder.code, *["null"] * (len(method.params) - 1)])
+                call = f"{named.code}.{method.name}({arguments})"
+                if candidate := _calling(situation, visit, call, method, cost + named.steps / 10):
+                    yield candidate
+
+
+def _validating(situation: Situation, visit: Visit, named: Named, holder: Phrase) -> Iterator[Method]:
+    index, user = situation.machine.index, visit.site.method
+    for declared in index.lineage(named.type.decl) if named.type.decl else ():
+        for method in declared.methods:
+            if method.file.is_model:
+                usable = "@Verifies" in method.modifiers and library.is_available(
+                    situation.machine, method, user.file.path
+                )
+            else:
+                is_visible = "public" in method.modifiers or declared.kind == "interface"
+                is_visible |= declared.package == user.owner.package and "private" not in method.modifiers
+                usable = is_visible and method is not user and bool(_VALIDATES.fullmatch(method.name))
+            if not (usable and method.params and all(each.type.simple in _MAY_BE_NULL for each in method.params[1:])):
+                continue
+            wanted = resolve_type(index, method.params[0].type, declared)
+            if wanted.is_model and is_subtype(index, holder.type, wanted):
+                yield method
+
+
+def _calling(situation: Situation, visit: Visit, call: str, called: Method, cost: float) -> Candidate | None:
+    index, method = situation.machine.index, visit.site.method
+    file, refusal = method.file, refusal_at(situation, visit).statements
+    lines = if_lines(file, f"!{call}", refusal) if called.returns.name == "boolean" else [f"{call};"]
+    thrown = [resolve_type(index, each, called.owner) for each in called.throws]
+    if any(each.decl is None for each in thrown):
+        return None  # whether it is checked cannot be seen
+    if caught := _roots(situation, [each for each in thrown if not is_unchecked(index, each)]):
+        unit = indent_unit(file)
+        catch = f"}} catch ({' | '.join(caught)} {fresh_name(method, 'refusal')}) {{"
+        lines = ["try {", *(unit + each for each in lines), catch, *(unit + each for each in refusal), "}"]
+    code, imports = with_imports(index, method, "\n".join(lines))
+    edit = insert_before(file, visit.site.node.span, code.split("\n"))
+    said = f"In {method.label}, refuse the token unless `{call}` accepts it. This assumes that it is for such tokens"
+    return Candidate("S11", said, file, (edit, *imports), cost)
+
+
+def _roots(situation: Situation, thrown: list[JavaType]) -> list[str]:
+    """One `catch` may not name both a class and its subclass."""
+    index = situation.machine.index
+    kept = (one for one in thrown if not any(other != one and is_subtype(index, one, other) for other in thrown))
+    return [each.decl.qualified_name.removeprefix("java.lang.") for each in kept if each.decl]

@@ -1,0 +1,144 @@
+"""S11 for signatures: a token that is parsed and never verified gets a verifier made from what is in reach."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace as with_fields
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.execution.values import Ref
+from authfix_bot.java import ir
+from authfix_bot.java.edits import Edit, insert_before
+from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches import validators_in_reach
+from authfix_bot.repair.sketches.builder_options import is_in_a_block
+from authfix_bot.repair.sketches.issuer_keys import IssuerKey, issuer_key
+from authfix_bot.repair.sketches.layout import if_lines
+from authfix_bot.repair.sketches.legality import is_handled, with_imports
+from authfix_bot.repair.sketches.mutations import change
+from authfix_bot.repair.sketches.refusals import refusal_at
+from authfix_bot.repair.sketches.situation import Phrase, Situation, own_expressions
+from authfix_bot.repair.sketches.vocabulary import Vocabulary
+
+_COST = 6.0  # after every way to use a verifier that is already there
+_PLACES = 2  # for each holder of the token
+_NIMBUS = "com.nimbusds.jose"
+_PROC = f"{_NIMBUS}.proc"
+_HELPER = "hasValidSignature"
+_NIMBUS_VERIFIERS = {
+    "RSAPublicKey": ("java.security.interfaces.RSAPublicKey", f"new {_NIMBUS}.crypto.RSASSAVerifier({{key}})"),
+    "ECPublicKey": ("java.security.interfaces.ECPublicKey", f"new {_NIMBUS}.crypto.ECDSAVerifier({{key}})"),
+}
+_ANY_KEY = f"new {_NIMBUS}.crypto.factories.DefaultJWSVerifierFactory().createJWSVerifier({{jws}}.getHeader(), {{key}})"
+_CATCHING = """private static boolean hasValidSignature({holder} jws, {kind} key) {{
+\ttry {{
+\t\treturn {test};
+\t}} catch ({exception} e) {{
+\t\treturn false;
+\t}}
+}}"""
+_BY_KEY_SET = f"""private static boolean hasValidSignature({_NIMBUS}.JWSObject jws, String jwksUri) {{
+\ttry {{
+\t\t{_PROC}.JWSKeySelector<{_PROC}.SecurityContext> keys = new {_PROC}.JWSVerificationKeySelector<>(
+\t\t\t\tjws.getHeader().getAlgorithm(), new {_NIMBUS}.jwk.source.RemoteJWKSet<>(new java.net.URL(jwksUri)));
+\t\tfor (java.security.Key key : keys.selectJWSKeys(jws.getHeader(), null)) {{
+\t\t\tif (jws.verify({_ANY_KEY.format(jws="jws", key="key")})) {{
+\t\t\t\treturn true;
+\t\t\t}}
+\t\t}}
+\t\treturn false;
+\t}} catch ({_NIMBUS}.JOSEException | java.net.MalformedURLException e) {{
+\t\treturn false;
+\t}}
+}}"""
+_AUTH0_ALGORITHMS = {
+    "RSAPublicKey": ("RS256", "RSA256({}, null)"),
+    "ECPublicKey": ("ES256", "ECDSA256({}, null)"),
+    "PublicKey": ("RS256", "RSA256((java.security.interfaces.RSAPublicKey) {}, null)"),
+    "SecretKey": ("HS256", "HMAC256({}.getEncoded())"),
+    "SecretKeySpec": ("HS256", "HMAC256({}.getEncoded())"),
+}
+
+
+def candidates(situation: Situation) -> Iterator[Candidate]:
+    if not is_about_signing(situation.net) or situation.reading.token.verifications:
+        return
+    offered: list[str] = []
+    for position, visit in enumerate(each for each in situation.path if not each.in_setup):
+        words = Vocabulary(situation, visit)
+        parses = [call for call in own_expressions(visit.site.node) if isinstance(call, ir.Call)]
+        parses = [call for call in parses if call.name in ("parse", "decode")]
+        holders = [each for each in _holders(situation, visit, words, parses) if offered.count(each.code) < _PLACES]
+        offered += [each.code for each in holders]
+        key = issuer_key(situation, visit, words) if holders or parses else None
+        cost = _COST + position / 100
+        for holder in holders:
+            yield from validators_in_reach.candidates(situation, visit, words, holder, cost + holder.cost - 1)
+            if key and _HELPER.encode() not in visit.site.method.file.code:
+                yield from _check(situation, visit, holder, key, cost + holder.cost)
+        for call in parses:
+            yield from _verifying_decode(situation, visit, call, key, cost) if key else ()
+
+
+def _holders(situation: Situation, visit: Visit, words: Vocabulary, parses: list[ir.Call]) -> Iterator[Phrase]:
+    """Locals that hold the parsed token, and a call that parses it in passing, which can be made once more."""
+    if not is_in_a_block(visit):
+        return
+    yield from (each for each in words.holders if each.code in visit.state.locals and each.type.is_model)
+    for call in parses:
+        is_chained = any(isinstance(each, ir.Call) and each.target is call for each in own_expressions(visit.site.node))
+        repeatable = is_chained and all(isinstance(each, ir.Name) for each in (call.target, *call.args))
+        if repeatable and isinstance(value := situation.value(visit, call), Ref):
+            yield Phrase(visit.site.method.file.text(call), value.type, 0.5)
+
+
+def _check(situation: Situation, visit: Visit, holder: Phrase, key: IssuerKey, cost: float) -> Iterator[Candidate]:
+    m, method = situation.machine, visit.site.method
+    assert holder.type.decl is not None
+    lineage = {each.qualified_name for each in m.index.lineage(holder.type.decl)}
+    jws, unsigned = holder.code, ""
+    if holder.type.decl.qualified_name == "com.nimbusds.jwt.JWT":
+        jws, unsigned = f"((com.nimbusds.jwt.SignedJWT) {jws})", f"!({jws} instanceof com.nimbusds.jwt.SignedJWT) || "
+    if unsigned or f"{_NIMBUS}.JWSObject" in lineage:
+        kind, verifier = _NIMBUS_VERIFIERS.get(key.kind, ("java.security.Key", _ANY_KEY))
+        base, exception, test = f"{_NIMBUS}.JWSObject", f"{_NIMBUS}.JOSEException", f"{{jws}}.verify({verifier})"
+    elif (base := "com.google.api.client.json.webtoken.JsonWebSignature") in lineage and "PublicKey" in key.kind:
+        kind, exception = "java.security.PublicKey", "java.security.GeneralSecurityException"
+        test = "{jws}.verifySignature({key})"
+    else:
+        return
+    passed = jws[1:-1] if unsigned else jws
+    call, helpers = f"{_HELPER}({passed}, {key.code})", [_BY_KEY_SET]
+    if not key.is_key_set:
+        inner = test.format(jws="jws", key="key")
+        helpers = [_CATCHING.format(holder=base, kind=kind, test=inner, exception=exception)]
+        if is_handled(m.index, method, visit.site.node, m.model_type(exception)) and not _is_caught(visit):
+            call, helpers = test.format(jws=jws, key=key.code), []
+    lines = if_lines(method.file, f"{unsigned}!{call}", refusal_at(situation, visit).statements)
+    code, imports = with_imports(m.index, method, "\n".join(lines))
+    edit = insert_before(method.file, visit.site.node.span, code.split("\n"))
+    said = f"In {method.label}, refuse the token unless its signature verifies"
+    yield key.used_by(Candidate("S11", said, method.file, (edit, *imports), cost), situation, visit, *helpers)
+
+
+def _is_caught(visit: Visit) -> bool:
+    """A `catch` that was written for something else may not refuse the token."""
+    body = visit.site.method.body
+    return body is not None and any(isinstance(each, ir.Try) for each in ir.ancestry(body, visit.site.node))
+
+
+def _verifying_decode(
+    situation: Situation, visit: Visit, call: ir.Call, key: IssuerKey, cost: float
+) -> Iterator[Candidate]:
+    """java-jwt's `verify` returns what its `decode` does."""
+    meant = {each.owner.qualified_name for each in situation.library_methods(visit, call)}
+    if meant != {"com.auth0.jwt.JWT"} or key.kind not in _AUTH0_ALGORITHMS:
+        return
+    assert call.target is not None
+    name, algorithm = _AUTH0_ALGORITHMS[key.kind]
+    chain = f"require(com.auth0.jwt.algorithms.Algorithm.{algorithm.format(key.code)}).build().verify"
+    code, imports = with_imports(situation.machine.index, visit.site.method, chain)
+    swap = change("S11", visit, call, cost, Edit(call.name_span.start, call.name_span.end, code))
+    key = with_fields(key, assumption=f"{key.assumption}, and that tokens are signed with {name}")
+    yield key.used_by(with_fields(swap, edits=(*swap.edits, *imports)), situation, visit)
