@@ -20,6 +20,9 @@ _path = click.argument("path", type=_ANY_PATH)
 _rules = click.option(
     "--rule", "rules", multiple=True, metavar="RULE", help="A rule id or category from `authfix nets`. Repeatable."
 )
+_nets = click.option(
+    "--nets", "own_nets", multiple=True, type=_ANY_PATH, metavar="FOLDER", help="Your own rules, as PNML. Repeatable."
+)
 _method = click.option("--method", metavar="CLASS.METHOD", help="Examine only this method.")
 _format = click.option(
     "--format",
@@ -44,8 +47,11 @@ def authfix() -> None:
 @_path
 @_rules
 @_method
+@_nets
 @_format
-def check(path: Path, rules: tuple[str, ...], method: str | None, output_format: str) -> int:
+def check(
+    path: Path, rules: tuple[str, ...], method: str | None, own_nets: tuple[Path, ...], output_format: str
+) -> int:
     """Check a folder or a Java file against the rules."""
     from authfix_bot.console.output import print_result
     from authfix_bot.console.progress import progress
@@ -54,7 +60,7 @@ def check(path: Path, rules: tuple[str, ...], method: str | None, output_format:
     with progress(f"Checking {path}") as report:
         from authfix_bot.repair import engine
 
-        result = engine.check(Request(path, rules=rules, method=method, progress=report))
+        result = engine.check(Request(path, rules=rules, method=method, nets=own_nets, progress=report))
     print_result(result, output_format)
     return exits.BY_CONCLUSION[result.verdict]
 
@@ -66,6 +72,7 @@ def check(path: Path, rules: tuple[str, ...], method: str | None, output_format:
 @click.option("--sarif", type=_ANY_PATH, metavar="FILE", help="Repair what a scanner's SARIF log reports.")
 @_rules
 @_method
+@_nets
 @click.option(
     "--hint", "hints", multiple=True, metavar="ROLE=EXPRESSION", help="The Java value that plays a role. Repeatable."
 )
@@ -86,6 +93,7 @@ def repair(
     sarif: Path | None,
     rules: tuple[str, ...],
     method: str | None,
+    own_nets: tuple[Path, ...],
     hints: tuple[str, ...],
     llm: str,
     no_compile: bool,
@@ -97,7 +105,7 @@ def repair(
     from authfix_bot.console.progress import progress
 
     _require(path)
-    request = Request(path, rules=rules, method=method, hints=hints, compile=not no_compile)
+    request = Request(path, rules=rules, method=method, hints=hints, compile=not no_compile, nets=own_nets)
     request = _with_report(request, issue, issue_file, sarif)
     if llm == "always":
         click.echo("authfix: this release has no language model; searching the grammar instead", err=True)
@@ -120,13 +128,14 @@ def repair(
 
 @authfix.command()
 @click.argument("rule", required=False)
-def nets(rule: str | None) -> None:
+@_nets
+def nets(rule: str | None, own_nets: tuple[Path, ...]) -> None:
     """List the rules, or explain and draw a rule or a category."""
     from authfix_bot.console.output import standard_output
-    from authfix_bot.nets.catalog import load_catalog
+    from authfix_bot.nets.catalog import with_own_nets
     from authfix_bot.report.text_nets import show_catalog, show_net
 
-    catalog = load_catalog()
+    catalog = with_own_nets(own_nets)
     with standard_output() as console:
         if rule is None:
             show_catalog(catalog.nets.values(), console)
@@ -166,9 +175,9 @@ def _with_report(request: Request, issue: str | None, issue_file: Path | None, s
         raise InputError("give only one of --issue, --issue-file and --sarif")
     if sarif is not None:
         from authfix_bot.console.alerts import read_alerts
-        from authfix_bot.nets.catalog import load_catalog
+        from authfix_bot.nets.catalog import with_own_nets
 
-        alerts = read_alerts(sarif, request.path, load_catalog().nets)
+        alerts = read_alerts(sarif, request.path, with_own_nets(request.nets).nets)
         return replace(request, report=alerts.report, positions=alerts.positions, rules=request.rules or alerts.rules)
     if issue_file is not None:
         from authfix_bot.console.reading import read_text

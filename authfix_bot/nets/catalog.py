@@ -6,7 +6,7 @@ import functools
 import hashlib
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 
 from authfix_bot.errors import InputError
 from authfix_bot.nets import guards, pnml, spec
+from authfix_bot.nets.own_nets import check_vocabulary
 from authfix_bot.nets.spec import CATEGORIES, About, SpecNet, SpecTransition
 from authfix_bot.resources import data_folder
 
@@ -34,18 +35,47 @@ class Catalog:
                     f"no rule or category is called {name!r}. "
                     f"Categories: {', '.join(CATEGORIES)}. Rules: {', '.join(self.nets)}."
                 )
-        return [net for net in self.nets.values() if net.id in wanted or net.category in wanted]
+        return [
+            net for net in self.nets.values() if net.id in wanted or {net.category, net.also_in}.intersection(wanted)
+        ]
 
 
 @functools.cache
 def load_catalog(folder: Path | None = None) -> Catalog:
-    loaded = {path: _load_cached(path) for path in sorted((folder or data_folder("spec_nets")).glob("*.pnml"))}
-    nets = {net.id: net for net in loaded.values()}
+    return _joined({}, _load_all([folder or data_folder("spec_nets")]))
+
+
+def with_own_nets(folders: Sequence[Path]) -> Catalog:
+    """A user's net takes the place of a shipped one with its id, so that a later release's new rule breaks nothing."""
+    shipped, own = load_catalog().nets, _load_all(folders)
+    for path, net in own.items():
+        check_vocabulary(path, net, list(shipped.values()))
+    return _joined(shipped, own)
+
+
+def _load_all(folders: Sequence[Path]) -> dict[Path, SpecNet]:
+    found = {}
+    for folder in folders:
+        if not folder.is_dir():
+            raise InputError(f"{folder}: no such folder of nets")
+        if not (paths := sorted(each for each in folder.iterdir() if each.suffix.lower() == ".pnml")):
+            raise InputError(f"{folder}: there is no .pnml file in it")
+        for path in paths:
+            try:
+                found[path] = _load_cached(path)
+            except OSError as error:
+                raise InputError(f"{path}: {error.strerror}") from error
+    return found
+
+
+def _joined(earlier: Mapping[str, SpecNet], loaded: Mapping[Path, SpecNet]) -> Catalog:
+    nets = {**earlier, **{net.id: net for net in loaded.values()}}
     for path, net in loaded.items():
         if nets[net.id] is not net:
-            raise InputError(f"{path}: another file also has a net called {net.id!r}")
-        if net.absence_of is not None and net.absence_of not in nets:
-            raise InputError(f"{path}: <absenceOf> names {net.absence_of!r}, which is no rule")
+            raise InputError(f"{path}:{pnml.line_of(path, 'net')}: another file also has a net called {net.id!r}")
+        if net.absence_of is not None and (net.absence_of not in nets or nets[net.absence_of].absence_of):
+            line = pnml.line_of(path, "absenceOf")
+            raise InputError(f"{path}:{line}: <absenceOf> names {net.absence_of!r}, which is no rule about a value")
     return Catalog(nets)
 
 

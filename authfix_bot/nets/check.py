@@ -8,7 +8,7 @@ condition and the spec's guard; for the rest it fires alone.
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from authfix_bot.nets.formula import FALSE, TRUE, Formula, true_under
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of, true_under
 from authfix_bot.nets.guards import Scope, compile_guard
 from authfix_bot.nets.spec import Duty, Marking, SpecNet, SpecTransition
 from authfix_bot.nets.terms import Scalar, Term
@@ -40,6 +40,12 @@ class Walk:
         """The inputs for which the spec reaches its final marking by transitions of these duties."""
         usable = [t for t in self._net.transitions if t.duty in duties and t is not without]
         return self._markings(usable).get(frozenset(self._net.final), FALSE)
+
+    def takes(self, event: str) -> Formula:
+        """The inputs for which the spec gets past a transition with this event."""
+        after = {place for each in self._net.transitions if each.event == event for place in each.outputs}
+        reached = self._markings(self._net.transitions).items()
+        return any_of(inputs for marking, inputs in reached if marking & after)
 
     def stuck(self, values: Mapping[Term, Scalar]) -> Stuck:
         """How far the spec gets on an input that it does not finish on, and what stops it."""

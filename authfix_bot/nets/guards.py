@@ -41,6 +41,26 @@ def _parse(text: str) -> ast.expr:
         raise GuardError(f"cannot parse guard {text!r}") from error
 
 
+def names_in(text: str) -> list[str]:
+    tree = _parse(text)
+    inner = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+    inner |= {id(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
+    return [
+        ast.unparse(node)
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Name | ast.Attribute) and id(node) not in inner
+    ]
+
+
+def equalities_in(text: str) -> list[tuple[str, str]]:
+    tests = (node for node in ast.walk(_parse(text)) if isinstance(node, ast.Compare))
+    return [
+        (ast.unparse(each.left), ast.unparse(each.comparators[0]))
+        for each in tests
+        if isinstance(each.ops[0], ast.Eq | ast.NotEq)
+    ]
+
+
 def check_types(text: str, declared: Mapping[str, VariableType]) -> None:
     def expect(node: ast.expr, wanted: VariableType) -> None:
         if (found := type_of(node)) != wanted:

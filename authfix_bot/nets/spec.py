@@ -6,7 +6,18 @@ from typing import Literal
 CATEGORIES = ("flow", "signature", "alg", "aud", "iss", "nonce", "exp", "access_token", "csrf")
 
 # What a rule judges: a JWT, one of the protocol's other messages, or a token that is kept in a store.
-About = Literal["token", "callback", "userinfo", "discovery", "authorization_request", "token_request", "stored_token"]
+About = Literal[
+    "token",
+    "login",
+    "callback",
+    "flow",
+    "userinfo",
+    "discovery",
+    "authorization_request",
+    "code_grant",
+    "refresh_grant",
+    "stored_token",
+]
 
 Marking = frozenset[str]
 VariableType = Literal["string", "number", "boolean", "list"]
@@ -56,3 +67,4 @@ class SpecNet:
     initial: tuple[str, ...]
     final: tuple[str, ...]
     about: About = "token"
+    also_in: str | None = None  # a second category that selects it

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from authfix_bot.java.diffs import unified_diff
@@ -23,6 +24,21 @@ class Candidate:
     edits: tuple[Edit, ...]
     cost: float  # how far it is from what a maintainer would write
     prepares: bool = False  # it changes no behaviour, and is only a step to another edit
+    companions: tuple[Candidate, ...] = ()  # edits in other files, which make sense only together with these
+    assumptions: tuple[str, ...] = ()
+
+    @staticmethod
+    def joined(parts: Sequence[Candidate]) -> Candidate:
+        """One candidate from several that were all made from the same text."""
+        by_file: dict[str, Candidate] = {}
+        for part in parts:
+            earlier = by_file.get(part.file.path)
+            both = earlier and replace(
+                earlier, edits=earlier.edits + part.edits, description=f"{earlier.description}. {part.description}"
+            )
+            by_file[part.file.path] = both or part
+        first, *others = by_file.values()
+        return replace(first, companions=tuple(others))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +48,9 @@ class Draft:
     candidates: tuple[Candidate, ...] = ()
 
     def extended(self, candidate: Candidate) -> Draft:
-        patched = self.project.with_files([apply_edits(candidate.file, candidate.edits)])
-        return Draft(self.original, patched, (*self.candidates, candidate))
+        parts = (candidate, *candidate.companions)
+        patched = self.project.with_files([apply_edits(each.file, each.edits) for each in parts])
+        return Draft(self.original, patched, (*self.candidates, *parts))
 
     @cached_property
     def index(self) -> Index:

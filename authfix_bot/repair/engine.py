@@ -10,7 +10,7 @@ from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.nets.spec import CATEGORIES, SpecNet
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.draft import Draft
-from authfix_bot.repair.examination import Examination, examine
+from authfix_bot.repair.examination import HINT_ROLES, Examination, examine
 from authfix_bot.repair.gates import Gates
 from authfix_bot.repair.judge import Judgement
 from authfix_bot.repair.locate import likeness
@@ -34,12 +34,12 @@ def repair(request: Request) -> Result:
     if not violations:
         return replace(result, outcome=Outcome(result.verdict.value))
     codebase = examination.codebase
-    gates = Gates(codebase, request.compile)
-    search = Search(codebase, gates, request.progress)
+    gates = Gates(examination.codebases, request)
+    search = Search(examination.codebases, gates, request.progress)
     draft = Draft(codebase.project, codebase.project)
     done: dict[Reading, Sequence[SpecNet]] = {}
     given_up: list[str] = []
-    for reading, nets in _by_reading([pair for pair in violations if not pair[0].missing_roles]).items():
+    for reading, nets in _by_reading([pair for pair in violations if _may_be_mended(pair[0])]).items():
         try:
             mended = search.mend(draft, reading, nets, done)
         except BudgetSpentError as error:
@@ -76,6 +76,11 @@ def repair(request: Request) -> Result:
     return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=message)
 
 
+def _may_be_mended(judgement: Judgement) -> bool:
+    """A state that is nowhere can be made. A login is mended only together with its callback."""
+    return set(judgement.missing_roles) <= {"sent.state"} and judgement.net.about != "login"
+
+
 def _likelier_culprit(report: str, repaired: Sequence[Finding], standing: Sequence[Finding]) -> Finding | None:
     """A patch for some other place would be taken for the fix of the reported bug."""
     best = max(likeness(report, each.method) for each in repaired)
@@ -93,7 +98,7 @@ def _refuse_idle_hints(examination: Examination) -> None:
     """A hint that means nothing where the token is handled is a mistake, and must not pass for no hint."""
     readings = {judgement.reading for judgement, _ in examination.judged}
     for role, code in examination.codebase.hints.items():
-        if readings and not any(each.code == code for reading in readings for each in reading.bindings[role]):
+        if readings and not any(each.code == code for reading in readings for each in reading.bindings.get(role, ())):
             methods = ", ".join(sorted({reading.run.method.label for reading in readings})[:3])
             raise InputError(
                 f"the hint {role}={code} names nothing in scope in {methods}, or a value that the sender controls"
@@ -103,7 +108,7 @@ def _refuse_idle_hints(examination: Examination) -> None:
 def _open_roles(judgement: Judgement) -> dict[str, str]:
     """The roles that a person has to settle, each with why."""
     reading = judgement.reading
-    missing = dict.fromkeys(judgement.missing_roles, "nothing in reach shows what it is")
+    missing = {role: "nothing in reach shows what it is" for role in judgement.missing_roles if role in HINT_ROLES}
     return missing | {role: why for role, why in reading.cast.suspicions.items() if role in judgement.net.variables}
 
 
@@ -138,11 +143,9 @@ def _summed_up(examination: Examination, request: Request) -> Result:
         dict.fromkeys(each for each in asked if each not in covered and (request.rules or request.report))
     )
     advice: tuple[str, ...] = ()
-    if not examination.nets and request.rules:
-        message = f"There is no rule for {', '.join(request.rules)} yet."
-    elif not examination.nets:
+    if not examination.nets:
         message = "The report does not describe a fault that AuthFix has a rule for, so no code was examined."
-        advice = ("Say what is wrong with the token: its signature, algorithm, issuer, audience, expiry or nonce.",)
+        advice = ("If it is about OpenID Connect, say what gets in that should not. `authfix nets` lists the rules.",)
     elif not findings:
         message = "No code was found that these rules apply to."
     elif counts[Verdict.VIOLATES]:
@@ -163,4 +166,5 @@ def _summed_up(examination: Examination, request: Request) -> Result:
         skipped=examination.skipped,
         advice=advice,
         unmatched=unmatched,
+        nets=examination.codebase.terms.catalog.nets,
     )

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from authfix_bot.nets.formula import true_under
+from authfix_bot.nets.formula import TRUE, true_under
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Acceptance
+from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.repair import witness
@@ -19,10 +20,15 @@ def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptan
     ends = [end.site for end in accepting.ends if true_under(end.inputs, model)]
     site = ends[0] if ends else None
     steps = trace(reading, net, run, model, site)
-    stuck = reading.walk(net).stuck(model)
+    is_a_message = isinstance(reading, MessageReading)
+    stuck = (
+        reading.walk(net, reading.events_in(run, TRUE)) if isinstance(reading, MessageReading) else reading.walk(net)
+    ).stuck(model)
+    site = site or (reading.token.intakes[-1] if is_a_message and reading.token.intakes else None)
     values = witness.describe(reading, [net], model)
+    offending = witness.summary(values, [net]) or f"the {reading.token.names}"
     return Counterexample(
-        summary=f"{witness.summary(values, [net])} is accepted at line {steps[-1].line}",
+        summary=f"{offending} is accepted at line {steps[-1].line}",
         input=values,
         path=tuple(steps),
         program_marking=(f"{steps[-1].method}:{steps[-1].line}",),
@@ -42,7 +48,7 @@ def _alignment(reading: Reading, net: SpecNet) -> tuple[Alignment, ...]:
         if token.is_text and token.intakes
         else "it holds a token's claims"
     )
-    found = [Alignment("token", token.key.removeprefix("this."), how)]
+    found = [Alignment("token", token.key.removeprefix("this."), how)] if net.about == "token" else []
     found += [
         Alignment(name, each.code, each.reason) for name in net.variables for each in reading.bindings.get(name, ())
     ]
@@ -80,7 +86,8 @@ def finding(judgement: Judgement, solver: Solver) -> Finding:
         assert model is not None
         example = counterexample(reading, net, reading.run, reading.acceptance, model)
         line = next((step.line for step in reversed(example.path) if step.method == method.label), line)
-        message = f"{net.fault[0].upper()}{net.fault[1:]}: {witness.summary(example.input, [net])}."
+        shown = witness.summary(example.input, [net])
+        message = f"{net.fault[0].upper()}{net.fault[1:]}{': ' * bool(shown)}{shown}."
     return Finding(
         rule=net.id,
         category=net.category,

@@ -10,12 +10,15 @@ from authfix_bot.java.edits import apply_edits
 from authfix_bot.nets.formula import Formula, true_under
 from authfix_bot.nets.solver import Model
 from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair import findings, witness
-from authfix_bot.repair.codebase import Codebase
 from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.exchange.codebase import Codebases
+from authfix_bot.repair.exchange.comparison import MessageComparison
 from authfix_bot.repair.reach_of_edits import unchecked_user, users_of
+from authfix_bot.repair.request import Request
 from authfix_bot.repair.result import Compilation, Counterexample
 
 Goals = Mapping[Reading, Sequence[SpecNet]]
@@ -29,8 +32,9 @@ class Refutation:
 
 
 class Gates:
-    def __init__(self, codebase: Codebase, may_compile: bool) -> None:
-        self._codebase = codebase
+    def __init__(self, codebases: Codebases, request: Request) -> None:
+        self._request, may_compile = request, request.compile
+        self._codebases, self._solver = codebases, codebases.whole.solver
         self._javac = compiler.find_javac() if may_compile else None
         self.compilation: Compilation = "no_jdk" if may_compile else "skipped"
         self.samples: list[Model] = []  # every input that has told against a candidate
@@ -41,13 +45,14 @@ class Gates:
         if not inputs:
             return None
         found = next((sample for sample in self.samples if true_under(inputs, sample)), None)
-        if found is None and (found := witness.find(reading, self._codebase.solver, inputs)) is not None:
+        if found is None and (found := witness.find(reading, self._solver, inputs)) is not None:
             self.samples.append(found)
         return found
 
     def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet], is_goal: bool = True) -> Comparison:
         method = draft.project.same_method(reading.run.method)
-        return Comparison(reading, reading.run_again(draft.index, method), nets, is_goal)
+        kind = MessageComparison if isinstance(reading, MessageReading) else Comparison
+        return kind(reading, reading.run_again(draft.index, method), nets, is_goal)
 
     def rule_holds(self, comparison: Comparison) -> Refutation | None:
         """Gate 1."""
@@ -69,7 +74,7 @@ class Gates:
             return Refutation(
                 "gate 2", f"A token that the protocol allows, and that was accepted, is refused: {said(model)}."
             )
-        if not self._codebase.solver.satisfiable(comparison.allowed & comparison.after.accepted):
+        if not self._solver.satisfiable(comparison.allowed & comparison.after.accepted):
             return Refutation("gate 2", "No token that the protocol allows is accepted.")
         for key, differing in comparison.changed_results():
             if self.witness(reading, differing) is not None:
@@ -88,10 +93,10 @@ class Gates:
             return Refutation("gate 4", f"Nothing shows that `{min(new_keys)}` is a key of this token's issuer.")
         return None
 
-    def spares_the_rest(self, draft: Draft, goals: Goals) -> Refutation | None:
-        """Gates 2 and 3 for the other methods that run the edited code."""
-        codebase = self._codebase
-        nets = list({net.id: net for found in goals.values() for net in found}.values())
+    def spares_the_rest(self, draft: Draft, goals: Goals, last: Reading) -> Refutation | None:
+        """Gates 2 and 3 for the other methods that run the edited code, and handle what `last` does."""
+        codebase = self._codebases.about(last.about)
+        nets = list({net.id: net for found in goals.values() for net in found if net.about == last.about}.values())
         affected = list(users_of(codebase, draft))
         if stranger := unchecked_user(codebase, draft, [*affected, *(reading.run.method for reading in goals)]):
             return Refutation("gate 2", f"{stranger} uses the edited code too, in a way that could not be checked.")
@@ -106,6 +111,8 @@ class Gates:
     def parses(self, draft: Draft) -> Refutation | None:
         """The first half of gate 5, and gate 6."""
         for path in draft.paths:
+            if not self._request.covers(path):
+                return Refutation("gate 6", f"{path} is not among the paths that may be patched.")
             if error := draft.project.files[path].syntax_error:
                 return Refutation("gate 5", f"{path} no longer parses: {error}.")
         if not all(map(_keeps_other_bytes, draft.candidates)):
@@ -114,6 +121,9 @@ class Gates:
 
     def compiles(self, draft: Draft) -> Refutation | None:
         """The second half of gate 5, which is slow."""
+        for diff, errors in self._request.rejected:
+            if _changed_lines(diff) == _changed_lines(draft.diff):
+                return Refutation("gate 5", f"The repository's CI could not compile it: {errors}")
         for path in draft.paths:
             before, after = draft.original.files[path], draft.project.files[path]
             if not compiler.strict_parser_accepts(after) and compiler.strict_parser_accepts(before):
@@ -128,6 +138,11 @@ class Gates:
             return Refutation("gate 5", f"javac reports a new error: {compiled.new_errors[0]}")
         self.compilation = "compiled" if compiled.clean else "no_new_errors"
         return None
+
+
+def _changed_lines(diff: str) -> list[str]:
+    """They tell one patch from another even after the code around them has moved."""
+    return [line.rstrip() for line in diff.splitlines() if line.startswith(("+", "-"))]
 
 
 def _keeps_other_bytes(candidate: Candidate) -> bool:

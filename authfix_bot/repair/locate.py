@@ -1,7 +1,7 @@
 """Chooses nets by the words of a report, and finds the code that it names."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import snowballstemmer
@@ -15,19 +15,14 @@ from authfix_bot.nets.spec import SpecNet
 
 _ABOUT_LOGIN = re.compile(
     r"(?i)token|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
+    r"|redirect|callback|pkce|csrf|user.?info|issuer|nonce|code_|_hash|client.secret|ation code|auth code"
 )
-# Parts of the protocol that have no net. Their reports also say "expired" or "client id", of other things than a JWT.
-_ABOUT_THE_FLOW = re.compile(
-    r"(?i)\b(pkce|code_(challenge|verifier)|authori[sz]ation code|csrf|state (value|param\w*)"
-    r"|redirect_uri|opaque)\b"
-)
-_ABOUT_A_JWT = re.compile(r"(?i)jw[tse]|id.?token|claim|signature|\b(alg|aud|iss|exp|nonce)\b")
 _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
 _NAMES_A_WRONG_VALUE = re.compile(
     r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
 )
 _COMMONPLACE = "token jwt id login log in authenticate validate verify check user get is with for to from access"
-_FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set", "to be"}
+_FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
 _NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names
 
@@ -41,35 +36,43 @@ def _occurs(phrase: Sequence[str], stems: Sequence[str]) -> int:
     return sum(stems[at : at + len(phrase)] == phrase for at in range(len(stems)))
 
 
+def _weight(phrase: str, stems: Sequence[str]) -> float:
+    """`a/b & c` occurs where a or b does, and also c. The more parts it has, the more it says."""
+    counts = [sum(_occurs(_stems(each), stems) for each in part.split("/")) for part in phrase.split("&")]
+    return all(counts) * (1 + min(min(counts) - 1, 2) / 4 + (len(counts) - 1))
+
+
 def nets_for(report: str, catalog: Catalog) -> list[SpecNet]:
     """The rules that the report may be about, the likeliest first."""
-    if not _ABOUT_LOGIN.search(report) or (_ABOUT_THE_FLOW.search(report) and not _ABOUT_A_JWT.search(report)):
+    if not _ABOUT_LOGIN.search(report):
         return []
     stems = _stems(report)
+    # The rules on one claim of a JWT are chosen together. Any other stands for itself.
+    group = {net.id: net.category if net.about == "token" else net.id for net in catalog.nets.values()}
     phrases: dict[str, dict[tuple[str, ...], float]] = defaultdict(dict)
-    scores: Counter[str] = Counter()
     by_net: dict[str, float] = defaultdict(float)
     for net in catalog.nets.values():
         for position, symptom in enumerate(net.symptoms):
-            for phrase in map(_stems, symptom.split(",")):
-                if count := _occurs(phrase, stems):
-                    weight = (_DESCRIBED if position else _NAMED) * (1 + min(count - 1, 2) / 4)
+            for phrase in symptom.split(","):
+                if weight := _weight(phrase, stems) * (_DESCRIBED if position else _NAMED):
                     by_net[net.id] += weight
-                    phrases[net.category][tuple(phrase)] = weight
-    scores.update({category: round(100 * sum(weights.values())) for category, weights in phrases.items()})
+                    phrases[group[net.id]][tuple(_stems(phrase))] = weight
+    scores = {name: sum(phrases[name].values()) for name in group.values()}
     best = max(scores.values(), default=0)
     chosen = [
         net
         for net in catalog.nets.values()
-        if scores[net.category] >= max(_MARGIN * best, 1)
+        if scores[group[net.id]] >= max(_MARGIN * best, _DESCRIBED)
         and (net.applies != "on_request" or by_net[net.id])
         and (not net.absence_of or speaks_of_absence(report, net) or not _NAMES_A_WRONG_VALUE.search(report))
     ]
-    return sorted(chosen, key=lambda net: (-scores[net.category], -by_net[net.id]))
+    return sorted(chosen, key=lambda net: (-scores[group[net.id]], -by_net[net.id]))
 
 
 def speaks_of_absence(report: str, net: SpecNet) -> bool:
-    names = "|".join(re.escape(name.strip()) for symptom in net.symptoms for name in symptom.split(","))
+    names = "|".join(
+        re.escape(name.strip()) for symptom in net.symptoms for name in re.split("[,/]", symptom) if "&" not in symptom
+    )
     subject = rf"(?:{names}|the claim)\b"
     before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"
     after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"

@@ -54,6 +54,7 @@ def describe_patch(
         for each in comparisons
         for new in each.new_verifications
     ]
+    assumptions += [text for each in draft.candidates for text in each.assumptions]
     skipped = [
         note
         for each in comparisons

@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
+
+from authfix_bot.errors import InputError
 
 Progress = Callable[[str], None]
 
@@ -20,4 +23,19 @@ class Request:
     positions: tuple[tuple[str, int], ...] = ()  # relative path and line, from an alert
     hints: tuple[str, ...] = ()  # ROLE=EXPRESSION
     compile: bool = True
+    nets: tuple[Path, ...] = ()  # folders of the user's own rules
+    paths: tuple[str, ...] = ()  # as in .gitignore: the only files that are judged and patched
+    rejected: tuple[tuple[str, str], ...] = ()  # a diff that the repository's CI could not compile, and its errors
+    llm: Literal["auto", "always", "never"] = "auto"
+    guidance: str = ""  # a maintainer's words for the model
     progress: Progress = field(default=_quiet, compare=False)
+
+    def covers(self, path: str) -> bool:
+        if not self.paths:
+            return True
+        from pathspec import GitIgnoreSpec
+
+        try:
+            return GitIgnoreSpec.from_lines(self.paths).match_file(path)
+        except ValueError as error:
+            raise InputError(f"a pattern in paths is not valid: {error}") from error

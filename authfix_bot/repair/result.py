@@ -1,8 +1,12 @@
 """What a check or a repair found. Plain data: every report format is made from it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
+
+from authfix_bot.nets.catalog import load_catalog
+from authfix_bot.nets.spec import SpecNet
 
 
 class Verdict(StrEnum):
@@ -107,6 +111,7 @@ class Patch:
     compilation: Compilation
     assumptions: tuple[str, ...] = ()
     waivers: tuple[str, ...] = ()  # settings under which the patched code still skips the check
+    needs_setting: tuple[str, ...] = ()  # what the operator must set before it protects anything
 
 
 @dataclass(frozen=True)
@@ -131,6 +136,7 @@ class Result:
     hints: tuple[str, ...] = ()  # for needs_input: "config.issuer=<Java expression>"
     advice: tuple[str, ...] = ()  # with no patch: what would help
     unmatched: tuple[str, ...] = ()  # categories that were asked for, and that no code was found for
+    nets: Mapping[str, SpecNet] = field(default_factory=lambda: load_catalog().nets, compare=False, repr=False)
 
     @property
     def verdict(self) -> Verdict:

@@ -9,10 +9,16 @@ from dataclasses import dataclass, field
 
 from authfix_bot.nets.formula import BudgetSpentError, true_under
 from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.codebase import Codebase
 from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.exchange import sketches as for_messages
+from authfix_bot.repair.exchange import state_check
+from authfix_bot.repair.exchange.codebase import Codebases
+from authfix_bot.repair.exchange.predicates import predicates as message_predicates
+from authfix_bot.repair.exchange.sketches import MessageSituation
+from authfix_bot.repair.exchange.wiring import Logins
 from authfix_bot.repair.gates import Gates, Goals, Refutation
 from authfix_bot.repair.request import Progress
 from authfix_bot.repair.result import Attempt
@@ -38,8 +44,9 @@ class _Entry:
 
 
 class Search:
-    def __init__(self, codebase: Codebase, gates: Gates, progress: Progress) -> None:
-        self._codebase, self._gates, self._progress = codebase, gates, progress
+    def __init__(self, codebases: Codebases, gates: Gates, progress: Progress) -> None:
+        self._solver, self._gates, self._progress = codebases.whole.solver, gates, progress
+        self._logins = Logins(codebases)
         self.history: list[Attempt] = []
         self._tried: set[str] = set()
         self._order = itertools.count()
@@ -80,10 +87,15 @@ class Search:
         counterexample = gates.witness(reading, comparison.still_breaking(broken[0])) if broken else None
         if counterexample is None:
             return
-        situation = Situation(comparison, broken[0], counterexample, gates.samples, self._codebase.solver, predicates)
+        is_a_message = isinstance(reading, MessageReading)
+        kind, grammar = (MessageSituation, message_predicates) if is_a_message else (Situation, predicates)
+        situation = kind(comparison, broken[0], counterexample, gates.samples, self._solver, grammar)
         for inputs in (*situation.bad, comparison.good):
             gates.witness(reading, inputs)
-        for cost, hole in for_tokens.holes(situation):
+        holes = for_tokens.holes(situation)
+        if is_a_message:
+            holes = itertools.chain(for_messages.holes(situation), state_check.holes(situation, draft, self._logins))
+        for cost, hole in holes:
             heapq.heappush(queue, _Entry(len(broken), base + cost, next(self._order), base, draft, situation, hole))
 
     def _try(
@@ -130,14 +142,16 @@ class Search:
             again = gates.compare(draft, reading, goals[reading])
             if refuted := gates.rule_holds(again) or gates.does_no_harm(again) or gates.adds_nothing_of_its_own(again):
                 return refuted
-        return gates.spares_the_rest(draft, goals) or gates.compiles(draft)
+        return gates.spares_the_rest(draft, goals, comparison.reading) or gates.compiles(draft)
 
     def _record(self, draft: Draft, earlier: int, refuted: Refutation | None) -> None:
         own = draft.candidates[earlier:]
         self.history.append(
             Attempt(
                 number=len(self.history) + 1,
-                sketch="+".join(each.sketch for each in own if not each.prepares),
+                sketch="+".join(
+                    each.sketch for each in own if not (each.prepares or any(each in one.companions for one in own))
+                ),
                 description=". ".join(each.description for each in own),
                 diff=Draft(draft.original.with_files(each.file for each in reversed(own)), draft.project, own).diff,
                 refuted_by=refuted.by if refuted else None,

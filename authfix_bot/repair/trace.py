@@ -30,7 +30,9 @@ def trace(reading: Reading, net: SpecNet, run: Run, model: Model, accepted_at: S
     def matters(transition: ProgramTransition[Label], label: Label) -> bool:
         if label.kind == "branch":
             atoms = atoms_of(transition.guard)
-            return any(atom in expected or reading.atoms.claims(atom) & {*JUDGED, "signed"} for atom in atoms)
+            return any(
+                atom in expected or reading.atoms.claims(atom) & {*JUDGED, "signed", *subject_of(net)} for atom in atoms
+            )
         return label.kind in ("receive", "throw", "catch") or (label.kind == "call" and label.site in reads_subject)
 
     fired = [(each, each.label) for each in run.machine.net.run(model) if each.label]

@@ -15,6 +15,7 @@ from authfix_bot.protocol.token import Claim
 
 _NOW, _HOUR, _DAY = 1_800_000_000, 3600, 86_400
 _ISSUER, _CLIENT, _NONCE = "https://login.example.org", "our-client", "nonce-that-was-sent"
+_CALLBACK = "https://example.org"
 _SETTINGS: dict[str, Sequence[Scalar]] = {
     roles.ISSUER: [_ISSUER],
     roles.CLIENT_ID: [_CLIENT],
@@ -30,6 +31,33 @@ _CLAIMS: dict[str, Sequence[Scalar]] = {
     "exp": [_NOW + _HOUR, _NOW - _DAY, _NOW - _HOUR],
     "signed_with": ["RS256", "HS256"],
     "alg": ["RS256", "HS256", "none", "XX256"],
+    "sent.state": ["state-that-was-sent"],
+    "response.state": ["state-that-was-sent", "another-state"],
+    "client.redirect_uri": [_CALLBACK],
+    "grant.redirect_uri": [_CALLBACK],
+    "request.redirect_uri": [
+        _CALLBACK,
+        f"{_CALLBACK}.other.test",
+        "https://other.test",
+        f"https://other.test/{_CALLBACK}",
+    ],
+    "client.redirect_host": ["example.org"],
+    "request.redirect_host": ["example.org", "example.org.other.test", "notexample.org", "sub.example.org"],
+    "request.response_type": ["code", "id_token", "id_token token", "code id_token"],
+    "grant.client_id": [_CLIENT],
+    "request.client_id": [_CLIENT, "other-client"],
+    "client.secret": ["the-secret"],
+    "request.client_secret": ["the-secret", "a-guess"],
+    "grant.code_challenge": ["the-challenge"],
+    "request.code_verifier": ["a-verifier", "the-challenge"],
+    "request.code_verifier_hash": ["the-challenge", "hash-of-a-verifier"],
+    "token.sub": ["this-user"],
+    "userinfo.sub": ["this-user", "another-user"],
+    "config.issuer": [_ISSUER],
+    "metadata.issuer": [_ISSUER, "https://other.example.net"],
+    **{f"{record}.expires_at": [_NOW + _HOUR, _NOW - _DAY, _NOW - _HOUR] for record in ("grant", "stored")},
+    **{f"token.{claim}_hash": ["the-hash"] for claim in ("at", "c")},
+    **{f"response.{value}_hash": ["the-hash", "another-hash"] for value in ("access_token", "code")},
 }
 
 
@@ -77,8 +105,9 @@ def describe(reading: Reading, nets: Iterable[SpecNet], model: Model) -> dict[st
             found[name] = (
                 json.dumps(values if kind == "list" else values[0], ensure_ascii=False) if values else "absent"
             )
-    if found.get("token.exp", "absent") != "absent" and "now" in found:
-        found["token.exp"] += f" ({_interval(int(found['token.exp']) - int(found['now']))})"
+    for name in (each for each in found if each.endswith((".exp", ".expires_at"))):
+        if found[name] != "absent" and "now" in found:
+            found[name] += f" ({_interval(int(found[name]) - int(found['now']))})"
     found.pop("token.claims_required", None)
     return found
 
@@ -103,4 +132,4 @@ def summary(values: dict[str, str], nets: Iterable[SpecNet]) -> str:
         or (value == "absent" and not name.startswith("token."))
         or (name == "token.encrypted")
     ]
-    return ", ".join(said + context)
+    return ", ".join(dict.fromkeys(said + context))

@@ -7,7 +7,6 @@ from functools import cache
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.repair.result import Patch, Result
 from authfix_bot.report import diffs, escaping, mermaid, trace, wording
 from authfix_bot.resources import data_folder
@@ -27,7 +26,7 @@ def pull_request_title(result: Result) -> str:
 
 def pull_request_body(result: Result, issue_number: int) -> str:
     patch = _patch_of(result)
-    return _fit("pull_request.md.j2", result=result, patch=patch, issue_number=issue_number, nets=load_catalog().nets)
+    return _fit("pull_request.md.j2", result=result, patch=patch, issue_number=issue_number, nets=result.nets)
 
 
 def commit_message(result: Result) -> str:
@@ -35,11 +34,11 @@ def commit_message(result: Result) -> str:
     patch = _patch_of(result)
     faults = wording.unique((_bare_name(finding.method), finding.rule) for finding in patch.repairs)
     subject = _headline(patch, _SUBJECT_LIMIT)
-    return _render("commit_message.txt.j2", subject=subject, faults=faults, nets=load_catalog().nets)
+    return _render("commit_message.txt.j2", subject=subject, faults=faults, nets=result.nets)
 
 
 def no_patch_comment(result: Result) -> str:
-    return _fit("no_patch_comment.md.j2", result=result, nets=load_catalog().nets)
+    return _fit("no_patch_comment.md.j2", result=result, nets=result.nets)
 
 
 def failure_comment(reason: str) -> str:
@@ -48,7 +47,7 @@ def failure_comment(reason: str) -> str:
 
 def render(result: Result) -> str:
     """The whole result, for a reader outside GitHub: nothing is cut to fit."""
-    return _render("report.md.j2", result=result, patch=result.patch, nets=load_catalog().nets, room=2**31)
+    return _render("report.md.j2", result=result, patch=result.patch, nets=result.nets, room=2**31)
 
 
 def _patch_of(result: Result) -> Patch:

@@ -4,7 +4,6 @@ import json
 from importlib.metadata import version
 from urllib.parse import quote
 
-from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.repair.result import Finding, Result, Step, Verdict
 from authfix_bot.report.trace import step_effect
@@ -14,7 +13,7 @@ Json = dict[str, object]
 
 
 def render(result: Result) -> str:
-    nets = load_catalog().nets
+    nets = result.nets
     violations = [finding for finding in result.findings if finding.verdict is Verdict.VIOLATES]
     rules = unique([*result.rules, *(finding.rule for finding in result.findings)])
     driver = {"name": "AuthFix", "version": version("authfix"), "rules": [_rule(nets[rule]) for rule in rules]}

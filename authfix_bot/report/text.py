@@ -20,7 +20,7 @@ def show(result: Result, console: Console) -> None:
     page = Page(console)
     examined = [(result.files, "Java file"), (len(result.methods), "method"), (len(result.rules), "rule")]
     page.line(("Examined " + ", ".join(count(*each) for each in examined) + ".", "dim"))
-    show_findings(page, result.findings)
+    show_findings(page, result.findings, result.nets)
     show_list(page, "Skipped", [f"{file.path}: {file.reason}" for file in result.skipped], MOST_LISTED)
     _history(page, result.history)
     if result.patch:

@@ -1,8 +1,7 @@
 """Findings in a terminal: violations in full, the rest in brief."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from authfix_bot.nets.catalog import load_catalog
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.repair.result import Counterexample, Finding, Verdict
 from authfix_bot.report import trace
@@ -14,9 +13,9 @@ _MOST_STEPS = 24
 MOST_LISTED = 10
 
 
-def show_findings(page: Page, findings: Sequence[Finding]) -> None:
+def show_findings(page: Page, findings: Sequence[Finding], nets: Mapping[str, SpecNet]) -> None:
     by_verdict = {verdict: [each for each in findings if each.verdict is verdict] for verdict in Verdict}
-    _violations(page, by_verdict[Verdict.VIOLATES])
+    _violations(page, by_verdict[Verdict.VIOLATES], nets)
     _undecided(page, by_verdict[Verdict.UNKNOWN])
     _conforming(page, by_verdict[Verdict.CONFORMS])
     show_list(page, "Notes", unique(note for finding in findings for note in finding.notes), MOST_LISTED)
@@ -32,9 +31,9 @@ def show_list(page: Page, title: str, items: Sequence[str], most: int | None = N
         _say_left_out(page, len(items) - len(items[:most]))
 
 
-def _violations(page: Page, findings: Sequence[Finding]) -> None:
+def _violations(page: Page, findings: Sequence[Finding], nets: Mapping[str, SpecNet]) -> None:
     for index, finding in enumerate(findings):
-        net = load_catalog().nets[finding.rule]
+        net = nets[finding.rule]
         page.blank()
         page.line((sentence(net.fault), "bold red"), (f" [{finding.rule}]", "dim"), lead=("✗ ", "bold red"))
         with page.indented():

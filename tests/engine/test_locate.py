@@ -19,7 +19,7 @@ from tests.engine.programs import login
         ("I changed the claims by hand, and the forged token worked", ["signature-valid"]),
         ("The button is the wrong colour, and my trial has expired", []),
         ("The login page is slow", []),
-        ("An expired authorization code can still be swapped for a token", []),
+        ("An expired authorization code can still be swapped for a token", ["code-not-expired"]),
         ("Login works with a valid password only", []),
     ],
 )

@@ -28,7 +28,7 @@ def arc(source, target, inner=""):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("</pnml>", "", "no element found"),
+        ("</pnml>", "", "not XML"),
         ('tool="authfix"', 'tool="other"', "there is no <net>"),
         ("citation>", "source>", "<citation> is missing"),
         ("<category>iss", "<category>issuer", "'issuer' is not one of"),
@@ -47,11 +47,13 @@ def arc(source, target, inner=""):
         ("<initialMarking><text>1", "<initialMarking><text>2", "more than one token"),
         ("<initialMarking><text>1", "<initialMarking><text>one", "'one'"),
         ('idref="accepted"', 'idref="done"', "'done', which is no place"),
+        ("<pnml>", "<!DOCTYPE pnml []><pnml>", "no DOCTYPE"),
+        ('tool="authfix" version="1"', 'tool="authfix" version="2"', "not '2'"),
         ("finalmarkings>", "markings>", "cannot be reached"),
     ],
 )
 def test_a_broken_net_is_refused_with_its_file_and_cause(save, old, new, cause):
-    with pytest.raises(InputError, match=f"rule.pnml: .*{cause}"):
+    with pytest.raises(InputError, match=rf"rule.pnml:\d+: .*{cause}"):
         pnml.load_net(save(old, new))
 
 
@@ -66,6 +68,47 @@ def test_a_broken_net_is_refused_with_its_file_and_cause(save, old, new, cause):
 )
 def test_an_editor_s_way_of_saving_changes_nothing(save, old, new):
     assert pnml.load_net(save(old, new)) == pnml.load_net(ORIGINAL)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("<duty>waiver", "<duty>excuse"),
+        ("== config.issuer", "== 5"),
+        ('source="received" target="compare"', 'source="recieved" target="compare"'),
+        ("<level>", "<level"),
+    ],
+)
+def test_the_line_is_that_of_the_mistake(save, old, new):
+    line = TEXT[: TEXT.index(old)].count("\n") + 1
+    with pytest.raises(InputError, match=f"rule.pnml:{line}: "):
+        pnml.load_net(save(old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("config.issuer", "config.tenant", "has no config.tenant; it has .*config.issuer"),
+        ("<event>accept", "<event>finish", "'finish' is not one of the events"),
+        ("<event>accept", "<event>receive", "no transition has the event 'accept'"),
+        ("<subject>token.iss", "<subject>token.hd", "token.hd is not a declared"),
+        ("<variables>", '<variables><variable type="java.lang.String"><name>now</name></variable>', "is a number"),
+    ],
+)
+def test_a_user_s_net_may_use_only_names_that_mean_something(save, old, new, cause):
+    with pytest.raises(InputError, match=rf"rule.pnml:\d+: .*{cause}"):
+        catalog.with_own_nets([save(old, new).parent])
+
+
+def test_a_user_s_net_takes_the_place_of_the_shipped_one_with_its_id(save):
+    nets = catalog.with_own_nets([save("<level>MUST", "<level>SHOULD").parent]).nets
+    assert nets["iss-matches"].level == "SHOULD"
+    assert nets.keys() == catalog.load_catalog().nets.keys()
+
+
+def test_a_folder_without_nets_is_a_mistake(tmp_path):
+    with pytest.raises(InputError, match=r"no \.pnml file"):
+        catalog.with_own_nets([tmp_path])
 
 
 def test_a_warm_cache_gives_the_same_net_without_the_loader(save, monkeypatch):
@@ -108,6 +151,11 @@ def test_a_complement_must_exist(save):
 
 def test_selecting_by_rule_and_category():
     shipped = catalog.load_catalog()
-    assert [net.id for net in shipped.select(["iss", "aud-present"])] == ["aud-present", "iss-matches", "iss-present"]
+    assert [net.id for net in shipped.select(["alg", "aud-present"])] == [
+        "alg-matches",
+        "alg-not-none",
+        "alg-registered",
+        "aud-present",
+    ]
     with pytest.raises(InputError, match=r"'issuer'.*iss-matches"):
         shipped.select(["issuer"])

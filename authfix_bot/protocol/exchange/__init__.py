@@ -1,0 +1,1 @@
+"""The protocol's messages other than a JWT: the login and its callback, and what a provider is asked for."""

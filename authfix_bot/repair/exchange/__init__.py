@@ -1,0 +1,1 @@
+"""Judges and mends the handling of the messages in `protocol.exchange`."""

@@ -1,0 +1,86 @@
+"""A project as the rules about one kind of message see it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeVar
+
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
+from authfix_bot.nets.spec import About
+from authfix_bot.protocol.exchange.flows import FlowDomain, FlowReading
+from authfix_bot.protocol.exchange.kinds import DOMAINS
+from authfix_bot.protocol.exchange.message import KEY
+from authfix_bot.protocol.exchange.reading import MessageReading, run_on_a_message
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.run import Run
+from authfix_bot.repair.codebase import Codebase
+
+Made = TypeVar("Made")
+
+
+class MessageCodebase(Codebase):
+    def __init__(self, whole: Codebase, about: About) -> None:
+        super().__init__(whole.project, whole.terms)
+        self.index, self.dependencies = whole.index, whole.dependencies
+        self.kind = DOMAINS[about]
+        self._messages: dict[Method, MessageReading | None] = {}
+
+    def run(self, method: Method) -> Run | None:
+        if method not in self._runs:
+            self._runs[method] = self._attempt(
+                method, lambda: run_on_a_message(self.index, self.dependencies, method, self.kind)
+            )
+        return self._runs[method]
+
+    def reading(self, method: Method) -> MessageReading | None:
+        if method not in self._messages:
+            found, read = self.run(method), FlowReading if self.kind is FlowDomain else MessageReading
+            handles_one = found is not None and bool(found.tokens[KEY].received)
+            self._messages[method] = (
+                self._attempt(method, lambda: read(found, self.terms)) if found and handles_one else None
+            )
+        return self._messages[method]
+
+    def readings(self, method: Method) -> list[Reading]:
+        return [found] if (found := self.reading(method)) else []
+
+    def _attempt(self, method: Method, make: Callable[[], Made]) -> Made | None:
+        try:
+            return make()
+        except Exception as error:
+            self._give_up(method, error)
+            return None
+
+    def may_handle_one(self, method: Method) -> bool:
+        is_more_than_an_accessor = method.name != CONSTRUCTOR and method.has_body and bool(method.calls)
+        return (
+            bool(self.kind.in_method.search(method.file.code, method.span.start, method.span.end))
+            and is_more_than_an_accessor
+        )
+
+    @cached_property
+    def candidates(self) -> list[Method]:
+        """By the words in them. Running them confirms."""
+        files = (
+            file
+            for file in self.project.files.values()
+            if self.kind.in_file.search(file.code) and not file.syntax_error
+        )
+        return [method for file in files for method in file.methods if self.may_handle_one(method)]
+
+
+class Codebases:
+    """One project, as the rules about each kind of message see it."""
+
+    def __init__(self, whole: Codebase) -> None:
+        self.whole = whole
+        self._views: dict[About, MessageCodebase] = {}
+
+    def of_messages(self, about: About) -> MessageCodebase:
+        if about not in self._views:
+            self._views[about] = MessageCodebase(self.whole, about)
+        return self._views[about]
+
+    def about(self, about: About) -> Codebase:
+        return self.whole if about == "token" else self.of_messages(about)

@@ -1,0 +1,25 @@
+"""The handling of a message before and after a patch."""
+
+from __future__ import annotations
+
+from authfix_bot.nets.formula import Formula, all_of, exists
+from authfix_bot.nets.terms import Term
+from authfix_bot.protocol.exchange.message import variable_of
+from authfix_bot.repair.comparison import Comparison
+
+
+class MessageComparison(Comparison):
+    @property
+    def let_in(self) -> Formula:
+        """Newly accepted inputs, but for good ones that only the faulty comparison kept out."""
+        reading = self.reading
+        newly = reading.facts & self.after.accepted & ~self.before.accepted
+        subject = {name for net in self.nets for name in net.subject}
+        related = [net for net in reading.nets if subject.intersection(net.subject)]
+
+        def is_faulty_comparison(atom: Term) -> bool:
+            is_understood = all(variable_of(each) or each.key == "now" for each in reading.atoms.symbols(atom))
+            return is_understood and atom.op != "var" and bool(reading.atoms.claims(atom) & subject)
+
+        sound = all_of(reading.walk(net).finishes() for net in related)
+        return newly & ~(sound & exists(self.before.accepted, is_faulty_comparison))

@@ -1,0 +1,87 @@
+"""The smallest conditions over a message's variables, by what a net's guards compare."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.java.types import NUMBERS, UNKNOWN, JavaType
+from authfix_bot.nets.guards import equalities_in
+from authfix_bot.protocol.bindings import COLLECTIONS
+from authfix_bot.protocol.exchange.message import is_time
+from authfix_bot.protocol.exchange.phrases import Phrasebook, Said
+from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
+from authfix_bot.protocol.in_reach import evaluate_at
+from authfix_bot.repair.sketches.situation import Predicate, Situation
+
+_PHRASINGS = 2
+_HAS_PASSED = {
+    "Date": "{}.before(new java.util.Date())",
+    "Timestamp": "{}.before(new java.util.Date())",
+    "Instant": "{}.isBefore(java.time.Instant.now())",
+    "Calendar": "{}.before(java.util.Calendar.getInstance())",
+    "ZonedDateTime": "{}.isBefore(java.time.ZonedDateTime.now())",
+    "OffsetDateTime": "{}.isBefore(java.time.OffsetDateTime.now())",
+}
+
+
+def phrases_for(situation: Situation, visit: Visit) -> dict[str, list[Said]]:
+    reading = situation.reading
+    assert isinstance(reading, MessageReading)
+    book = Phrasebook(domain_of(situation.comparison.run), visit)
+    names = [
+        name
+        for name in dict.fromkeys([*situation.net.variables, *situation.net.subject])
+        if name in reading.domain.variables
+    ]
+    found = {name: book.of(name)[: _PHRASINGS + is_time(name)] for name in names}
+    for name, code in reading.hints.items():
+        if name in found and (probed := evaluate_at(situation.machine, visit, code)):
+            found[name] = [Said(name, code, getattr(probed.value, "type", UNKNOWN), 0, frozenset())]
+    return found
+
+
+def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
+    phrases = phrases_for(situation, visit)
+    for name, said in ((name, each) for name, found in phrases.items() for each in found):
+        if said.type.name == "boolean":
+            yield _call(said.code, said.cost - 0.2)
+        elif not said.type.is_primitive:
+            yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost)
+            if not name.startswith(("request.", "response.")):
+                yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost, is_guard=True)
+        if said.type.name in ("String", *COLLECTIONS):
+            yield _call(f"{said.code}.isEmpty()", said.cost + 0.05)
+        if is_time(name):
+            yield from _against_the_clock(said)
+    for one, other in dict.fromkeys(pair for each in situation.net.transitions for pair in equalities_in(each.guard)):
+        for left, right in ((left, right) for left in phrases.get(one, ()) for right in phrases.get(other, ())):
+            yield from _equalities(left, right)
+            yield from _equalities(right, left)
+
+
+def _call(code: str, cost: float) -> Predicate:
+    return Predicate(code, f"!{code}", cost)
+
+
+def _against_the_clock(said: Said) -> Iterator[Predicate]:
+    if said.type.name in _HAS_PASSED:
+        yield _call(_HAS_PASSED[said.type.name].format(said.code), said.cost)
+    for now in ("System.currentTimeMillis()", "System.currentTimeMillis() / 1000") if said.type.name in NUMBERS else ():
+        yield Predicate(f"{said.code} <= {now}", f"{said.code} > {now}", said.cost)
+
+
+def _equalities(left: Said, right: Said) -> Iterator[Predicate]:
+    cost = left.cost + right.cost
+    if left.type.name in COLLECTIONS:
+        if _are_alike(left.type.element, right.type):
+            yield _call(f"{left.code}.contains({right.code})", cost)
+    elif right.type.name not in COLLECTIONS and _are_alike(left.type, right.type):
+        yield _call(
+            f"{left.code}.equals({right.code})", cost + 0.05 * left.variable.startswith(("request.", "response."))
+        )
+
+
+def _are_alike(one: JavaType, other: JavaType) -> bool:
+    """`equals` between a String and a URI, or a wrapper, is always false."""
+    return one.name == other.name or {one.name, other.name} == {"", "String"}

@@ -1,0 +1,83 @@
+"""The sketches that are laid along the path of a message that should have been refused."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from copy import copy
+from functools import cached_property, partial
+
+from authfix_bot.execution.machine import Visit
+from authfix_bot.java import ir
+from authfix_bot.java.edits import replace
+from authfix_bot.nets.formula import true_under
+from authfix_bot.protocol.exchange.message import variable_of
+from authfix_bot.protocol.exchange.reading import domain_of
+from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.exchange.predicates import phrases_for
+from authfix_bot.repair.sketches import insertions, mutations
+from authfix_bot.repair.sketches.situation import Hole, Situation, own_expressions
+
+
+class MessageSituation(Situation):
+    @cached_property
+    def path(self) -> list[Visit]:
+        """In the methods that judge the message, up to where the code is redeemed. Accessors serve other ends too."""
+        run, m = self.comparison.run, self.machine
+        domain = domain_of(run)
+        branches = (each for each in m.net.transitions if each.label and each.label.kind == "branch")
+        judging = {each.label.site.method for each in branches if each.label and self.concerns(each.guard)}
+        judging |= {site.method for site in domain.message.intakes}
+        taken = [each for each in m.visits if not each.in_setup and true_under(each.state.reach, self.counterexample)]
+        redeemed = min((each.target for each in m.net.transitions if each.event == "redeem"), default=m.net.places)
+        first: dict[ir.Node, Visit] = {}
+        for visit in taken:
+            method = visit.site.method
+            is_ours = method.owner is run.method.owner or (method in judging and bool(method.params))
+            if is_ours and (visit.state.place < redeemed or "sent.state" not in self.net.subject):
+                first.setdefault(visit.site.node, visit)
+        return list(first.values())
+
+
+def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
+    """Each with the least that a filling can cost."""
+    ready = [*mutations.candidates(situation), *_in_calls(situation)]
+    yield from ((each.cost, insertions.once(partial(copy, each))) for each in ready)
+    yield from insertions.holes(situation)
+
+
+def _in_calls(situation: Situation) -> Iterator[Candidate]:
+    for visit in situation.path:
+        for call in (each for each in own_expressions(visit.site.node) if isinstance(each, ir.Call)):
+            if call.target is None or len(call.args) != 1:
+                continue
+            if call.name == "endsWith":
+                yield from _at_a_dot(situation, visit, call, call.target)
+            elif call.name == "equals":
+                yield from _other_operand(situation, visit, call, call.target)
+            elif call.name == "get" and any(each.event == "retire" for each in situation.net.transitions):
+                holder = situation.value(visit, call.target)
+                if "Map" in getattr(getattr(holder, "type", None), "name", ""):
+                    yield mutations.change("S6", visit, call, 1.1, replace(call.name_span, "remove"))
+
+
+def _at_a_dot(situation: Situation, visit: Visit, call: ir.Call, host: ir.Expr) -> Iterator[Candidate]:
+    """A test for a subdomain keeps its purpose, and takes only whole labels."""
+    value, file = situation.value(visit, host), visit.site.method.file
+    if value and variable_of(value) == "request.redirect_host":
+        requested, registered = file.text(host), file.text(call.args[0])
+        code = f'{requested}.equals({registered}) || {requested}.endsWith("." + {registered})'
+        stands_alone = call in (getattr(visit.site.node, "value", None), getattr(visit.site.node, "condition", None))
+        yield mutations.change("S3", visit, call, 0.9, replace(call.span, code if stands_alone else f"({code})"))
+
+
+def _other_operand(situation: Situation, visit: Visit, call: ir.Call, target: ir.Expr) -> Iterator[Candidate]:
+    """Such as a value that is compared with itself."""
+    operands = [(each, situation.value(visit, each)) for each in (target, *call.args)]
+    if not any(value and variable_of(value) in situation.net.variables for _, value in operands):
+        return
+    for said in (
+        each for found in phrases_for(situation, visit).values() for each in found[:1] if each.type.name == "String"
+    ):
+        for operand, value in operands:
+            if value and variable_of(value) != said.variable and getattr(value, "type", said.type).name == "String":
+                yield mutations.change("S2", visit, call, 1.4 + said.cost, replace(operand.span, said.code))

@@ -1,0 +1,240 @@
+"""S11 at the start of a login: a new value is made, kept in the session, and sent to the provider."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from authfix_bot.execution.machine import Machine, Visit
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.edits import Edit, indentation, insert_after, insert_before, replace
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.exchange.login import Attached, LoginDomain
+from authfix_bot.protocol.exchange.phrases import REQUEST_TYPE
+from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
+from authfix_bot.protocol.in_reach import locals_at
+from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.exchange.codebase import Codebases
+from authfix_bot.repair.sketches.layout import declaration
+from authfix_bot.repair.sketches.legality import fresh_name, with_imports
+
+_SPRING = "org.springframework.web.context.request"
+_CURRENT_REQUEST = (
+    f"(({_SPRING}.ServletRequestAttributes) {_SPRING}.RequestContextHolder.currentRequestAttributes()).getRequest()"
+)
+_RANDOM = "java.util.UUID.randomUUID().toString()"
+
+
+class Wiring(NamedTuple):
+    key: str  # Java for the name of the session attribute
+    candidates: tuple[Candidate, ...]
+    assumption: str
+
+
+def request_at(m: Machine, visit: Visit) -> str | None:
+    named = next((each.code for each in locals_at(m, visit) if REQUEST_TYPE.fullmatch(each.type.name)), None)
+    code = visit.site.method.file.code
+    is_spring_mvc = b"springframework.web.bind.annotation" in code and not re.search(rb"reactor\.|\.reactive\.", code)
+    return named or (_CURRENT_REQUEST if is_spring_mvc and not re.search(rb"STATELESS", code) else None)
+
+
+def session_at(m: Machine, visit: Visit) -> str | None:
+    """A session in a local may be null, so only a parameter is taken."""
+    parameters = (each.name for each in visit.site.method.params if each.type.simple == "HttpSession")
+    return next(parameters, None) or ((request := request_at(m, visit)) and f"{request}.getSession()")
+
+
+class Logins:
+    """The methods that start the logins which end at one callback."""
+
+    def __init__(self, codebases: Codebases) -> None:
+        self._codebase, self._callbacks = codebases.of_messages("login"), codebases.of_messages("callback")
+
+    def of(self, callback: Method) -> list[MessageReading]:
+        """Nothing if some login may lead there that cannot be told apart, since a check would lock it out."""
+        codebase = self._codebase
+        readings = filter(None, map(codebase.reading, codebase.candidates))
+        found = [
+            each for each in readings if any(one.site.method is each.run.method for one in _attached(each, "client_id"))
+        ]
+        near = [each for each in found if each.run.method.file is callback.file]
+        served = {
+            each.file
+            for each in self._callbacks.candidates
+            if each.file is not callback.file and self._is_a_callback(each)
+        }
+        others = [each for each in found if each not in near and each.run.method.file not in served]
+        return [] if codebase.unfinished or len(others) > (0 if near else 1) else near or others
+
+    def _is_a_callback(self, method: Method) -> bool:
+        reading = self._callbacks.reading(method)
+        return reading is not None and reading.domain.is_whole()
+
+    def wire(self, draft: Draft, callback: Method, name: str, may_replace: bool) -> Wiring | None:
+        """`may_replace` says that nothing reads the value at the callback, so a fixed one can make way."""
+        logins = self.of(callback)
+        net = next(
+            (each for each in self._codebase.terms.catalog.about("login") if each.subject == (f"login.{name}",)), None
+        )
+        if not logins or net is None or draft.paths:
+            return None
+        kept = {_key_in_use(each, name, callback) for each in logins}
+        key = kept.pop() if len(kept) == 1 and None not in kept else None
+        candidates: tuple[Candidate, ...] = ()
+        if key is None:
+            key = f'"oauth.{name}"'
+            candidates = tuple(filter(None, (_wired(each, name, key, may_replace) for each in logins)))
+        wired = draft.extended(Candidate.joined(candidates)) if candidates else draft
+        if not all(_sends_and_keeps(each, wired, net) for each in logins):
+            return None
+        starts = ", ".join(f"`{each.run.method.label}`" for each in logins)
+        return Wiring(key, candidates, f"Every login that ends here starts in {starts}, in the same HTTP session.")
+
+
+def _attached(reading: MessageReading, name: str) -> list[Attached]:
+    assert isinstance(reading.domain, LoginDomain)
+    return [each for each in reading.domain.attached if each.name == name]
+
+
+def _key_in_use(login: MessageReading, name: str, callback: Method) -> str | None:
+    assert isinstance(login.domain, LoginDomain)
+    for kept in (kept for each in _attached(login, name) for kept in login.domain.keeping(each)):
+        if isinstance(call := kept.site.node, ir.Call):
+            key, owner = call.args[0], kept.site.method.owner
+            is_our_constant = isinstance(key, ir.Name) and key.id in owner.fields and owner is callback.owner
+            is_imported = isinstance(key, ir.FieldAccess) and owner.file is callback.file
+            if isinstance(key, ir.Literal) or is_our_constant or is_imported:
+                return owner.file.text(key)
+    return None
+
+
+def _sends_and_keeps(login: MessageReading, draft: Draft, net: SpecNet) -> bool:
+    """Read again from the patched text: each login that went out still does, with a random value that is kept."""
+    if any(draft.project.files[path].syntax_error for path in draft.paths):
+        return False
+    patched = login.run_again(draft.index, draft.project.same_method(login.run.method))
+    sent = login.acceptance_in(patched, domain_of(patched).message).accepted
+    finishes = login.walk(net, login.events_in(patched, sent)).finishes(["required"])
+    return bool(sent) and not (sent & ~finishes) and not (login.acceptance.accepted & ~sent & patched.machine.assumed)
+
+
+def _wired(login: MessageReading, name: str, key: str, may_replace: bool) -> Candidate | None:
+    method, m = login.run.method, login.machine
+    file, attached = method.file, _attached(login, name)
+    assert method.body is not None
+    visit = next(each for each in m.visits if each.site.method is method and not each.in_setup)
+    session = session_at(m, visit)
+    if session is None:
+        return None
+    if attached and all(each.is_random for each in attached) and (made := _declared(login, attached[0])):
+        keep, imports = with_imports(m.index, method, f"{session}.setAttribute({key}, {made.name});")
+        said = f"In {method.label}, keep the {name} that is sent in the session"
+        return Candidate("S11", said, file, (insert_after(file, made.span, [keep]), *imports), 1)
+    variable = fresh_name(method, name)
+    replaces = may_replace or all(each.is_random for each in attached)
+    edits = list(_replacing(method, name, variable) if attached else _adding(method, name, variable))
+    if not edits or (attached and not replaces):
+        return None
+    start = min(edit.start for edit in edits)
+    first = next(each for each in method.body.body if each.span.end >= start)
+    lines = [declaration(file, "String", variable, _RANDOM), f"{session}.setAttribute({key}, {variable});"]
+    code, imports = with_imports(
+        m.index, method, "\n".join([*lines, *(edit.text for edit in edits if "com." in edit.text)])
+    )
+    said = f"In {method.label}, make a random {name}, keep it in the session and send it"
+    return Candidate(
+        "S11",
+        said,
+        file,
+        (
+            insert_before(file, first.span, code.split("\n")[:2]),
+            *edits,
+            *(each for each in imports if "nimbusds" not in each.text),
+        ),
+        1,
+    )
+
+
+def _declared(login: MessageReading, attached: Attached) -> ir.Declare | None:
+    """The local that holds the value where it is sent."""
+    method = login.run.method
+    assert method.body is not None
+    holders = {
+        name
+        for visit in login.machine.visits
+        if visit.site.method is method
+        for name, value in visit.state.locals.items()
+        if value == attached.value
+    }
+    return next(
+        (
+            each
+            for each in ir.walk(method.body)
+            if isinstance(each, ir.Declare)
+            and each.name in holders
+            and each.value
+            and each.type.name in ("String", "var")
+        ),
+        None,
+    )
+
+
+def _names(method: Method, node: ir.Expr, parameter: str) -> bool:
+    return bool(re.fullmatch(rf'"{parameter}"|(\w+\.)*\w*{parameter.upper()}\w*', method.file.text(node)))
+
+
+def _adding(method: Method, name: str, variable: str) -> Iterator[Edit]:
+    """Wherever the client id goes into the request, in the same way."""
+    file = method.file
+    assert method.body is not None
+    statements = {each.value: each for each in ir.walk(method.body) if isinstance(each, ir.Evaluate)}
+    for node in ir.walk(method.body):
+        text, end = file.text(node), node.span.end
+        if (
+            isinstance(node, ir.Literal)
+            and (found := re.search(rb'["?&]client_id=', text.encode()))
+            and not text.startswith('"""')
+        ):
+            at = node.span.start + found.start() + 1
+            yield Edit(at, at, f'{name}=" + {variable} + "&')
+        elif isinstance(node, ir.New) and re.search(r"Auth(entication|orization)Request\.Builder", node.type.name):
+            kind = "com.nimbusds.oauth2.sdk.id.State" if name == "state" else "com.nimbusds.openid.connect.sdk.Nonce"
+            yield Edit(end, end, f".{name}(new {kind}({variable}))")
+        elif isinstance(node, ir.Call) and node.target:
+            if len(node.args) == 2 and _names(method, node.args[0], "client_id"):
+                added = f'{node.name}("{name}", {variable})'
+            elif node.name == "setClientId" and b"OAuthClientRequest" in file.code:
+                added = f'setParameter("{name}", {variable})'
+            else:
+                continue
+            if node in statements and isinstance(node.target, ir.Name):
+                yield insert_after(file, statements[node].span, [f"{node.target.id}.{added};"])
+            else:
+                is_on_its_own_line = "\n" in file.code[node.target.span.end : node.name_span.start].decode()
+                yield Edit(
+                    end,
+                    end,
+                    (f"\n{indentation(file, node.name_span.start)}" if is_on_its_own_line else "") + f".{added}",
+                )
+
+
+def _replacing(method: Method, name: str, variable: str) -> Iterator[Edit]:
+    assert method.body is not None
+    for node in ir.walk(method.body):
+        if isinstance(node, ir.Call) and len(node.args) == 2 and _names(method, node.args[0], name):
+            yield replace(node.args[1].span, variable)
+        elif (
+            isinstance(node, ir.Binary) and node.op == "+" and re.search(rf'[?&]{name}="$', method.file.text(node.left))
+        ):
+            yield replace(node.right.span, variable)
+        elif isinstance(node, ir.Literal) and (
+            fixed := re.search(rf'[?&]{name}=([\w\-]+)(?=["&])'.encode(), method.file.text(node).encode())
+        ):
+            is_last = fixed.end() == node.span.end - node.span.start - 1
+            yield Edit(
+                node.span.start + fixed.start(1),
+                node.span.start + fixed.end(1) + is_last,
+                f'" + {variable}' + ("" if is_last else ' + "'),
+            )
