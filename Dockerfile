@@ -5,7 +5,7 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends git openjdk-17-jdk-headless \
     && rm -rf /var/lib/apt/lists/*
 
-COPY pyproject.toml README.md /src/
+COPY pyproject.toml README.md app.yml /src/
 COPY authfix_bot /src/authfix_bot
 COPY spec_nets /src/spec_nets
 COPY templates /src/templates

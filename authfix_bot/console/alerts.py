@@ -10,6 +10,7 @@ from urllib.parse import unquote
 from authfix_bot.console.sarif_log import Alert, ArtifactLocation, Rule, Run, read_log
 from authfix_bot.errors import InputError
 from authfix_bot.report.wording import unique
+from authfix_bot.scanners import categories_for
 
 
 @dataclass(frozen=True)
@@ -20,30 +21,36 @@ class Alerts:
 
 
 def read_alerts(sarif: Path, target: Path, own_rules: Collection[str]) -> Alerts:
-    """Results that lie outside `target`, or in files other than Java, are left out."""
+    """Results that are unrelated, or lie outside the Java files of `target`, are left out."""
     alerts = [(run, alert) for run in read_log(sarif).runs for alert in run.results if alert.stands]
     if not alerts:
         raise InputError(f"{sarif} holds no open results, so there is nothing to repair")
     words: list[str] = []
     positions: list[tuple[str, int]] = []
-    rules: list[str] = []
+    routes: list[tuple[str, ...]] = []
     elsewhere: list[str] = []
     for run, alert in alerts:
+        rule = _rule_of(run, alert)
+        said = [_message(alert, rule), rule.short_description.text or rule.name, rule.full_description.text]
+        route = (rule.id,) if rule.id in own_rules else categories_for(rule.id, rule.properties.tags, " ".join(said))
+        if route is None:
+            continue
         named = _named_positions(run, alert)
         found = [(path, line) for name, line in named if (path := _within(target, name))]
         if named and not found:
             elsewhere.append(named[0][0])
             continue
-        rule = _rule_of(run, alert)
         positions += found
-        words += [_message(alert, rule), rule.short_description.text or rule.name, rule.full_description.text]
-        rules.append(rule.id)
-    if not rules:
+        words += [*said, rule.id]
+        routes.append(route)
+    if elsewhere and not routes:
         raise InputError(f"no result in {sarif} lies in a Java file of {target}; the first is in {elsewhere[0]}")
-    # Naming rules narrows the search, which would drop another scanner's results from a mixed log.
-    own = unique(rules) if all(rule in own_rules for rule in rules) else []
-    words += [rule for rule in rules if rule not in own]
-    return Alerts("\n".join(unique(filter(None, words))), tuple(unique(positions)), tuple(own))
+    if not routes:
+        raise InputError(f"no result in {sarif} is about checking a JWT or about OAuth, so there is nothing to repair")
+    # Naming rules narrows the search, which would drop a result that only its words can place.
+    rules = unique(rule for route in routes for rule in route) if all(routes) else []
+    report = "\n".join(unique(word for word in words if word and word not in rules))
+    return Alerts(report, tuple(unique(positions)), tuple(rules))
 
 
 def _rule_of(run: Run, alert: Alert) -> Rule:

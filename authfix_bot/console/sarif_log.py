@@ -26,6 +26,10 @@ class Message(_Object):
     arguments: tuple[str, ...] = ()
 
 
+class Properties(_Object):
+    tags: tuple[str, ...] = ()
+
+
 class Rule(_Object):
     id: str = ""
     name: str = ""
@@ -33,6 +37,7 @@ class Rule(_Object):
     short_description: Message = Message()
     full_description: Message = Message()
     message_strings: dict[str, Message] = {}
+    properties: Properties = Properties()
 
 
 class Component(_Object):

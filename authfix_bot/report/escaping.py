@@ -1,6 +1,7 @@
 """Keeps text from code and issues as text in GitHub's Markdown."""
 
 import re
+from urllib.parse import quote
 
 from markupsafe import Markup
 
@@ -41,6 +42,16 @@ def fenced(text: str, language: str = "text", most_lines: int | None = None) -> 
     body = _shorten_backticks("\n".join(lines))
     fence = "`" * max(3, _longest_backticks(body) + 1)
     return Markup(f"{fence}{language}\n{body}\n{fence}")
+
+
+def address(url: str) -> Markup:
+    """The target of a link. A repository's own net names one, so it may hold anything."""
+    return Markup(f"<{quote(url, safe=':/?#&=%+~')}>" if url.startswith(("https://", "http://")) else "<>")
+
+
+def inert(text: str) -> str:
+    """For where no markup can hide a mention, a reference or a link: a commit message, or a fold's title."""
+    return one_line(re.sub(r"(?i)[@#]|://|(?<=\bwww)\.|(?<=\bgh)-(?=\d)", " ", text))
 
 
 def _escape_word(word: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -9,10 +10,12 @@ from markupsafe import Markup
 
 from authfix_bot.repair.result import Patch, Result
 from authfix_bot.report import diffs, escaping, mermaid, trace, wording
+from authfix_bot.report.earlier_runs import EarlierRun
 from authfix_bot.resources import data_folder
 
 # GitHub allows 65,536 characters. The rest is left for whatever the publisher appends.
 BODY_LIMIT = 64_000
+COMMENT_LIMIT = 40_000  # a status comment also holds what AuthFix remembers of the bug
 _TITLE_LIMIT = 256
 _SUBJECT_LIMIT = 72
 _MOST_ITEMS = 512
@@ -24,9 +27,9 @@ def pull_request_title(result: Result) -> str:
     return _headline(_patch_of(result), _TITLE_LIMIT)
 
 
-def pull_request_body(result: Result, issue_number: int) -> str:
-    patch = _patch_of(result)
-    return _fit("pull_request.md.j2", result=result, patch=patch, issue_number=issue_number, nets=result.nets)
+def pull_request_body(result: Result, origin: int | str, earlier: Sequence[EarlierRun] = ()) -> str:
+    """`origin` is an issue's number or an alert's address."""
+    return _fit("pull_request.md.j2", BODY_LIMIT, result, patch=_patch_of(result), origin=origin, earlier=earlier)
 
 
 def commit_message(result: Result) -> str:
@@ -37,12 +40,21 @@ def commit_message(result: Result) -> str:
     return _render("commit_message.txt.j2", subject=subject, faults=faults, nets=result.nets)
 
 
-def no_patch_comment(result: Result) -> str:
-    return _fit("no_patch_comment.md.j2", result=result, nets=result.nets)
+def no_patch_comment(result: Result, earlier: Sequence[EarlierRun] = ()) -> str:
+    return _fit("no_patch_comment.md.j2", COMMENT_LIMIT, result, earlier=earlier)
+
+
+def verification_comment(result: Result, commit: str) -> str:
+    return _fit("verification_comment.md.j2", COMMENT_LIMIT, result, commit=commit)
 
 
 def failure_comment(reason: str) -> str:
     return _render("failure_comment.md.j2", reason=reason)
+
+
+def notice(name: str, **values: object) -> str:
+    """One of the App's short messages, which are the macros of notices.md.j2."""
+    return str(getattr(_markdown_environment().get_template("notices.md.j2").module, name)(**values)).strip()
 
 
 def render(result: Result) -> str:
@@ -70,13 +82,14 @@ def _bare_name(method: str) -> str:
     return re.sub(r"[^\w.$]", "", method)
 
 
-def _fit(template: str, **values: object) -> str:
+def _fit(template: str, limit: int, result: Result, **values: object) -> str:
     """Gives every list the same room, the most that keeps the text within the limit."""
+    values |= {"result": result, "nets": result.nets}
 
     def size(room: int) -> int:
         return len(_render(template, room=room, **values).encode())
 
-    room = _MOST_ITEMS if size(_MOST_ITEMS) <= BODY_LIMIT else bisect_right(range(1, _MOST_ITEMS), BODY_LIMIT, key=size)
+    room = _MOST_ITEMS if size(_MOST_ITEMS) <= limit else bisect_right(range(1, _MOST_ITEMS), limit, key=size)
     return _render(template, room=max(room, 1), **values)
 
 
@@ -96,6 +109,8 @@ def _environment() -> Environment:
     environment.filters.update(
         code=escaping.code,
         fenced=escaping.fenced,
+        address=escaping.address,
+        inert=escaping.inert,
         sentence=wording.sentence,
         counted=wording.count,
         distinct=wording.unique,

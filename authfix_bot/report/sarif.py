@@ -11,6 +11,8 @@ from authfix_bot.report.wording import sentence, unique
 
 Json = dict[str, object]
 
+_SEVERITY_SCORES = {"error": "8.0", "warning": "5.0"}  # GitHub shows these as high and medium
+
 
 def render(result: Result) -> str:
     nets = result.nets
@@ -34,7 +36,7 @@ def _rule(net: SpecNet) -> Json:
         "help": {"text": f"{sentence(net.title)} See {net.citation}."},
         "helpUri": net.url,
         "defaultConfiguration": {"level": _level(net)},
-        "properties": {"tags": ["security", net.category]},
+        "properties": {"tags": ["security", net.category], "security-severity": _SEVERITY_SCORES[_level(net)]},
     }
 
 

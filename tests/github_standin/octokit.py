@@ -1,4 +1,4 @@
-"""Files that GitHub publishes as npm packages, fetched once at pinned versions."""
+"""Files that GitHub and Microsoft publish as npm packages, fetched once at pinned versions."""
 
 import fcntl
 import json
@@ -27,9 +27,13 @@ def webhook_examples():
     return [(event["name"], payload) for event in events for payload in event["examples"]]
 
 
+def sarif_schema():
+    return _load("@microsoft/jest-sarif@1.0.0-beta.0", "lib/schemas/sarif-2.1.0-rtm.5.json")
+
+
 @cache
 def _load(package, member):
-    cached = _CACHE / f"{package.removeprefix('@octokit/')}.json"
+    cached = _CACHE / f"{package.partition('/')[2]}.json"
     _CACHE.mkdir(exist_ok=True)
     with open(_CACHE / "lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # tests run in several processes

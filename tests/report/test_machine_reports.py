@@ -1,6 +1,11 @@
 import json
 
+import jsonschema
+import pytest
+
+from authfix_bot.repair.result import Result
 from authfix_bot.report import as_json, sarif
+from tests.github_standin.octokit import sarif_schema
 from tests.report.samples import CHECKED, NEEDS_INPUT, PATCH, PATH, REPAIRED
 
 CHECK_FIELDS = {"verdict", "message", "files", "rules", "methods", "skipped", "findings"}
@@ -42,3 +47,8 @@ def test_sarif_keeps_what_was_undecided_or_skipped():
     undecided, skipped = run["invocations"][0]["toolExecutionNotifications"]
     assert undecided["associatedRule"]["id"] == "nonce-matches"
     assert skipped["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "Broken%20File.java"
+
+
+@pytest.mark.parametrize("result", [CHECKED, REPAIRED, Result("No code was found.")], ids=["check", "repair", "empty"])
+def test_sarif_meets_its_schema(result):
+    jsonschema.validate(json.loads(sarif.render(result)), sarif_schema(), format_checker=jsonschema.FormatChecker())

@@ -2,10 +2,13 @@ import re
 from dataclasses import replace
 
 import pytest
+from cmarkgfm import Options, github_flavored_markdown_to_html
 from markdown_it import MarkdownIt
 
 from authfix_bot.repair.result import Outcome, Result
 from authfix_bot.report import escaping, markdown
+from authfix_bot.report.disclosure import only_what_is_repaired
+from authfix_bot.report.earlier_runs import record_of
 from authfix_bot.report.wording import COMPILATION
 from tests.report.samples import CHECKED, HISTORY, NEEDS_INPUT, PATCH, REPAIRED, VIOLATION, saturated
 
@@ -28,7 +31,7 @@ AWKWARD = [
 
 
 def html_of(text):
-    return MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(text)
+    return github_flavored_markdown_to_html(text, Options.CMARK_OPT_UNSAFE)
 
 
 def outside_code(text):
@@ -97,7 +100,11 @@ def test_text_from_code_stays_text(text):
     def documents(words):
         result = saturated(words)
         return [
-            markdown.pull_request_body(result, 7).replace("Fixes #7", ""),
+            markdown.pull_request_body(result, 7, [record_of(result, "abc")]).replace("Fixes #7", ""),
+            markdown.verification_comment(result, "abc"),
+            markdown.notice("help", mistake=words),
+            markdown.notice("settings_mistake", line=1, problem=words),
+            markdown.notice("did_not_compile", errors=words),
             markdown.no_patch_comment(replace(result, patch=None, outcome=Outcome.NEEDS_INPUT)),
             markdown.failure_comment(words),
         ]
@@ -151,3 +158,35 @@ def test_a_check_is_reported_without_a_word_of_pull_requests():
     assert report.startswith("# AuthFix: violates")
     assert "pull request" not in report
     assert "Cannot fire" in report
+
+
+def test_a_public_pull_request_says_nothing_of_a_violation_that_stands():
+    other = replace(VIOLATION, rule="iss-matches", category="iss", method="Elsewhere.open")
+    attempt = replace(HISTORY[1], description="Add a check to Elsewhere.open")
+    result = replace(
+        REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt, HISTORY[2])
+    )
+    assert markdown.pull_request_body(result, 7).count("Elsewhere") == 2
+    assert "Elsewhere" not in markdown.pull_request_body(only_what_is_repaired(result), 7)
+    assert only_what_is_repaired(REPAIRED).history == HISTORY
+
+
+def test_earlier_runs_are_shown_and_cut_to_fit():
+    earlier = record_of(replace(REPAIRED, history=HISTORY * 100), "0123456789")
+    body = markdown.pull_request_body(REPAIRED, 7, [earlier])
+    assert "On `0123456`: repaired" in body
+    assert "260 candidates left out" in body
+    assert len(markdown.pull_request_body(REPAIRED, 7, [earlier] * 30)) <= GITHUB_LIMIT
+
+
+def test_a_patch_that_needs_a_setting_says_so_first():
+    body = markdown.pull_request_body(replace(REPAIRED, patch=replace(PATCH, needs_setting=("Set `oidc.issuer`",))), 7)
+    assert body.index("Set this before you merge") < body.index("oidc.issuer") < body.index("Fixes #7")
+
+
+def test_the_words_of_a_repositorys_own_net_stay_text():
+    words = "@team closes #12 and GH-13, see https://example.org"
+    net = replace(REPAIRED.nets[VIOLATION.rule], fault=words, citation=words, text=words, url="javascript:a> @team")
+    result = replace(REPAIRED, nets={net.id: net})
+    for text in (markdown.commit_message(result), outside_code(markdown.pull_request_body(result, 7))):
+        assert not re.search("@|#12|GH-13|://example|javascript", text)
