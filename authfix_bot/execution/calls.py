@@ -44,7 +44,9 @@ def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
         inherited = [each for each in m.index.methods(m.frame.owner, node.name, len(args)) if each.has_body]
         method = overload(m, [each for each in inherited if each.owner is not m.frame.owner], args)
         call = Invocation(receiver, node.name, args, discarded=discarded)
-        return _follow(m, method, call) if method else opaque.call(m, call)
+        if method and not method.file.is_model:
+            return _follow(m, method, call)
+        return m.domain.intercept(call) or (_follow(m, method, call) if method else opaque.call(m, call))
     return send(m, receiver, node.name, args, discarded, [static_type(m, arg) for arg in node.args])
 
 

@@ -6,6 +6,7 @@ import functools
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from authfix_bot.execution import calls, expressions, objects, sequences
 from authfix_bot.execution.domain import Invocation
@@ -15,8 +16,10 @@ from authfix_bot.execution.values import (
     NO,
     NULL,
     UNSET,
+    YES,
     Closure,
     Const,
+    Flag,
     Frame,
     Origin,
     Ref,
@@ -33,7 +36,9 @@ from authfix_bot.java.writes import writes_to
 from authfix_bot.nets.formula import TRUE
 
 OUTER = "<outer>"  # the heap slot of an inner object's surroundings
-_CONFIGURES = re.compile(r"<init>|<block>|(set|add|with|init|configure|activate|afterPropertiesSet)([A-Z]\w*|ialize)?")
+_CONFIGURES = re.compile(
+    r"<init>|<block>|(set|add|with|init|build|create|configure|activate|afterPropertiesSet)([A-Z]\w*|ialize)?"
+)
 _writes = functools.lru_cache(maxsize=4096)(writes_to)
 
 
@@ -132,6 +137,9 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
         return _edge(m, holder, name, field)
     if m.constructing == (holder, field.owner) and not field.is_static:
         return _before_assignment(m, holder, field)
+    kind = _type(m, holder, field)
+    if m.frugal and kind.decl and not kind.is_model and kind.decl.kind != "enum":
+        return _edge(m, holder, name, field)
     assigners, mutators = _writes(field)
     injected = any(modifier[0] == "@" for modifier in field.modifiers) or any(
         generated in field.owner.modifiers for generated in ("@Data", "@Setter", "@Builder")
@@ -141,14 +149,40 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
     heap: dict[Slot, Value] = {}
     if len(writers) == 1 and _builds(m, writers[0], field) and (assigners or field.initializer):
         heap = _set_up(m, (holder, writers[0]), field.owner, holder, lambda: _configure(m, holder, writers[0]))
+    elif len(writers) > 1 and all(each.name == CONSTRUCTOR for each in writers) and not settable:
+        heap = {_slot(holder, name): _by_any_constructor(m, holder, field, writers)}
     elif field.initializer is not None and not (writers or settable):
         heap = _set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field))
     value = heap.get(_slot(holder, name), UNSET)
+    if field.is_static and isinstance(value, Ref) and value.type.decl is field.owner and _has_setters(field.owner):
+        return replace(_unknown(m, holder, name, field), nullable=False)  # a singleton, which others fill in
     if any(option is UNSET for _, option in options(value)):
         changes = not all(_CONFIGURES.fullmatch(method.name) for method in assigners + mutators)
         return _edge(m, holder, name, field, Origin.RUNTIME if changes else Origin.OPERATOR)
     with m.aside(m.state, Frame(None, field.owner, holder)):
         return value if field.owner.file.is_model else expressions.refine(m, value, field.type, name)
+
+
+def _has_setters(declared: TypeDecl) -> bool:
+    is_generated = "@Data" in declared.modifiers or "@Setter" in declared.modifiers
+    return is_generated or any(re.match("set[A-Z]", method.name) for method in declared.methods)
+
+
+def _by_any_constructor(m: Machine, holder: Value, field: Field, constructors: list[Method]) -> Value:
+    """Only for what each of them builds or works out. What they are merely handed is a setting like any other."""
+    if not (field.type.name == "boolean" or _type(m, holder, field).is_model):
+        return UNSET
+    cases, rest = [], TRUE
+    for position, constructor in enumerate(constructors, 1):
+        heap = _set_up(m, (holder, constructor), field.owner, holder, partial(_configure, m, holder, constructor))
+        value = heap.get(_slot(holder, field.name), UNSET)
+        if not all(isinstance(each, Ref | Flag) for _, each in options(value)) or value in (YES, NO):
+            return UNSET
+        key = f"{describe(m, holder)} is made by constructor {position} of {field.owner.name}"
+        taken = m.flag(Sym(key, origin=Origin.OPERATOR)) if position < len(constructors) else TRUE
+        cases.append((rest & taken, value))
+        rest &= ~taken
+    return choose(cases)
 
 
 def _before_assignment(m: Machine, holder: Value, field: Field) -> Value:
@@ -171,7 +205,8 @@ def _builds(m: Machine, writer: Method, field: Field) -> bool:
     """Whether running this one method gives the field the value that it keeps."""
     declared = resolve_type(m.index, field.type, field.owner).decl
     of_library = declared is not None and declared.file.is_model and not declared.package.startswith("java")
-    return writer.name in (CONSTRUCTOR, "<block>") or (of_library and not writer.name.startswith("set"))
+    builds = writer.name in (CONSTRUCTOR, "<block>") or (of_library and not writer.name.startswith("set"))
+    return builds and field.owner in writer.owner.enclosing()
 
 
 def _initialise(m: Machine, holder: Value, field: Field) -> None:
@@ -212,9 +247,13 @@ def _type(m: Machine, holder: Value, field: Field | None) -> JavaType:
     return resolve_type(m.index, field.type, field.owner, receiver) if field else UNKNOWN
 
 
-def _edge(m: Machine, holder: Value, name: str, field: Field | None, origin: Origin = Origin.OPERATOR) -> Value:
+def _unknown(m: Machine, holder: Value, name: str, field: Field | None, origin: Origin = Origin.OPERATOR) -> Sym:
     key, made = f"{describe(m, holder)}.{name}", _type(m, holder, field)
-    value = Sym(key, name, made, origin, frozenset({key}), nullable=not made.is_primitive, site=m.site)
+    return Sym(key, name, made, origin, frozenset({key}), nullable=not made.is_primitive, site=m.site)
+
+
+def _edge(m: Machine, holder: Value, name: str, field: Field | None, origin: Origin = Origin.OPERATOR) -> Value:
+    value = _unknown(m, holder, name, field, origin)
     if isinstance(holder, Sym):
         value = replace(value, origin=max(origin, holder.origin), opacity=holder.opacity)
         value = replace(value, taint=value.taint | holder.taint)

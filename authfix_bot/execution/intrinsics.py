@@ -12,7 +12,7 @@ from authfix_bot.execution.operators import concatenate, type_of_value
 from authfix_bot.execution.symbols import ITEMS, computed, dereference, derive, term_of
 from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Items, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java.dependencies import version_key
-from authfix_bot.java.types import LONG, NUMBERS
+from authfix_bot.java.types import BOOLEAN, BOOLEANS, LONG, NUMBERS
 from authfix_bot.nets.terms import apply, const
 
 NOW = Sym("now", "now", LONG, Origin.RUNTIME)  # in seconds
@@ -51,6 +51,8 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
         case "number", [value]:
             dereference(m, value)
             return m.each(value, lambda option: _as_number(m, option))
+        case "truth", [value]:
+            return m.each(value, lambda option: _as_truth(m, option))
         case "isKnown", [value]:
             return m.each(value, lambda option: NO if isinstance(option, Sym) else YES)
         case "unseen", [receiver, Const(str() as method), *rest]:
@@ -74,3 +76,11 @@ def _as_number(m: Machine, value: Value) -> Value:
     if type_of_value(value).name in NUMBERS:
         return value
     return replace(derive(m, "number", [value], LONG), name=value.name if isinstance(value, Sym) else "")
+
+
+def _as_truth(m: Machine, value: Value) -> Value:
+    if isinstance(value, Const) or value is NULL:
+        return YES if isinstance(value, Const) and str(value.value).lower() == "true" else NO
+    if type_of_value(value).name in BOOLEANS:
+        return value
+    return m.domain.edge(replace(derive(m, "truth", [value], BOOLEAN), name=getattr(value, "name", "")), {})

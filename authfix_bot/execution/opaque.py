@@ -32,7 +32,22 @@ from authfix_bot.nets.terms import variables
 
 _CHANGED = "<changed>"  # the heap slot of the last call that changed an unseen object
 _LOG_LEVELS = re.compile(r"(trace|debug|info|warn|warning|error|fatal|severe|fine|finer|finest|log)[fv]?|at[A-Z]\w+")
-_READS = {"get", "is", "has", "as", "to", "contains", "matches", "supports", "opt", "of", "size", "value", "find"}
+_READS = {
+    "get",
+    "getenv",
+    "is",
+    "has",
+    "as",
+    "to",
+    "contains",
+    "matches",
+    "supports",
+    "opt",
+    "of",
+    "size",
+    "value",
+    "find",
+}
 _CONSUMES = {"next", "poll", "pop", "take", "read", "random", "generate", "build", "execute", "call", "run", "send"}
 # Taking a value to keep or show it is no verdict on it.
 _ONLY_CARRIES = {
@@ -70,7 +85,7 @@ def _is_pure(call: Invocation) -> bool:
 def may_refuse(call: Invocation) -> bool:
     """Whether it could be a check of what it is handed."""
     name = call.returns.name if call.name == CONSTRUCTOR else call.name
-    if _CHECKS.search(name):
+    if _CHECKS.search(name) and not re.match("set[A-Z]", name):
         return call.name != CONSTRUCTOR or not re.search("Authentication|Verifier|Validator", name)
     return call.name != CONSTRUCTOR and (words(name) or ("",))[0] not in _ONLY_CARRIES and not _is_pure(call)
 

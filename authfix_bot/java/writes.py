@@ -17,7 +17,8 @@ class Writes(NamedTuple):
 def writes_to(field: Field) -> Writes:
     found = Writes([], [])
     file, needle = field.owner.file, field.name.encode()
-    for method in (method for holder in field.owner.nested() for method in holder.methods):
+    *_, outermost = field.owner.enclosing()
+    for method in (method for holder in outermost.nested() for method in holder.methods):
         if needle not in file.code[method.span.start : method.span.end] or method.body is None:
             continue
         nodes = list(ir.walk(method.body))
@@ -26,6 +27,8 @@ def writes_to(field: Field) -> Writes:
         }
         targets = [node.target for node in nodes if isinstance(node, ir.Assign)]
         mutated = [node.target for node in nodes if isinstance(node, ir.Call) and _MUTATOR.fullmatch(node.name)]
+        if field.owner not in method.owner.enclosing():  # such as a builder, which fills in what it has made
+            targets, mutated = list(filter(_is_of_another_object, targets)), []
         if any(_names(target, field.name, shadowed) for target in targets):
             found.assigners.append(method)
         if any(_names(target, field.name, shadowed) for target in mutated):
@@ -37,3 +40,7 @@ def _names(node: ir.Expr | None, name: str, shadowed: bool) -> bool:
     if isinstance(node, ir.Name):
         return node.id == name and not shadowed
     return isinstance(node, ir.FieldAccess) and node.name == name
+
+
+def _is_of_another_object(node: ir.Expr) -> bool:
+    return isinstance(node, ir.FieldAccess) and not (isinstance(node.target, ir.Name) and node.target.id == "this")

@@ -8,13 +8,22 @@ from enum import Enum
 
 from authfix_bot.execution.intrinsics import NOW
 from authfix_bot.execution.values import ANYTHING, Opacity, Origin, Sym
+from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.terms import Term, const, subterms, variables
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.roles import Role
-from authfix_bot.protocol.token import JUDGED, SIGNATURE_VARIABLES, Claim, Token
+from authfix_bot.protocol.token import FETCHED, JUDGED, SIGNATURE_VARIABLES, Claim, Token
 
 SOUNDS_LIKE_A_CHECK = re.compile(r"(?i)valid|verif|authenticat(e|or)|introspect|check")
+_ADVERTISED = re.compile(r"(?i)(provider_?metadata|discovery)\w*(\(\))?\.")  # by the provider, not by our side
+_NAMES_OF_CHECKS = {
+    "signature_valid": r"(verif|valid|check).* (signature|sig|sign)$|^(verify|validate)( (id )?token| jwt| jws)?$",
+    "iss": r"(verif|valid|check|trust).* issuers?$",
+    "aud": r"(verif|valid|check|has).* audiences?$",
+    "exp": r"expired$|(verif|valid|check).* (expir\w+|time)|^is active$",
+    "nonce": r"(verif|valid|check|consume).* nonce$",
+}
 _SHAPE_TESTS = {"indexOf", "lastIndexOf", "charAt", "length", "split", "substring", "trim", "replace", "matches"}
 
 
@@ -62,6 +71,7 @@ class Atoms:
             and each.taint
             and not each.taint & concerns_token
             and not re.search(r"^has\(| throws$| instanceof ", each.key)
+            and not _ADVERTISED.search(each.key)
             for each in found
         )
 
@@ -75,6 +85,8 @@ class Atoms:
 
     def strict_value(self, atom: Term) -> bool | None:
         """For a switch that only the operator can throw, the setting under which more is checked."""
+        if atom.op == "==" and const("true") in atom.args and self.is_setting(atom):
+            return roles.strict_setting(self.symbols(atom)[0].name)
         if atom.op != "var" or not self.is_setting(atom) or isinstance((symbol := self.symbols(atom)[0]).meaning, Role):
             return None
         if presence := re.fullmatch(r"has\((.*)\)", symbol.key):
@@ -86,6 +98,8 @@ class Atoms:
     def blindness(self, atom: Term, subject: Collection[str], expected: Collection[Term]) -> Blindness:
         """`subject` names the token's variables that a rule is about; `expected` is what they may be compared with."""
         token, found = self._token, self.symbols(atom)
+        if "iss" in subject and token.brings_its_own_keys and self._is_the_senders_answer(found):
+            return Blindness.NONE
         about = {token.variable(name) for name in subject}
         whole = set(token.sources)
         if not set(subject) <= {*SIGNATURE_VARIABLES, "alg"}:
@@ -101,7 +115,15 @@ class Atoms:
             return Blindness.SUBJECT
         handed = [each for each in found if each.taint & whole and not self._only_shape(each, atom)]
         handed += [each for each in unseen if each.taint & token.holders and SOUNDS_LIKE_A_CHECK.search(each.name)]
+        if any(each.opacity and _is_named_for(each, subject) for each in handed):
+            return Blindness.SUBJECT
         return Blindness.WHOLE_TOKEN if handed else Blindness.NONE
+
+    def _is_the_senders_answer(self, symbols: Collection[Sym]) -> bool:
+        """Nothing of ours takes part in the test, so the server that the token names can pass it."""
+        fetched = [each for each in symbols if self._token.variable(FETCHED) in each.taint]
+        is_ours = any(each.origin is not Origin.SENDER for each in symbols if each not in fetched)
+        return bool(fetched) and not is_ours and not any(re.search(r"(?i)trust|allow", each.name) for each in fetched)
 
     def _is_about_the_clock(self, atom: Term) -> bool:
         others = [each for each in self.symbols(atom) if not isinstance(each.meaning, Claim) and each.key != NOW.key]
@@ -115,3 +137,8 @@ class Atoms:
             return False
         bare = re.sub(r"^has\((.*)\)$|^(.*) instanceof \w+$", r"\1\2", symbol.key)
         return bare in self._token.sources or symbol.meaning is not None or symbol.name in _SHAPE_TESTS
+
+
+def _is_named_for(call: Sym, subject: Collection[str]) -> bool:
+    """Whether the name of an unseen call says that it checks this very thing."""
+    return any(re.search(_NAMES_OF_CHECKS[name], spoken(call.name)) for name in subject if name in _NAMES_OF_CHECKS)

@@ -12,7 +12,7 @@ from authfix_bot.execution.symbols import presence_key, present, taint_of, term_
 from authfix_bot.execution.values import Const, Flag, Origin, Ref, Sym, Value
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.types import BOOLEANS
-from authfix_bot.nets.formula import TRUE, Formula, assign
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, assign
 from authfix_bot.nets.terms import Term, const, var, variables
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
@@ -20,7 +20,7 @@ from authfix_bot.protocol.kinds import Kind
 from authfix_bot.protocol.roles import Role
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.suspicions import is_only_a_prefix, suspicion
-from authfix_bot.protocol.token import Token
+from authfix_bot.protocol.token import FETCHED, Token
 
 COLLECTIONS = ("List", "Set", "Collection")
 BY_NAME = "its name says so"
@@ -118,6 +118,8 @@ def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reaso
     if role == roles.UNSIGNED_ALLOWED:
         return Binding(role, var(code, "boolean"), truth(m, value), code, reason)
     null, blank = _may_be_unset(run, value) if isinstance(value, Sym) else (False, False)
+    if role == roles.ALGORITHM or (isinstance(value, Sym) and value.key.endswith('.get("issuer")')):
+        null, blank = True, blank or role == roles.ALGORITHM  # registering one, and discovery, are optional
     is_listed = isinstance(value, Sym) and value.key.endswith("]")
     if is_listed and isinstance(value, Sym):  # an item is there when the list has one
         there = m.flag(replace(value, key=presence_key(value.key.replace("[]", "[0]")), meaning=None))
@@ -171,6 +173,10 @@ def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[
         symbol = m.symbols.get(other.args[0]) if other.op == "var" else None
         if other.op != "const" and (symbol is None or symbol.origin is Origin.SENDER):
             continue
+        if symbol and token.variable(FETCHED) in symbol.taint:
+            continue
+        if role == roles.ISSUER and token.brings_its_own_keys and _is_bypassed(accepted, atom, symbol):
+            continue
         if symbol and symbol.meaning == Role(role):
             yield _binding(run, role, present(m, symbol), symbol, _code(symbol), BY_NAME)
         elif (
@@ -181,6 +187,11 @@ def _compared(run: Run, token: Token, role: str, accepted: Formula) -> Iterator[
                 yield _binding(run, role, present(m, symbol), symbol, _code(symbol), reason)
             elif other != const("") and role != roles.NONCE:
                 yield Binding(role, other, TRUE, f'"{other.args[0]}"', reason)
+
+
+def _is_bypassed(accepted: Formula, atom: Term, symbol: Sym | None) -> bool:
+    """A constant that only picks where the keys come from is not the one issuer that is trusted."""
+    return symbol is None and bool(assign(accepted, {atom: False}))
 
 
 def _admits(accepted: Formula, atom: Term) -> bool:
@@ -215,6 +226,8 @@ def _in_reach(run: Run, visit: Visit, names: list[Named]) -> Iterator[Binding]:
                 role = by_name
             if role == roles.UNSIGNED_ALLOWED and isinstance(value, Sym):
                 yield Binding(role, var(value.key, "boolean"), m.flag(value), named.code, BY_NAME)
+            elif isinstance(value, Flag) and value.truth not in (TRUE, FALSE) and roles.allows_unsigned(named.name):
+                yield _binding(run, roles.UNSIGNED_ALLOWED, there, value, named.code, BY_NAME)
             elif role:
                 yield _binding(run, role, there, value, named.code, BY_NAME)
 

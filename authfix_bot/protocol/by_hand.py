@@ -14,19 +14,23 @@ from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.types import STRING, UNKNOWN
 from authfix_bot.nets.formula import TRUE
 from authfix_bot.protocol.signatures import Computed
-from authfix_bot.protocol.token import Part
+from authfix_bot.protocol.token import EveryEntry, Part
 from authfix_bot.protocol.tokens import Tokens, part_of
 
 _DOT_PATTERNS = ("\\.", "[.]")
 _RECODES = re.compile(r"(de|en)code\w*|\w*Base64\w*|\w*Utf8|wrap")
 _WRAPPERS = {"String", "StringReader", "ByteArrayInputStream", "InputStreamReader", "JSONTokener", "Base64URL"}
-_PARSES_JSON = re.compile(r"read(Tree|Value|Object)|parse(String|Object|Json|Map)?|fromJson|convertValue|toJSONString")
+_PARSES_JSON = re.compile(
+    r"read(Tree|Value|Object)|parse(String|Object|Json|Map|JSONObject)?|fromJson|convertValue|toJSONString"
+)
 
 
 def intercept(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
     receiver = call.receiver
     if isinstance(receiver, Sym) and receiver.type.name in ("String", "") and (cut := _cut(m, tokens, receiver, call)):
         return cut
+    if isinstance(receiver, Sym) and (entry := _entries(m, receiver, call)):
+        return entry
     if part_of(receiver) and not call.args and isinstance(receiver, Sym):
         if _RECODES.fullmatch(call.name):
             return receiver
@@ -44,6 +48,16 @@ def intercept(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
     if _PARSES_JSON.fullmatch(call.name) or (call.name == CONSTRUCTOR and "json" in call.returns.name.lower()):
         classes = [arg.type for arg in call.args if isinstance(arg, TypeValue)]
         return tokens.present_as(only, classes[0] if classes else call.returns)
+    return None
+
+
+def _entries(m: Machine, holder: Sym, call: Invocation) -> Value | None:
+    """One entry stands for all the claims, so that a loop which copies them can be told."""
+    if call.name == "entrySet" and (part := part_of(holder)) and part.name == "claims":
+        entry = replace(derive(m, "entry", [holder]), meaning=EveryEntry(holder))
+        return sequences.new_list(m, [(TRUE, entry)])
+    if isinstance(holder.meaning, EveryEntry) and call.name in ("getKey", "getValue"):
+        return replace(derive(m, call.name, [holder]), meaning=holder.meaning)
     return None
 
 

@@ -11,16 +11,17 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import equal
 from authfix_bot.execution.symbols import leaves, present, taint_of
-from authfix_bot.execution.values import NULL, Origin, Ref, Sym, TypeValue, Value
+from authfix_bot.execution.values import NULL, Const, Origin, Ref, Sym, TypeValue, Value
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import words
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, Formula
-from authfix_bot.protocol import by_hand, claim_lookups, library, roles, signatures
+from authfix_bot.protocol import addresses, by_hand, claim_lookups, library, roles, signatures
+from authfix_bot.protocol.claim_names import algorithm_named
 from authfix_bot.protocol.mentions import mentions_checks
 from authfix_bot.protocol.roles import Role
-from authfix_bot.protocol.token import JUDGED
-from authfix_bot.protocol.tokens import PRINTED, Tokens
+from authfix_bot.protocol.token import FETCHED, JUDGED
+from authfix_bot.protocol.tokens import PRINTED, Tokens, part_of
 
 _REQUEST_TYPE = re.compile(
     r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Request|\w*RequestContext|(Web|Routing)Context"
@@ -50,7 +51,8 @@ class OidcDomain:
         keys = [match for text in modifiers.values() for match in re.findall(r'"(?:\$\{)?([\w.\-]+)', text)]
         role = next(filter(None, map(roles.role_named, [value.name, *keys])), None)
         made_up = value.fresh and value.origin is Origin.RUNTIME
-        if role is None or value.type.name not in _TEXTUAL or made_up:
+        is_the_senders = any(token.variable(FETCHED) in value.taint for token in self.tokens.all.values())
+        if role is None or value.type.name not in _TEXTUAL or made_up or is_the_senders:
             return value
         # Of a list of registrations or of trusted values, one stands for all.
         return replace(value, key=re.sub(r"\[\d]", "[]", value.key), meaning=Role(role))
@@ -79,7 +81,8 @@ class OidcDomain:
             return self.tokens.call(call.name, call.args)
         if call.method and call.method.has_body and isinstance(call.receiver, Ref | TypeValue):
             return None
-        return by_hand.intercept(m, self.tokens, call) or claim_lookups.intercept(m, self.tokens, call)
+        meanings = (each.intercept(m, self.tokens, call) for each in (by_hand, claim_lookups, addresses))
+        return next(filter(None, meanings), None)
 
     def equal(self, left: Value, right: Value) -> Formula | None:
         m, sides = self._m, (left, right)
@@ -87,6 +90,11 @@ class OidcDomain:
             return FALSE
         if all(self._is_interned(side) for side in sides):
             return equal(m, fields.read(m, left, "name"), fields.read(m, right, "name"))
+        for constant, other in (sides, sides[::-1]):
+            if constant == Const("") and (part := part_of(other)) and part.name == "signature":
+                return ~self.tokens.all[part.token].flag(m, "signed")
+            if (name := algorithm_named(constant)) and isinstance(other, Sym) and other.meaning:
+                return equal(m, other, name)
         return signatures.same_signature(left, right)
 
     def _is_interned(self, value: Value) -> bool:

@@ -39,7 +39,7 @@ class Effects:
 def sort_effects(effects: Sequence[Effect], token: Token) -> Effects:
     refusals = [each for each in effects if refuses(each)]
     kept = [each for each in effects if not refuses(each) and not _BOOKKEEPING.search(_about(each))]
-    stores = [each for each in kept if token.mark in each.taint]
+    stores = [each for each in kept if token.is_revealed_by(each.taint)]
     logins = [each for each in stores if _LOGS_IN.search(_about(each))]
     passing_on = [each for each in kept if _PASSES_ON.fullmatch(each.name)]
     marks = [each for each in kept if _marks_a_login(each) and not each.reach.meets(~token.received)]

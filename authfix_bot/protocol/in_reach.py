@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -60,7 +61,15 @@ def names_at(m: Machine, visit: Visit) -> list[Named]:
             if not (member.declaration and member.declaration.is_static)
         ]
         found += level
-    return found
+    return found + [_discovered_issuer(each) for each in found if _is_a_discovery_document(each)]
+
+
+def _is_a_discovery_document(named: Named) -> bool:
+    return named.type.name == "Map" and bool(re.search(r"(?i)metadata$|discovery|well_?known", named.name))
+
+
+def _discovered_issuer(document: Named) -> Named:
+    return Named(f'{document.code}.get("issuer")', "issuer", document.type.element, document.steps + 1)
 
 
 def _members(m: Machine, holder: JavaType, user: TypeDecl, inside: bool) -> Iterator[Named]:

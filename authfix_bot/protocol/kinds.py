@@ -12,7 +12,7 @@ from authfix_bot.protocol.token import Token
 
 _ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
 _TAKES_EXPIRED = re.compile(r"\b(refresh|renew|reissue|log ?out|sign ?out|end session|revoke|hint|expired)")
-_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b")
+_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b|\baccess token .* id token$")
 
 
 @dataclass(frozen=True)
@@ -23,14 +23,17 @@ class Kind:
     from_token_endpoint: bool
     may_be_expired: bool  # as one that is exchanged for a new one, or that only says whom to log out
     never_carried: frozenset[str]  # claims that it lacks if it is one of the project's own
+    is_other: bool = False  # its name says that it is no ID token
 
 
 def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     method, own = run.method, spoken(token.names)
     around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
-    is_other = "logout" in around or "redirect_uri" in token.read or re.search(r"(access|refresh) token", own)
+    # In `fetchAccessToken().get("id_token")` it is the last name that counts.
+    last = re.findall(r"\b(id|access|refresh) ?token", own)[-1:]
+    is_other = "logout" in around or "redirect_uri" in token.read or last in (["access"], ["refresh"])
     is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
-    is_access_token = bool(re.search(r"\baccess token", own))
+    is_access_token = last == ["access"]
     # Code that does verify a token from the token endpoint is held to doing it right.
     is_fetched = token.is_text and not token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(spoken(token.key)))
     answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
@@ -39,4 +42,4 @@ def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     is_required = claims_demanded or is_id_token or (is_access_token and "exp" not in lacks)
     purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)
     may_be_expired = bool(_TAKES_EXPIRED.search(f"{purpose} {own}")) and not re.search("(refresh|logout) token", own)
-    return Kind(is_id_token, is_required, answers_a_login, is_fetched, may_be_expired, lacks)
+    return Kind(is_id_token, is_required, answers_a_login, is_fetched, may_be_expired, lacks, is_other)

@@ -28,6 +28,7 @@ from authfix_bot.protocol.bindings import BY_NAME, Binding, bind
 from authfix_bot.protocol.kinds import kind_of
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.run import run as run_on_a_token
+from authfix_bot.protocol.signatures import keys_at_hand
 from authfix_bot.protocol.suspicions import owners
 from authfix_bot.protocol.token import TIMES, Token
 
@@ -74,7 +75,7 @@ class Reading:
 
     def run_again(self, index: Index, method: Method) -> Run:
         """Runs the patched method so that its formulas can be compared with the original's."""
-        return run_on_a_token(index, self.machine.dependencies, method, self.logic)
+        return run_on_a_token(index, self.machine.dependencies, method, self.logic, frugal=self.machine.frugal)
 
     def acceptance_in(self, patched: Run, token: Token) -> Acceptance:
         return settle(acceptance(patched, token, self.acceptance.evidence), self.admits_good)
@@ -160,14 +161,7 @@ class Reading:
 
     @cached_property
     def keys_at_hand(self) -> Formula:
-        """Where every key that is fetched at run time has arrived."""
-        found = TRUE
-        for source in sorted({each for verification in self.token.verifications for each in verification.key_taint}):
-            fetched, fails = (self.machine.symbols.get(key) for key in (presence_key(source), f"{source} throws"))
-            if fetched and fetched.origin is Origin.RUNTIME and not source.endswith(("[1]", "[2]")):
-                found &= self.machine.flag(fetched)
-            found &= ~self.machine.flag(fails) if fails else TRUE
-        return found
+        return keys_at_hand(self.machine, self.token)
 
     @cached_property
     def one_registration(self) -> Formula:
@@ -202,13 +196,16 @@ class Reading:
         for binding in texts:
             found &= TRUE if binding.may_be_null else binding.is_set
             found &= TRUE if binding.may_be_blank else ~self._is_blank(binding.term)
-        for source in sorted({each for verification in self.token.verifications for each in verification.key_taint}):
+            is_text = self.machine.symbols.get(f"{binding.term.args[0]} instanceof String")
+            found &= self.machine.flag(is_text) if is_text else TRUE
+        for source in self.token.key_sources:
             key = self.machine.symbols.get(presence_key(source))
             if (
                 key
                 and key.origin is Origin.OPERATOR
                 and source[-1] != "]"
                 and (source, "null") not in self.machine.tested
+                and self.machine.flag(key).atom not in atoms_of(self.truth(roles.UNSIGNED_ALLOWED))
             ):
                 found &= self.machine.flag(key)
         for one, other in combinations(texts, 2):

@@ -14,7 +14,7 @@ _NAMES = {
     ISSUER: r"(^| )(issuers?|iss)( (url|uri|id|identifier|name|value|list|set|string)s?)?$",
     CLIENT_ID: r"(^| )(client ids?|clientid|audiences?|aud)( (value|list|set|string)s?)?$",
     NONCE: r"(^| )nonce( (value|string))?$",
-    ALGORITHM: r"(signed response|id token( signing)?|(expected|preferred|registered)( jws| signing)?) alg(orithm)?$",
+    ALGORITHM: r"(^signed response|id token( signing| signed response)?|(expected|registered)( jws| signing)?) alg(orithm)?$",
 }
 _NOT_AN_EXPECTED_VALUE = re.compile(
     r"\b(actual|received|claimed|incoming|blocked|denied|banned|blacklisted|revoked|untrusted|used|seen|new|generate"
@@ -42,7 +42,8 @@ def role_named(name: str) -> str | None:
 def allows_unsigned(name: str) -> bool:
     said = spoken(name)
     negated = re.search(r"\b(not|no|disallow\w*)\b", said)
-    return bool(_UNSIGNED.search(said) and _ALLOWS.search(said) and not negated)
+    is_a_mode = re.fullmatch(r"(is )?unsecured?( mode)?", said)  # RFC 7519's word for a token without a signature
+    return bool(is_a_mode or (_UNSIGNED.search(said) and _ALLOWS.search(said) and not negated))
 
 
 def is_expected_constant(role: str, text: str) -> bool:

@@ -40,9 +40,11 @@ def run(
     method: Method,
     logic: Logic | None = None,
     make_domain: Callable[[Machine], OidcDomain] = OidcDomain,
+    frugal: bool = False,
 ) -> Run:
     """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
     machine = Machine(index, dependencies, logic or Logic())
+    machine.frugal = frugal
     machine.logic.renew()
     machine.domain = domain = make_domain(machine)
     was_collecting = gc.isenabled()

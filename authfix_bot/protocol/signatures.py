@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from authfix_bot.execution.machine import Machine
-from authfix_bot.execution.symbols import derive, describe, origin_of, taint_of, term_of
+from authfix_bot.execution.symbols import derive, describe, origin_of, presence_key, taint_of, term_of
 from authfix_bot.execution.values import NULL, Const, Origin, Ref, Sym, Text, Value
-from authfix_bot.nets.formula import FALSE, Formula, any_of
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.terms import apply
 from authfix_bot.protocol.token import SIGNATURE_VARIABLES, Part, Token, Verification
 
@@ -37,16 +37,17 @@ class Computed(NamedTuple):
 def verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula:
     m.reads += [(token.variable(name), m.site) for name in SIGNATURE_VARIABLES]
     pairs = [(p & q, k, a) for p, k in m.feasible(key) for q, a in m.feasible(algorithm) if k is not NULL]
-    return any_of(both & _verifies(m, token, one_key, named) for both, one_key, named in pairs if both)
+    return any_of(both & _verifies(m, token, one_key, named, both) for both, one_key, named in pairs if both)
 
 
-def _verifies(m: Machine, token: Token, key: Value, algorithm: Value) -> Formula:
+def _verifies(m: Machine, token: Token, key: Value, algorithm: Value, chosen: Formula) -> Formula:
     described, taint = re.sub(r" #\d+", "", describe(m, key)), taint_of(m, [key])
     fixed = str(algorithm.value) if isinstance(algorithm, Const) else None
     same_algorithm = m.logic.holds(apply("==", token.text(m, "signed_with"), term_of(m, algorithm, "string")))
     fits = token.flag(m, "key", f" is {described}") & same_algorithm
     if m.recording:
-        token.verifications.append(Verification(described, taint, fits, fixed, m.site, _key_name(taint, described)))
+        name = _key_name(taint, described)
+        token.verifications.append(Verification(described, taint, fits, fixed, m.site, name, m.state.reach & chosen))
     genuine = token.flag(m, "signature_valid") & fits
     signed = token.flag(m, "signed") & same_algorithm
     if (fixed or "").startswith("HS") and re.search(r"public.?key", described, re.IGNORECASE):
@@ -91,7 +92,8 @@ def signature_of(m: Machine, tokens: dict[str, Token], content: Value, key: Valu
     matches = FALSE
     for condition, name in m.feasible(jca_name):
         known = _JCA_NAMES.get(str(name.value).lower()) if isinstance(name, Const) else None
-        matches |= condition & verifies(m, token, key, Const(known) if known else derive(m, "algorithm", [name]))
+        # Where unseen code picks the algorithm, it is taken to be the one that the token names.
+        matches |= condition & verifies(m, token, key, Const(known) if known else token.scalar("alg"))
     return replace(made, meaning=Computed(token.key, matches))
 
 
@@ -100,3 +102,14 @@ def same_signature(left: Value, right: Value) -> Formula | None:
         if isinstance(computed, Sym) and isinstance(given, Sym) and isinstance(computed.meaning, Computed):
             return computed.meaning.matches if given.meaning == Part(computed.meaning.token, "signature") else None
     return None
+
+
+def keys_at_hand(m: Machine, token: Token) -> Formula:
+    """Where every key that is fetched at run time has arrived."""
+    found = TRUE
+    for source in token.key_sources:
+        fetched, fails = (m.symbols.get(key) for key in (presence_key(source), f"{source} throws"))
+        if fetched and fetched.origin is Origin.RUNTIME and not source.endswith(("[1]", "[2]")):
+            found &= m.flag(fetched)
+        found &= ~m.flag(fails) if fails else TRUE
+    return found

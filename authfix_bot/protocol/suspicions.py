@@ -19,6 +19,7 @@ _FAMILIAR = re.compile(
     r"|authentication|security|login|app|application|config|conf|cfg|configuration|settings?|properties|props|options"
     r"|registration|metadata|discovery|details|info|context|ctx|params|credentials|service|realm|tenant|env"
     r"|keys?|verifier|secret|public|private|signing|signature|verification|rsa|ec|hmac|mac|source|algorithm|parser"
+    r"|alg|signed|response|document|stored|saved|session|request|attribute"
 )
 _GIVEN_TO_A_BUILDER = (
     r"create\(\)[^;]*withIssuer\(#|\.(?:setI|i)ssuer\(#\)[^;]*\.(?:sub|setSub|exp|setExp|sign)"
@@ -62,6 +63,8 @@ def suspicion(run: Run, token: Token, role: str, code: str, kind: Kind, in_reach
     """For a value that the code does not yet compare with on the path at fault."""
     if role == roles.NONCE:
         return None
+    if role == roles.ISSUER and token.brings_its_own_keys:
+        return f"the keys are fetched from whichever issuer the token names, so `{code}` may not be the only one"
     keys = {frozenset(owners(name)) for name in in_reach if _HOLDS_A_KEY.search(spoken(name))} - {frozenset()}
     used = {word for each in token.verifications for word in owners(each.key_name)}
     if len(keys) > 1 and (not used or used != owners(code)):

@@ -10,13 +10,14 @@ from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.symbols import present, term_of
 from authfix_bot.execution.values import NULL, Opacity, Origin, Site, Sym, Value, choose
 from authfix_bot.java.types import BOOLEAN, STRING, UNKNOWN, JavaType
-from authfix_bot.nets.formula import FALSE, Formula
+from authfix_bot.nets.formula import FALSE, TRUE, Formula
 from authfix_bot.nets.terms import Term, apply, const
 
 TIMES = ("exp", "nbf", "iat", "auth_time")
 _TEXTS = ("iss", "sub", "azp", "nonce", "jti", "kid", "typ", "email")
 _HEADER_FIELDS = ("alg", "kid", "typ", "cty", "jku", "jwk", "x5u", "x5c", "x5t", "enc", "key encryption")
 JUDGED = ("alg", "iss", "aud", "exp", "nonce", "signature_valid")  # what the rules are about
+FETCHED = "fetched"  # in the taint of what comes from an address that the token names
 SIGNATURE_VARIABLES = ("signature_valid", "signed", "signed_with")
 
 PartName = Literal["whole", "header", "claims", "signature", "content"]  # content is what the signature covers
@@ -36,6 +37,12 @@ class Claim(NamedTuple):
     name: str
 
 
+class EveryEntry(NamedTuple):
+    """The meaning of a symbol that stands for each entry of the claims in turn, or for its key or value."""
+
+    claims: Sym
+
+
 class Verification(NamedTuple):
     key: str  # the key, described
     key_taint: frozenset[str]
@@ -43,6 +50,7 @@ class Verification(NamedTuple):
     algorithm: str | None  # where the code fixes it
     site: Site
     key_name: str  # the setting that the key is made from, for people
+    tried: Formula = TRUE  # where the code gets to it
 
 
 @dataclass(eq=False)
@@ -72,8 +80,22 @@ class Token:
         return self.sources | {self.mark}
 
     @property
+    def key_sources(self) -> list[str]:
+        return sorted({each for verification in self.verifications for each in verification.key_taint})
+
+    @property
+    def brings_its_own_keys(self) -> bool:
+        return self.variable(FETCHED) in self.key_sources
+
+    @property
     def event(self) -> str:
         return f"receive {self.key}"
+
+    def is_revealed_by(self, taint: frozenset[str]) -> bool:
+        """Whether a value holds more of the token than its header, which only helps to find a key."""
+        own = {each for each in taint if each.startswith(f"{self.mark}.")}
+        only_header = own and own <= set(map(self.variable, _HEADER_FIELDS)) and not taint & self.sources
+        return self.mark in taint and not only_header
 
     def part(self, name: PartName, made: JavaType = UNKNOWN) -> Sym:
         holds = {"header": {self.variable("alg")}, "signature": {self.variable("signature_valid")}}

@@ -13,7 +13,7 @@ from authfix_bot.execution.symbols import dereference, derive, describe, leaves,
 from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Ref, Sym, TypeValue, Value
 from authfix_bot.java.types import STRING, JavaType
 from authfix_bot.protocol import signatures
-from authfix_bot.protocol.token import Part, Token
+from authfix_bot.protocol.token import EveryEntry, Part, Token
 
 PRINTED = "printed"  # the meaning of a list or a JSON value turned into text, which equals no expected value
 
@@ -69,6 +69,10 @@ class Tokens:
                 return self.take(text).part("whole", STRING) if m.alive else NULL
             case "isPart", [value]:
                 return m.each(value, lambda option: YES if part_of(option) else NO)
+            case "copied", [key, value]:
+                is_entry = isinstance(key, Sym) and isinstance(value, Sym) and key.meaning == value.meaning
+                meaning = key.meaning if is_entry and isinstance(key, Sym) else None
+                return meaning.claims if isinstance(meaning, EveryEntry) else NULL
             case "claim", [holder, claim]:
                 return m.each(holder, lambda one: m.each(claim, lambda named: self.lookup(one, named)))
             case "list", [value]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from authfix_bot.java.declarations import CONSTRUCTOR
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.spec import SpecNet
@@ -16,6 +16,8 @@ _VALIDATES = re.compile(
     r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)"
 )
 _ONE_ASPECT = re.compile(r"\b(signature|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
+_CAN_BE_VERIFIED = re.compile(r"Signed|Signature|Jws|JWS|^(Decoded)?JWT$|^(Google)?IdToken$")
+_ROUTING = {"iss", "kid", "alg", "typ"}
 _JUDGED_CLAIMS = {"aud", "exp", "nonce"}  # iss is also read to find out whose token it is
 
 
@@ -26,6 +28,7 @@ class Steering:
     asked: bool = False  # the rule is named
     told: bool = False  # a report or an alert says that it is broken
     named: bool = False  # and this is the code that was pointed at
+    nearby: bool = False  # or it is one of several methods that were
 
 
 def subject_of(net: SpecNet) -> list[str]:
@@ -54,30 +57,66 @@ def only_peeks(reading: Reading) -> bool:
     method = reading.run.method
     if reading.token.verifications:
         return False
-    if method.name == CONSTRUCTOR:
+    if method.name == CONSTRUCTOR or _only_routes(reading):
         return True
     refuses_some = reading.decisive & _JUDGED_CLAIMS and method.returns.simple not in BOOLEANS
     return not (refuses_some or _says(reading, _VALIDATES) or reading.acceptance.logs_in)
 
 
+def _only_routes(reading: Reading) -> bool:
+    """It reads no more than whom to ask about the token."""
+    read = reading.token.read
+    asks_the_issuer = any("introspect" in method.label.lower() for method in reading.run.visited)
+    return "iss" in read and read <= _ROUTING and (asks_the_issuer or "iss" not in reading.decisive)
+
+
+def is_for_one_claim(method: Method, net: SpecNet) -> bool:
+    """Whether its name says that the rule's claim is its only job."""
+    aspect = _ONE_ASPECT.search(spoken(method.name))
+    return aspect is not None and aspect[0].startswith(net.category)
+
+
+def checks_subject(reading: Reading, net: SpecNet) -> bool:
+    if net.applies == "on_request" or not is_about_signing(net):
+        return bool(reading.compared.intersection(subject_of(net)))
+    return bool(reading.token.verifications)
+
+
+def _answers_for_more(reading: Reading, net: SpecNet, steering: Steering) -> bool:
+    """Whether a method that is handed a parsed token is held to a check that it does not attempt."""
+    method = reading.run.method
+    if _says(reading, _ONE_ASPECT):
+        return steering.named and is_for_one_claim(method, net)
+    checks_several = len(reading.decisive & {"iss", *_JUDGED_CLAIMS}) > 1
+    if "token.signature_valid" in net.variables:
+        holds_a_signature = any(_CAN_BE_VERIFIED.search(param.type.simple) for param in method.params)
+        return steering.named and checks_several and holds_a_signature
+    return steering.named or (steering.nearby and steering.told and checks_several)
+
+
 def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
-    subject = set(subject_of(net))
+    subject, kind = set(subject_of(net)), reading.kind
     if net.absence_of:
         complement = reading.catalog.nets[net.absence_of]
-        is_expected = reading.kind.is_id_token and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
+        is_expected = kind.is_id_token and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
         return (steering.asked or is_expected) and applies(reading, complement, steering)
-    if net.applies == "on_request" and not steering.asked:
-        return False
+    is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
+    if net.applies == "on_request":
+        is_in_reach = all(map(reading.bindings.get, reading.roles_of(net)))
+        if not (steering.asked and is_in_reach and kind.is_id_token):
+            return False
     if net.applies == "when_read" and not (subject - set(SIGNATURE_VARIABLES)) & reading.decisive:
         return False
     if is_partial(reading):
         if not (steering.named or _says(reading, _VALIDATES, with_class=True) or reading.acceptance.logs_in):
             return False
-        return bool(reading.token.verifications if is_about_signing(net) else subject & reading.compared)
+        if checks_subject(reading, net):
+            return True
+        if not _answers_for_more(reading, net, steering):
+            return False
     if net.applies == "when_expected":
-        is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
         if "nonce" in subject:  # whether one was sent cannot be told from the kind of token
-            is_wanted = steering.asked or "nonce" in reading.token.read
-            return reading.kind.answers_a_login and (is_known or (reading.kind.is_id_token and is_wanted))
-        return is_known or steering.asked or reading.kind.is_id_token
+            is_wanted = kind.is_id_token and (steering.asked or "nonce" in reading.token.read)
+            return kind.answers_a_login and (is_known or is_wanted or (steering.named and not kind.is_other))
+        return is_known or steering.asked or kind.is_id_token
     return True

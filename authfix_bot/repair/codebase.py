@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from functools import cached_property
 
@@ -33,14 +34,24 @@ class Codebase:
         self._runs: dict[Method, Run | None] = {}
         self._readings: dict[Method, list[Reading]] = {}
 
+    def demand_claims(self) -> None:
+        """From now on, every token has to carry the claims that an ID token does."""
+        self.terms = self.terms._replace(claims_demanded=True)
+        self._readings.clear()
+
     def run(self, method: Method) -> Run | None:
         if method not in self._runs:
             self._runs[method] = None
             try:
-                self._runs[method] = run(self.index, self.dependencies, method)
+                self._runs[method] = self._run_within_budget(method)
             except Exception as error:
                 self._give_up(method, error)
         return self._runs[method]
+
+    def _run_within_budget(self, method: Method) -> Run:
+        with contextlib.suppress(BudgetSpentError):
+            return run(self.index, self.dependencies, method)
+        return run(self.index, self.dependencies, method, frugal=True)
 
     def readings(self, method: Method) -> list[Reading]:
         """One for each token that the method believes. Beside one whose claims are read, the others are cargo."""

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from authfix_bot.nets.formula import FALSE, Formula, all_of, any_of, assign, atoms_of, exists
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, variables
 from authfix_bot.protocol.acceptance import Acceptance
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
+from authfix_bot.protocol.signatures import keys_at_hand
 from authfix_bot.protocol.token import Verification
 from authfix_bot.repair.applicability import is_about_signing, subject_of
 
@@ -42,13 +43,24 @@ class Comparison:
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
         if not self._is_goal:
             found &= reading.one_registration
-        fitting = [each.fits for each in (*reading.token.verifications, *self.new_verifications)]
+        checks = [*reading.token.verifications, *self.new_verifications]
         if any(map(is_about_signing, self.nets)):
-            found &= reading.keys_at_hand  # without its key, no token is known to be good
+            found &= reading.keys_at_hand & self._others_are_genuine  # without its key, no token is known to be good
+            found &= ~reading.truth("token.signature_valid") | _fits_on_its_path(checks)
             m, sources = self.run.machine, {source for each in self.new_verifications for source in each.key_taint}
             failures = (m.symbols.get(f"{source} throws") for source in sorted(sources))
             found &= all_of(~m.flag(each) for each in failures if each)
+        fitting = [each.fits for each in checks]
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
+
+    @property
+    def _others_are_genuine(self) -> Formula:
+        """A method may put several tokens through the same check. Each has a comparison of its own."""
+        m, found = self.run.machine, TRUE
+        for other in (each for each in self.run.tokens.values() if each is not self.token and each.verifications):
+            found &= other.facts(m) & other.flag(m, "signature_valid") & _fits_on_its_path(other.verifications)
+            found &= keys_at_hand(m, other)
+        return found
 
     @cached_property
     def good(self) -> Formula:
@@ -100,3 +112,7 @@ class Comparison:
 
         old = {atom: value for atom, value in reading.strict.items() if checks(atom, value) - checks(atom, not value)}
         return self.breaking(net) & reading.under(old)
+
+
+def _fits_on_its_path(checks: Sequence[Verification]) -> Formula:
+    return any_of(each.fits & each.tried for each in checks) | ~any_of(each.tried for each in checks)

@@ -12,7 +12,7 @@ from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
 from authfix_bot.protocol.atoms import SOUNDS_LIKE_A_CHECK, Blindness
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.applicability import Steering, applies, is_about_signing, only_peeks, subject_of
+from authfix_bot.repair.applicability import Steering, applies, checks_subject, is_about_signing, only_peeks, subject_of
 from authfix_bot.repair.configurations import opt_in, sound_configuration
 from authfix_bot.repair.result import Verdict
 
@@ -131,8 +131,13 @@ def allow_for_unseen_code(found: Judgement, breaking: Formula, solver: Solver, s
     calls = dict.fromkeys(_unseen(symbol) for symbol in culprits(Blindness.WHOLE_TOKEN) if symbol.opacity)
     assumptions = tuple(f"As the report implies, {call} does not make this check." for call in calls)
     checks = [each for each in culprits(Blindness.WHOLE_TOKEN) if SOUNDS_LIKE_A_CHECK.search(each.name)]
-    overlooks = checks[0] if checks else None
+    # A method that makes the check on other paths does not leave it to that call.
+    overlooks = checks[0] if checks and not _attempts(found) else None
     return replace(found, verdict=Verdict.VIOLATES, failing=likely, assumptions=assumptions, overlooks=overlooks)
+
+
+def _attempts(found: Judgement) -> bool:
+    return found.net.about == "token" and checks_subject(found.reading, found.net)
 
 
 def _unseen(symbol: Sym) -> str:

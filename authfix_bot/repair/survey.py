@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from authfix_bot.java.declarations import Method
+from authfix_bot.execution.values import Opacity
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.applicability import Steering, applies, is_partial, only_peeks, subject_of
+from authfix_bot.repair.applicability import Steering, applies, is_for_one_claim, is_partial, only_peeks, subject_of
 from authfix_bot.repair.codebase import CALLER_DEPTH, Codebase
 from authfix_bot.repair.judge import Judgement, judge
 from authfix_bot.repair.request import Progress
@@ -27,6 +28,9 @@ class Survey:
     _judged: dict[tuple[Reading, str], Judgement | None] = field(default_factory=dict)
 
     def judgements(self, progress: Progress) -> list[Judgement]:
+        absences = (net for net in self.nets if net.absence_of and self.steering.asked and self._is_one_method)
+        if any(is_for_one_claim(self.focus[0], net) for net in absences):
+            self.codebase.demand_claims()
         readings = list(self._focused() if self.focus else self._everywhere(progress))
         found = [
             each for reading in readings for net in self.nets for each in self._in_context(reading, net, CALLER_DEPTH)
@@ -35,6 +39,10 @@ class Survey:
         for each in found:
             distinct.setdefault((each.reading, each.net.id), each)
         return _without_guesses(list(distinct.values()), self.focus)
+
+    @property
+    def _is_one_method(self) -> bool:
+        return len({method.label for method in self.focus}) == 1
 
     def _everywhere(self, progress: Progress) -> Iterator[Reading]:
         methods = self.codebase.token_methods
@@ -47,7 +55,9 @@ class Survey:
 
     def _focused(self) -> Iterator[Reading]:
         """The named methods; for one that has no token of its own, its nearest callers that do."""
-        level, seen = list(self.focus), set(self.focus)
+        built = (method.owner for method in self.focus if method.name == CONSTRUCTOR)
+        users = [each for owner in built for each in owner.methods if each in self.codebase.token_methods]
+        level, seen = list(dict.fromkeys([*self.focus, *users])), {*self.focus, *users}
         for _ in range(CALLER_DEPTH + 1):
             found = [each for method in level for each in self.codebase.readings(method)]
             found = [each for each in found if each.run.visited.intersection(self.focus)]
@@ -71,8 +81,9 @@ class Survey:
     def _judge(self, reading: Reading, net: SpecNet) -> Judgement | None:
         if (reading, net.id) not in self._judged:
             # Naming a whole class does not say that each of its methods is meant to check the token.
-            named = reading.run.method in self.focus and len({method.label for method in self.focus}) == 1
-            steering = replace(self.steering, named=named and self.steering.asked)
+            named = reading.run.method in self.focus and self._is_one_method
+            nearby = reading.run.method in self.focus
+            steering = replace(self.steering, named=named and self.steering.asked, nearby=nearby)
             self._judged[reading, net.id] = judge(reading, net, self.codebase.solver, steering)
         return self._judged[reading, net.id]
 
@@ -92,9 +103,15 @@ class Survey:
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
             acting = (other for other in outer if other.acceptance.evidence is not Evidence.COMPLETION)
+            acting = (other for other in acting if not _may_run_another(other, reading.run.method))
             dropping = (self._judge(other, net) for other in acting)
             return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
-        around = [each for other in outer for each in self._in_context(other, net, depth - 1)]
+        around = [
+            each
+            for other in outer
+            for each in self._in_context(other, net, depth - 1)
+            if each.verdict is Verdict.CONFORMS or not (own and _may_run_another(other, reading.run.method))
+        ]
         verdicts = {each.verdict for each in around}
         if own is None or not around or any(each.reading.excuses(net) for each in around):
             return around or alone
@@ -117,6 +134,13 @@ class Survey:
             and (pointed_at or not only_peeks(reading))
         )
         return alone if is_its_own and Verdict.CONFORMS not in verdicts else around
+
+
+def _may_run_another(caller: Reading, method: Method) -> bool:
+    """The method is one of several implementations there, so the caller's faults say nothing of it."""
+    bases = caller.machine.index.supertype_names(method.owner)
+    picks = (each for each in caller.machine.symbols.values() if each.opacity is Opacity.DOUBT)
+    return any(each.name.startswith(f"which {base} runs") for each in picks for base in bases)
 
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:

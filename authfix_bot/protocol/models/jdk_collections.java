@@ -170,8 +170,14 @@ class HashMap<K, V> implements Map<K, V> {
 
     V put(Object key, Object value) {
         if (!Model.isKnown(this)) return Model.unseen(this, "put", key, value);
-        pairs.add(new Mapping(key, value));
+        Object claims = Token.copied(key, value);
+        if (claims != null) rest = claims; else pairs.add(new Mapping(key, value));
         return null;
+    }
+
+    Object entrySet() {
+        boolean isCopy = Model.isKnown(this) && pairs.isEmpty() && Token.isPart(rest);
+        return isCopy ? rest.entrySet() : Model.unseen(this, "entrySet");
     }
 
     V remove(Object key) { Object found = get(key); put(key, null); return found; }

@@ -39,6 +39,9 @@ class StringBuilder {
 class Boolean {
     static final Boolean TRUE = true;
     static final Boolean FALSE = false;
+
+    static boolean parseBoolean(Object text) { return Model.truth(text); }
+    static Boolean valueOf(Object text) { return Model.truth(text); }
 }
 
 class Long {

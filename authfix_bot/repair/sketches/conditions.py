@@ -8,8 +8,10 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from authfix_bot.execution.machine import Visit
+from authfix_bot.execution.values import Sym
 from authfix_bot.nets.formula import Formula, assign, atoms_of, simplify, true_under
 from authfix_bot.nets.solver import Model
+from authfix_bot.nets.terms import var
 from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation
 
@@ -78,7 +80,18 @@ class ConditionHole:
         flags = [atom for atom in atoms_of(formula) if atom.op == "var" and atom not in known]
         fitting = {atom: True for atom in flags if atom.args[0].startswith(reading.token.variable("key"))}
         failing = {atom: False for atom in flags if atom.args[0] in symbols and not symbols[atom.args[0]].taint}
-        return assign(formula, fitting | failing)
+        # Nor does one say whether an object is there that the code uses without asking.
+        asked = {*atoms_of(reading.facts), *atoms_of(reading.acceptance.accepted)}
+        asked.update(atom for found in reading.bindings.values() for each in found for atom in atoms_of(each.is_set))
+        unasked = (symbols.get(atom.args[0]) for atom in flags if atom not in asked and atom.args[0].startswith("has("))
+        there = {var(each.key, "boolean"): True for each in unasked if each and self._is_used(each)}
+        return assign(formula, fitting | failing | there)
+
+    def _is_used(self, presence: Sym) -> bool:
+        """Whether the run has called something on the object."""
+        key, m = presence.key[4:-1], self._situation.reading.machine
+        is_untested = presence.meaning is None and (key, "null") not in m.tested
+        return is_untested and any(f"{key}." in atom_key for atom_key in m.symbols)
 
     @cached_property
     def _conditions(self) -> list[Condition]:

@@ -79,3 +79,22 @@ def fresh_name(method: Method, wanted: str) -> str:
         for name in (wanted, f"token{wanted.title()}", *(f"{wanted}{n}" for n in range(2, 99)))
         if name not in taken
     )
+
+
+def declared_in(method: Method) -> set[str]:
+    """The names of its locals."""
+    nodes = list(ir.walk(method.body)) if method.body else []
+    names = {node.name for node in nodes if isinstance(node, ir.Declare | ir.Catch | ir.ForEach)}
+    names |= {node.binding for node in nodes if isinstance(node, ir.InstanceOf) and node.binding}
+    return names | {name for node in nodes if isinstance(node, ir.Lambda) for name in node.params}
+
+
+def same_handlers(method: Method, donor: ir.Node, target: ir.Node) -> bool:
+    """A call may throw a checked exception, so it is copied only to where the same `catch`es surround it."""
+
+    def handlers(node: ir.Node) -> set[ir.Node]:
+        chain = ancestors(method, node)
+        return {each for each in chain if isinstance(each, ir.Try) and each.catches and each.body in chain}
+
+    into_lambda = enclosing_lambda(method, target)
+    return handlers(donor) <= handlers(target) and into_lambda in (None, enclosing_lambda(method, donor))

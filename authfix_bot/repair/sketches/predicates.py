@@ -27,7 +27,8 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
             yield _call(claim.code, claim.cost)
         elif not claim.type.is_primitive and "alg" not in situation.subject:
             yield Predicate(f"{claim.code} == null", f"{claim.code} != null", claim.cost, claim)
-        yield from _against_the_clock(claim) if "exp" in situation.subject else _against_expected(claim, words)
+        subject = situation.subject[0]
+        yield from _against_the_clock(claim) if subject == "exp" else _against_expected(claim, words, subject)
     yield from json_audiences.predicates(situation, visit, words)
     for expected, binding in words.expected:
         if binding.may_be_null:
@@ -51,13 +52,13 @@ def _against_the_clock(claim: Phrase) -> Iterator[Predicate]:
             yield Predicate(f"{claim.code} <= {now}", f"{claim.code} > {now}", claim.cost, claim)
 
 
-def _against_expected(claim: Phrase, words: Vocabulary) -> Iterator[Predicate]:
+def _against_expected(claim: Phrase, words: Vocabulary, subject: str) -> Iterator[Predicate]:
     is_list = claim.type.name in COLLECTIONS
     if is_list:
         yield _call(f"{claim.code}.isEmpty()", claim.cost, claim)
     for expected, _ in words.expected[:_PHRASINGS] if is_list or claim.type.name in ("String", "") else ():
         cost, text = claim.cost + expected.cost, as_text(expected)
-        if text is not None and not claim.type.name:  # an audience is a string or a list
+        if text is not None and not claim.type.name and subject == "aud":  # an audience is a string or a list
             among = f"((java.util.Collection<?>) {claim.code}).contains({text})"
             yield _call(
                 f"({claim.code} instanceof java.util.Collection ? {among} : {text}.equals({claim.code}))",

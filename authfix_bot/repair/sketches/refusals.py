@@ -14,7 +14,7 @@ from authfix_bot.java.names import words
 from authfix_bot.java.types import resolve_type
 from authfix_bot.nets.formula import any_of
 from authfix_bot.protocol.effects import refuses
-from authfix_bot.repair.sketches.legality import ancestors, enclosing_lambda, is_handled, is_unchecked
+from authfix_bot.repair.sketches.legality import declared_in, enclosing_lambda, is_handled, is_unchecked, same_handlers
 from authfix_bot.repair.sketches.situation import Situation
 
 _FAULT_WORDS = {
@@ -88,7 +88,7 @@ def _imitate(
     statements = [_with_fitting_constant(situation, donor, each) for each in statements]
     code = re.sub(r'"(\\.|[^"\\])*"', '""', " ".join(statements))
     used = set(re.findall(r"(?<![.\w])[a-z]\w*(?![\w(])", code))
-    declared = {param.name for param in donor.params} | _declared_in(donor)
+    declared = {param.name for param in donor.params} | declared_in(donor)
     is_in_scope = not (used & declared) - (set(visit.state.locals) if donor is method else set())
     if not is_in_scope or (method.is_static and not donor.is_static and re.search(r"throw [a-z]", code)):
         return None
@@ -123,13 +123,8 @@ def _can_be_copied(situation: Situation, visit: Visit, donor: Method, block: lis
     last, node = block[-1], visit.site.node
     if donor is not visit.site.method or enclosing_lambda(donor, last) is not enclosing_lambda(donor, node):
         return False
-    return _refuses(situation, last) and _same_handlers(donor, last, node, block)
-
-
-def _declared_in(method: Method) -> set[str]:
-    nodes = list(ir.walk(method.body)) if method.body else []
-    names = {node.name for node in nodes if isinstance(node, ir.Declare | ir.Catch | ir.ForEach)}
-    return names | {name for node in nodes if isinstance(node, ir.Lambda) for name in node.params}
+    calls = any(isinstance(each, ir.Evaluate) and not _is_log(each.value) for each in block)
+    return _refuses(situation, last) and (not calls or same_handlers(donor, last, node))
 
 
 def _refuses(situation: Situation, statement: ir.Stmt) -> bool:
@@ -144,25 +139,12 @@ def _refuses(situation: Situation, statement: ir.Stmt) -> bool:
     )
 
 
-def _same_handlers(method: Method, donor: ir.Node, target: ir.Node, block: Sequence[ir.Stmt]) -> bool:
-    """A call may throw a checked exception, so it is copied only to where the same `catch`es surround it."""
-
-    def handlers(node: ir.Node) -> set[ir.Node]:
-        chain = ancestors(method, node)
-        return {each for each in chain if isinstance(each, ir.Try) and each.catches and each.body in chain}
-
-    calls = any(isinstance(each, ir.Evaluate) and not _is_log(each.value) for each in block)
-    return not calls or handlers(donor) <= handlers(target)
-
-
 def _may_throw(situation: Situation, visit: Visit, donor: Method, statement: ir.Throw, caught: str | None) -> bool:
     index, thrown = situation.machine.index, statement.value
     if isinstance(thrown, ir.Call):
         makers = index.methods(donor.owner, thrown.name, len(thrown.args)) if thrown.target is None else []
         if not makers:
-            return donor is visit.site.method and _same_handlers(
-                donor, statement, visit.site.node, [ir.Evaluate(thrown.span, thrown)]
-            )
+            return donor is visit.site.method and same_handlers(donor, statement, visit.site.node)
         exception = resolve_type(index, makers[0].returns, makers[0].owner)
     elif isinstance(thrown, ir.New):
         exception = resolve_type(index, thrown.type, donor.owner)

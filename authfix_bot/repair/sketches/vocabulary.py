@@ -17,8 +17,10 @@ from authfix_bot.protocol.bindings import Binding, expected_values, may_play_a_r
 from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
 from authfix_bot.protocol.suspicions import may_be_the_issuers_key
 from authfix_bot.protocol.token import SIGNATURE_VARIABLES
+from authfix_bot.protocol.tokens import part_of
 from authfix_bot.repair.sketches.legality import may_call
 from authfix_bot.repair.sketches.situation import Phrase, Situation
+from authfix_bot.repair.sketches.spellings import for_another_claim, spelled
 
 _ACCESSOR_DEPTH = 3
 _STEP = 0.15
@@ -41,6 +43,10 @@ class Vocabulary:
         patterns = {node.binding for node in ir.walk(self._method.body) if isinstance(node, ir.InstanceOf)}
         return [each for each in names_at(self._m, self._visit) if each.code.partition(".")[0] not in patterns]
 
+    @cached_property
+    def spelled(self) -> list[Phrase]:
+        return list(spelled(self._m.index, self._visit))
+
     def value(self, code: str) -> Value | None:
         found = evaluate_at(self._m, self._visit, code)
         return found.value if found else None
@@ -51,6 +57,7 @@ class Vocabulary:
         situation, state = self._situation, self._visit.state
         token = situation.reading.token
         roots = {name for name, value in state.locals.items() if situation.taint(self._visit, value) & token.traces}
+        roots |= {each.code for each in self.names if f"this.{each.code}" in token.sources}
         found = (each for each in self.names if each.code.partition(".")[0] in roots)
         return [Phrase(each.code, each.type, each.steps * _STEP) for each in found]
 
@@ -67,14 +74,26 @@ class Vocabulary:
                     probed = evaluate_at(self._m, self._visit, phrase.code)
                     value, taint = (probed.value, probed.taint) if probed else (None, frozenset())
                     is_whole = taint & {token.variable("claims"), *token.sources}
-                    if (token.variable(name) in taint and not is_whole) or situation.concerns(
+                    is_piece = is_whole or (value is not None and part_of(value))
+                    if (token.variable(name) in taint and not is_piece) or situation.concerns(
                         situation.truth(self._visit, value)
                     ):
                         found.append(phrase)
                     if is_whole or token.variable(name) in taint:
                         deeper += self._accessors(phrase, name)
                 level = deeper
+            if all(phrase.code in self._visit.state.locals for phrase in found):
+                found += self._spellings_of(name)
         return sorted(found, key=lambda phrase: phrase.cost)
+
+    def _spellings_of(self, claim: str) -> Iterator[Phrase]:
+        token = self._situation.reading.token
+        adapted = filter(None, (for_another_claim(each, claim) for each in self.spelled))
+        for phrase in dict.fromkeys([*self.spelled, *adapted]):
+            probed = evaluate_at(self._m, self._visit, phrase.code)
+            own = {each for each in probed.taint if each in token.traces or token.mark in each} if probed else set()
+            if probed and own == {token.mark, token.variable(claim)} and not part_of(probed.value):
+                yield phrase
 
     @cached_property
     def verdicts(self) -> list[Phrase]:
@@ -131,6 +150,7 @@ class Vocabulary:
             if may_play_a_role(each, self._visit) or each.name in called or (has_constant and each.name.isupper())
         ]
         known = {phrase.code for phrase in phrases}
+        phrases += [each for each in self.spelled if each.code not in known] if bindings else []
         phrases += [Phrase(code, UNKNOWN, 0) for code in reading.hints.values() if code not in known]
         phrases += [
             Phrase(each.code, STRING, 0.4) for each in bindings if each.term.op == "const" and each.code[0] == '"'
