@@ -24,6 +24,7 @@ _NAMES_OF_CHECKS = {
     "exp": r"expired$|(verif|valid|check).* (expir\w+|time)|^is active$",
     "nonce": r"(verif|valid|check|consume).* nonce$",
 }
+_CLOCKED = {"exp", "nbf"}
 _SHAPE_TESTS = {"indexOf", "lastIndexOf", "charAt", "length", "split", "substring", "trim", "replace", "matches"}
 
 
@@ -76,9 +77,9 @@ class Atoms:
         )
 
     def leeways(self, atoms: Iterable[Term]) -> list[Term]:
-        """Configured numbers that are added in where the expiry is compared with the clock."""
+        """Configured numbers that are added in where `exp` or `nbf` is compared with the clock."""
         compared = (
-            atom for atom in atoms if atom.op == "<" and NOW.key in variables(atom) and "exp" in self.claims(atom)
+            atom for atom in atoms if atom.op == "<" and NOW.key in variables(atom) and _CLOCKED & self.claims(atom)
         )
         parts = (part for atom in compared for part in subterms(atom) if part.op == "var")
         return list(dict.fromkeys(part for part in parts if self.is_setting(part)))
@@ -111,7 +112,7 @@ class Atoms:
             return Blindness.SUBJECT
         if self.claims(atom) & set(subject) and any(token.mark in each.taint for each in unseen):
             return Blindness.SUBJECT  # such as an issuer's template, filled in with the token's tenant
-        if "exp" in subject and "exp" in self.claims(atom) and not self._is_about_the_clock(atom):
+        if _CLOCKED & set(subject) & self.claims(atom) and not self._is_about_the_clock(atom):
             return Blindness.SUBJECT
         handed = [each for each in found if each.taint & whole and not self._only_shape(each, atom)]
         handed += [each for each in unseen if each.taint & token.holders and SOUNDS_LIKE_A_CHECK.search(each.name)]

@@ -139,7 +139,7 @@ def _may_be_unset(run: Run, value: Sym) -> tuple[bool, bool]:
     name = rf"(?<![\w.])(?:this\.)?{path[1] + '[.]' if path[1] else ''}(?:get)?{value.name}(?:\(\))?"
 
     def says(pattern: str) -> bool:
-        return bool(re.search(pattern, run.source, re.IGNORECASE))
+        return bool(re.search(pattern, run.statements_with(value.name), re.IGNORECASE))
 
     helper = says(rf"(?:Blank|Empty|hasText|hasLength)\({name}\)")
     null |= helper or says(rf"{name}\s*!=\s*null|@Nullable\s+(?:\w+\s+)+(?:get)?{value.name}\b")

@@ -9,11 +9,11 @@ from authfix_bot.execution import calls
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.symbols import describe, present, taint_of
-from authfix_bot.execution.values import NULL, Flag, Origin, Sym, TypeValue, Value
+from authfix_bot.execution.values import NULL, Const, Flag, Origin, Sym, TypeValue, Value, choose
 from authfix_bot.java.names import property_name, spoken
 from authfix_bot.java.types import NUMBERS, UNKNOWN, JavaType
 from authfix_bot.protocol.claim_names import claim_keyed_by, claim_spelled
-from authfix_bot.protocol.token import TIMES, PartName
+from authfix_bot.protocol.token import LOGOUT_EVENT, TIMES, Claim, PartName
 from authfix_bot.protocol.tokens import Tokens, part_of
 
 _LOOKUP = re.compile(
@@ -28,7 +28,19 @@ _NAMES_AN_ALGORITHM = ("fromString", "valueOf", "parse", "forName", "from", "fro
 
 
 def intercept(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
-    return _piece(m, tokens, call) or _converted(m, tokens, call) or _looked_up(m, tokens, call)
+    return (
+        _event(m, tokens, call) or _piece(m, tokens, call) or _converted(m, tokens, call) or _looked_up(m, tokens, call)
+    )
+
+
+def _event(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
+    claim = call.receiver.meaning if isinstance(call.receiver, Sym) else None
+    if not (isinstance(claim, Claim) and claim.name == "events" and list(call.args) == [Const(LOGOUT_EVENT)]):
+        return None
+    member = tokens.all[claim.token].logout_event
+    if _TEST.fullmatch(call.name):
+        return Flag(present(m, member))
+    return member if call.name in ("get", "opt") else None
 
 
 def _piece(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
@@ -79,15 +91,22 @@ def _looked_up(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
     value = token.claim(m, name, part.name)
     if _TEST.fullmatch(call.name):
         return Flag(present(m, value))
-    return _convert(m, tokens, value, name, call.returns.name or _promised_type(call, name))
+    converted = _convert(m, tokens, value, name, call.returns.name or _promised_type(call, name))
+    if converted is None or not _has_a_default(call):
+        return converted
+    return choose([(present(m, value), converted), (~present(m, value), call.args[1])])
+
+
+def _has_a_default(call: Invocation) -> bool:
+    return len(call.args) == 2 and not isinstance(call.args[1], TypeValue)
 
 
 def _claim_named(call: Invocation) -> str | None:
     if not call.args:
         return claim_spelled(call.name)
     looks_up = _LOOKUP.fullmatch(call.name) or _TEST.fullmatch(call.name) or call.name in ("path", "hasNonNull")
-    with_default = len(call.args) > 1 and not isinstance(call.args[1], TypeValue)
-    return claim_keyed_by(call.args[0]) if looks_up and not with_default else None
+    is_plain = len(call.args) == 1 or call.args[1] is NULL or isinstance(call.args[1], Const | TypeValue)
+    return claim_keyed_by(call.args[0]) if looks_up and is_plain else None
 
 
 def _holds_claims(holder: Sym) -> bool:
@@ -112,6 +131,8 @@ def _convert(m: Machine, tokens: Tokens, value: Value, name: str, wanted: str) -
         return tokens.call("text", [value]) if wanted == "String" else value
     if wanted in ("URL", "URI"):
         return m.each(value, lambda text: replace(text, type=JavaType(wanted)) if isinstance(text, Sym) else text)
+    if name == "events":
+        return value
     if name not in TIMES or wanted in ("", *NUMBERS):
         return value if wanted in ("", "String", *NUMBERS) else None
     if wanted not in ("Date", "Instant"):

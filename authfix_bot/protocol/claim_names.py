@@ -14,6 +14,7 @@ _SPELLINGS = {
     "nbf": "nbf|not before( time)?",
     "iat": "iat|issued at( time)?|issue time",
     "nonce": "nonce",
+    "events": "events",
     "azp": "azp|authorized party",
     "sub": "sub|subject( identifier)?",
     "alg": "alg|algorithm",

@@ -11,6 +11,7 @@ from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Token
 
 _ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
+_LOGOUT_TOKEN = re.compile(r"\blog ?out token|\bback ?channel log ?out")
 _TAKES_EXPIRED = re.compile(r"\b(refresh|renew|reissue|log ?out|sign ?out|end session|revoke|hint|expired)")
 _FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b|\baccess token .* id token$")
 
@@ -24,6 +25,13 @@ class Kind:
     may_be_expired: bool  # as one that is exchanged for a new one, or that only says whom to log out
     never_carried: frozenset[str]  # claims that it lacks if it is one of the project's own
     is_other: bool = False  # its name says that it is no ID token
+    is_access_token: bool = False
+    is_logout_token: bool = False
+
+    @property
+    def is_for_this_client(self) -> bool:
+        """The provider addresses it to the client, so it has an issuer and an audience."""
+        return self.is_id_token or self.is_logout_token
 
 
 def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
@@ -31,15 +39,29 @@ def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
     # In `fetchAccessToken().get("id_token")` it is the last name that counts.
     last = re.findall(r"\b(id|access|refresh) ?token", own)[-1:]
-    is_other = "logout" in around or "redirect_uri" in token.read or last in (["access"], ["refresh"])
+    names_another = last and "events" not in token.read
+    is_logout_token = bool(_LOGOUT_TOKEN.search(own if names_another else around))
+    is_other = (
+        is_logout_token or "logout" in around or "redirect_uri" in token.read or last in (["access"], ["refresh"])
+    )
     is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
     is_access_token = last == ["access"]
     # Code that does verify a token from the token endpoint is held to doing it right.
     is_fetched = token.is_text and not token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(spoken(token.key)))
     answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
     answers_a_login &= not is_factory(run.machine.index, method)  # a nonce belongs to one login, and a checker to all
-    lacks = frozenset() if is_id_token else never_carried(run.machine.index.project)
+    lacks = frozenset() if is_id_token or is_logout_token else never_carried(run.machine.index.project)
     is_required = claims_demanded or is_id_token or (is_access_token and "exp" not in lacks)
     purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)
     may_be_expired = bool(_TAKES_EXPIRED.search(f"{purpose} {own}")) and not re.search("(refresh|logout) token", own)
-    return Kind(is_id_token, is_required, answers_a_login, is_fetched, may_be_expired, lacks, is_other)
+    return Kind(
+        is_id_token,
+        is_required,
+        answers_a_login,
+        is_fetched and not is_logout_token,
+        may_be_expired and not is_logout_token,
+        lacks,
+        is_other,
+        is_access_token,
+        is_logout_token,
+    )

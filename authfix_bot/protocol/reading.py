@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from itertools import combinations, permutations
 from typing import NamedTuple
@@ -82,15 +82,20 @@ class Reading:
 
     def ordinary(self) -> list[Formula]:
         """What makes a counterexample easy to read, the most wanted first."""
-        rules = [self.walk(net).finishes(["required"]) for net in self.nets if net.applies != "on_request"]
+        rules = [self.walk(net).finishes(["required"]) for net in self.demands(self.token.read)]
         return [*rules, ~self.truth("token.encrypted"), ~self.token.audiences(self.machine)[1][0]]
 
     @cached_property
     def _flawless(self) -> Formula:
-        nets = [net for net in self.nets if net.applies != "on_request" and not self.excuses(net)]
+        nets = [net for net in self.demands(self.token.read) if not self.excuses(net)]
         fitting = [each.fits for each in self.token.verifications]
         found = self.facts & (any_of(fitting) if fitting else TRUE)
         return found & all_of(self.walk(net).finishes(["required", "waiver"]) for net in nets)
+
+    def demands(self, read: Collection[str]) -> list[SpecNet]:
+        """The rules that a good token keeps. Code that reads an optional claim may refuse a token for it."""
+        variables = {f"token.{name}" for name in read}
+        return [net for net in self.nets if net.applies != "on_request" or variables.issuperset(net.subject)]
 
     def excuses(self, net: SpecNet) -> bool:
         """Whether the method may be meant for tokens that break the rule."""
@@ -122,6 +127,13 @@ class Reading:
                 return TRUE if self.kind.claims_required else FALSE
             case "token.from_token_endpoint":
                 return TRUE if self.kind.from_token_endpoint else FALSE
+            case "token.is_id_token":
+                return TRUE if self.kind.is_id_token else FALSE
+            case "token.is_logout_token":
+                return TRUE if self.kind.is_logout_token else FALSE
+            case "token.logout_event":
+                events, member = self.token.scalar("events"), self.token.logout_event
+                return present(self.machine, events) & present(self.machine, member)
             case "token.encrypted":
                 return self.token.encrypted(self.machine)
         if name.startswith("token."):

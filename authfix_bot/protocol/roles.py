@@ -12,9 +12,11 @@ ROLES = (*CLAIM_OF, UNSIGNED_ALLOWED)
 
 _NAMES = {
     ISSUER: r"(^| )(issuers?|iss)( (url|uri|id|identifier|name|value|list|set|string)s?)?$",
-    CLIENT_ID: r"(^| )(client ids?|clientid|audiences?|aud)( (value|list|set|string)s?)?$",
+    CLIENT_ID: r"(^| )(client ids?|clientid|audiences?|aud|resource (server id|identifier|indicator))"
+    r"( (value|list|set|string)s?)?$",
     NONCE: r"(^| )nonce( (value|string))?$",
-    ALGORITHM: r"(^signed response|id token( signing| signed response)?|(expected|registered)( jws| signing)?) alg(orithm)?$",
+    ALGORITHM: r"(^signed response|id token( signing| signed response)?|(expected|registered)( jws| signing)?)"
+    r" alg(orithm)?$",
 }
 _NOT_AN_EXPECTED_VALUE = re.compile(
     r"\b(actual|received|claimed|incoming|blocked|denied|banned|blacklisted|revoked|untrusted|used|seen|new|generate"

@@ -33,6 +33,15 @@ class Run:
         """The text of the files that it passes through."""
         return "\n".join(file.code.decode() for file in {method.file for method in self.visited})
 
+    @cached_property
+    def _statements(self) -> list[tuple[str, str]]:
+        return [(each, each.lower()) for each in self.source.split(";")]
+
+    def statements_with(self, word: str) -> str:
+        """The part of the source that has the word, in any case."""
+        needle = word.lower()
+        return ";".join(text for text, lowered in self._statements if needle in lowered)
+
 
 def run(
     index: Index,

@@ -19,7 +19,7 @@ _FAMILIAR = re.compile(
     r"|authentication|security|login|app|application|config|conf|cfg|configuration|settings?|properties|props|options"
     r"|registration|metadata|discovery|details|info|context|ctx|params|credentials|service|realm|tenant|env"
     r"|keys?|verifier|secret|public|private|signing|signature|verification|rsa|ec|hmac|mac|source|algorithm|parser"
-    r"|alg|signed|response|document|stored|saved|session|request|attribute"
+    r"|alg|signed|response|document|resource|indicator"
 )
 _GIVEN_TO_A_BUILDER = (
     r"create\(\)[^;]*withIssuer\(#|\.(?:setI|i)ssuer\(#\)[^;]*\.(?:sub|setSub|exp|setExp|sign)"
@@ -39,9 +39,8 @@ def owners(code: str) -> set[str]:
 def _usage(run: Run, code: str, pattern: str) -> bool:
     """Whether the classes that the run passes through use the value as the pattern says. `#` stands for it."""
     name = re.sub(r"^get(?=[A-Z])|\(\)$", "", code.rpartition(".")[2])
-    return name.isidentifier() and bool(
-        re.search(pattern.replace("#", rf"(?:\w+\.)*(?:get)?(?i:{name})\b(?:\(\))?"), run.source)
-    )
+    spelled = pattern.replace("#", rf"(?:\w+\.)*(?:get)?(?i:{name})\b(?:\(\))?")
+    return name.isidentifier() and bool(re.search(spelled, run.statements_with(name)))
 
 
 def is_only_a_prefix(run: Run, role: str, code: str) -> bool:

@@ -17,6 +17,7 @@ TIMES = ("exp", "nbf", "iat", "auth_time")
 _TEXTS = ("iss", "sub", "azp", "nonce", "jti", "kid", "typ", "email")
 _HEADER_FIELDS = ("alg", "kid", "typ", "cty", "jku", "jwk", "x5u", "x5c", "x5t", "enc", "key encryption")
 JUDGED = ("alg", "iss", "aud", "exp", "nonce", "signature_valid")  # what the rules are about
+LOGOUT_EVENT = "http://schemas.openid.net/event/backchannel-logout"
 FETCHED = "fetched"  # in the taint of what comes from an address that the token names
 SIGNATURE_VARIABLES = ("signature_valid", "signed", "signed_with")
 
@@ -134,11 +135,18 @@ class Token:
         if m.recording:
             self.read.add(name)
         m.reads.append((self.variable(name), m.site))
+        if name == "events":
+            return replace(self.scalar(name), type=m.model_type("java.util.Map"))
         if name != "aud":
             return self.scalar(name)
         entries, array = self.audiences(m), self.flag(m, "aud", " is an array")
         (there, first), _ = entries
         return choose([(array, sequences.new_list(m, entries)), (~array & there, first), (~array & ~there, NULL)])
+
+    @property
+    def logout_event(self) -> Sym:
+        """The member of `events` that makes it a logout token."""
+        return self.symbol("events", UNKNOWN, ".logout", nullable=True)
 
     def encrypted(self, m: Machine) -> Formula:
         return self.flag(m, "encrypted") if self.may_be_encrypted else FALSE

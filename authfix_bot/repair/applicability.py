@@ -39,6 +39,10 @@ def is_about_signing(net: SpecNet) -> bool:
     return set(subject_of(net)) <= {*SIGNATURE_VARIABLES, "alg"}
 
 
+def _is_about_logout(net: SpecNet) -> bool:
+    return "token.is_logout_token" in net.variables
+
+
 def _says(reading: Reading, pattern: re.Pattern[str], with_class: bool = False) -> bool:
     method = reading.run.method
     return any(pattern.search(spoken(name)) for name in (method.name, method.owner.name * with_class))
@@ -77,7 +81,9 @@ def is_for_one_claim(method: Method, net: SpecNet) -> bool:
 
 
 def checks_subject(reading: Reading, net: SpecNet) -> bool:
-    if net.applies == "on_request" or not is_about_signing(net):
+    if _is_about_logout(net):
+        return reading.token.read.issuperset(subject_of(net))
+    if reading.roles_of(net) or not is_about_signing(net):
         return bool(reading.compared.intersection(subject_of(net)))
     return bool(reading.token.verifications)
 
@@ -98,13 +104,17 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     subject, kind = set(subject_of(net)), reading.kind
     if net.absence_of:
         complement = reading.catalog.nets[net.absence_of]
-        is_expected = kind.is_id_token and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
+        is_expected = kind.is_for_this_client and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
         return (steering.asked or is_expected) and applies(reading, complement, steering)
     is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
-    if net.applies == "on_request":
+    if _is_about_logout(net) and not kind.is_logout_token:
+        return False
+    if net.level == "SHOULD":
         is_in_reach = all(map(reading.bindings.get, reading.roles_of(net)))
         if not (steering.asked and is_in_reach and kind.is_id_token):
             return False
+    if net.applies == "on_request" and not (steering.asked or subject <= reading.decisive):
+        return False
     if net.applies == "when_read" and not (subject - set(SIGNATURE_VARIABLES)) & reading.decisive:
         return False
     if is_partial(reading):
@@ -114,9 +124,13 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
             return True
         if not _answers_for_more(reading, net, steering):
             return False
-    if net.applies == "when_expected":
+    if net.applies == "when_expected" and not _is_about_logout(net):
         if "nonce" in subject:  # whether one was sent cannot be told from the kind of token
             is_wanted = kind.is_id_token and (steering.asked or "nonce" in reading.token.read)
-            return kind.answers_a_login and (is_known or is_wanted or (steering.named and not kind.is_other))
-        return is_known or steering.asked or kind.is_id_token
+            return (
+                kind.answers_a_login
+                and not kind.is_logout_token
+                and (is_known or is_wanted or (steering.named and not kind.is_other))
+            )
+        return is_known or steering.asked or kind.is_for_this_client
     return True

@@ -38,7 +38,8 @@ class Comparison:
     def allowed(self) -> Formula:
         """The inputs that the protocol allows. A good token is taken to fit one of the keys that the code tries."""
         reading = self.reading
-        nets = [net for net in reading.nets if net.applies != "on_request" or net in self.nets]
+        demands = reading.demands(reading.token.read | (self.token.read if self.token else set()))
+        nets = [net for net in reading.nets if net in demands or net in self.nets]
         nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
         if not self._is_goal:
@@ -91,7 +92,9 @@ class Comparison:
             return newly
         subject = {name for net in self.nets for name in subject_of(net)}
         related = [net for net in reading.nets if subject.intersection(subject_of(net))]
-        sound = all_of(reading.walk(net).finishes() for net in related if net.applies != "on_request")
+        sound = all_of(
+            reading.walk(net).finishes() for net in related if net.applies != "on_request" or net in self.nets
+        )
         expected = {name for found in reading.bindings.values() for each in found for name in variables(each.term)}
 
         def is_faulty_comparison(atom: Term) -> bool:

@@ -82,13 +82,19 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return found.undecided(f"such a token gets in only when `{setting}` allows it, which may be meant")
     if steering.told:
         return found
-    if not (
-        reading.kind.is_id_token or is_about_signing(net) or set(subject_of(net)) & reading.compared or steering.asked
-    ):
+    if not (steering.asked or _is_owed(reading, net)):
         return found.undecided(f"the {net.category} claim is never checked, but nothing shows that this is an ID token")
     if setting := sound_configuration(reading, net, found.failing, solver):
         return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
     return found
+
+
+def _is_owed(reading: Reading, net: SpecNet) -> bool:
+    """Whether the check is due even though nobody asked for it. A JWT of no known kind may need few."""
+    if reading.kind.is_for_this_client or is_about_signing(net) or set(subject_of(net)) & reading.compared:
+        return True
+    is_doubtful = net.category in reading.kind.never_carried or reading.cast.suspicions.keys() & net.variables.keys()
+    return reading.kind.is_access_token and bool(reading.token.verifications) and not is_doubtful
 
 
 def _unless_in_doubt(found: Judgement) -> Judgement | None:

@@ -29,6 +29,7 @@ _CLAIMS: dict[str, Sequence[Scalar]] = {
     "azp": [_CLIENT, "other-client"],
     "nonce": [_NONCE, "another-nonce", f"{_NONCE}-2"],
     "exp": [_NOW + _HOUR, _NOW - _DAY, _NOW - _HOUR],
+    "nbf": [_NOW - _HOUR, _NOW + _DAY, _NOW + _HOUR],
     "signed_with": ["RS256", "HS256"],
     "alg": ["RS256", "HS256", "none", "XX256"],
     "sent.state": ["state-that-was-sent"],

@@ -136,6 +136,20 @@ CASES = [
     ("nonce-present", {**NONCE, "nonce": "old"}, "required"),
     ("nonce-present", NONCE, "refused"),
     ("nonce-present", {}, "waiver"),
+    ("nbf-reached", {"now": 100, "nbf": 99}, "required"),
+    ("nbf-reached", {"now": 100, "nbf": 700}, "tolerated"),
+    ("nbf-reached", {"now": 100, "nbf": 701}, "refused"),
+    ("nbf-reached", {"now": 100}, "required"),
+    ("azp-matches", {**CLIENT, "is_id_token": True, "azp": "us"}, "required"),
+    ("azp-matches", {**CLIENT, "is_id_token": True, "azp": "them"}, "refused"),
+    ("azp-matches", {**CLIENT, "is_id_token": True}, "required"),
+    ("azp-matches", {**CLIENT, "azp": "them"}, "required"),
+    ("logout-event", {"is_logout_token": True, "logout_event": True}, "required"),
+    ("logout-event", {"is_logout_token": True}, "refused"),
+    ("logout-event", {}, "required"),
+    ("logout-no-nonce", {"is_logout_token": True}, "required"),
+    ("logout-no-nonce", {"is_logout_token": True, "nonce": "n"}, "refused"),
+    ("logout-no-nonce", {"nonce": "n"}, "required"),
 ]
 
 

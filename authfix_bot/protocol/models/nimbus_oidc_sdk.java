@@ -167,6 +167,7 @@ class LogoutTokenClaimsVerifier implements JWTClaimsSetVerifier {
     void verify(JWTClaimsSet claims, Object... context) throws BadJWTException {
         AbstractJWTValidator.need(issuer.value.equals(claims.getIssuer()) && claims.getAudience().contains(client.value));
         AbstractJWTValidator.need(claims.getClaim("events") != null && claims.getClaim("nonce") == null);
+        AbstractJWTValidator.need(claims.getClaim("events").containsKey("http://schemas.openid.net/event/backchannel-logout"));
         if (Model.atLeast("com.nimbusds:oauth2-oidc-sdk", "11.12")) {
             new DefaultJWTClaimsVerifier(null, Collections.singleton("exp")).verify(claims);
         }

@@ -26,7 +26,16 @@ _LOCAL_TYPES = {
     "Long": "Long",
     "": "Object",
 }
-_LOCAL_NAMES = {"exp": "expiry", "aud": "audience", "iss": "issuer", "nonce": "nonce", "alg": "algorithm"}
+_LOCAL_NAMES = {
+    "nbf": "notBefore",
+    "azp": "party",
+    "events": "events",
+    "exp": "expiry",
+    "aud": "audience",
+    "iss": "issuer",
+    "nonce": "nonce",
+    "alg": "algorithm",
+}
 
 
 def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:

@@ -72,7 +72,7 @@ def _conditions(situation: Situation, visit: Visit) -> Iterator[ir.Expr]:
 def _operators(situation: Situation, visit: Visit, node: ir.Expr, condition: ir.Expr) -> Iterator[Candidate]:
     file = visit.site.method.file
     match node:
-        case ir.Binary(op=op) if op in _OPERATORS and (op not in "+-" or "exp" in situation.subject):
+        case ir.Binary(op=op) if op in _OPERATORS and (op not in "+-" or situation.subject[0] in ("exp", "nbf")):
             is_null_test = isinstance(node.right, ir.Literal) and node.right.value is None
             yield change(
                 "S1", visit, node, 1.0 + 0.1 * is_null_test + 0.2 * (op in "+-"), replace(node.op_span, _OPERATORS[op])

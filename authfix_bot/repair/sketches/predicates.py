@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java.types import NUMBERS
 from authfix_bot.protocol.bindings import COLLECTIONS
+from authfix_bot.protocol.token import LOGOUT_EVENT
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.sketches import json_audiences
 from authfix_bot.repair.sketches.situation import Phrase, Predicate, Situation
@@ -28,7 +29,12 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
         elif not claim.type.is_primitive and "alg" not in situation.subject:
             yield Predicate(f"{claim.code} == null", f"{claim.code} != null", claim.cost, claim)
         subject = situation.subject[0]
-        yield from _against_the_clock(claim) if subject == "exp" else _against_expected(claim, words, subject)
+        if subject == "events":
+            yield from _names_the_logout_event(claim)
+        elif subject in ("exp", "nbf"):
+            yield from _against_the_clock(claim, subject)
+        else:
+            yield from _against_expected(claim, words, subject)
     yield from json_audiences.predicates(situation, visit, words)
     for expected, binding in words.expected:
         if binding.may_be_null:
@@ -39,17 +45,28 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
         yield from _about_signing(situation, words)
 
 
-def _against_the_clock(claim: Phrase) -> Iterator[Predicate]:
+def _against_the_clock(claim: Phrase, subject: str) -> Iterator[Predicate]:
+    """Each holds where the token's time is over, or for `nbf` where it has not come."""
+    order, bad, good = ("before", "<=", ">") if subject == "exp" else ("after", ">", "<=")
+    # A provider whose clock is ahead makes tokens whose nbf is a moment away.
+    seconds, millis, instant = ("",) * 3 if subject == "exp" else (" + 60", " + 60_000", ".plusSeconds(60)")
+    now = "System.currentTimeMillis()"
     if claim.type.name == "Date":
-        yield _call(f"{claim.code}.before(new java.util.Date())", claim.cost, claim)
+        yield _call(f"{claim.code}.{order}(new java.util.Date({millis and now + millis}))", claim.cost, claim)
     elif claim.type.name == "Instant":
-        yield _call(f"{claim.code}.isBefore(java.time.Instant.now())", claim.cost, claim)
+        yield _call(f"{claim.code}.is{order.title()}(java.time.Instant.now(){instant})", claim.cost, claim)
     elif not claim.type.name:
-        number, now = f"((Number) {claim.code}).longValue()", "System.currentTimeMillis() / 1000"
-        yield Predicate(f"{number} <= {now}", f"{number} > {now}", claim.cost + 0.3, claim)
+        number, limit = f"((Number) {claim.code}).longValue()", f"{now} / 1000{seconds}"
+        yield Predicate(f"{number} {bad} {limit}", f"{number} {good} {limit}", claim.cost + 0.3, claim)
     elif claim.type.name in NUMBERS and claim.type.name != "Number":
-        for now in ("System.currentTimeMillis() / 1000", "System.currentTimeMillis()"):
-            yield Predicate(f"{claim.code} <= {now}", f"{claim.code} > {now}", claim.cost, claim)
+        for limit in (f"{now} / 1000{seconds}", now + millis):
+            yield Predicate(f"{claim.code} {bad} {limit}", f"{claim.code} {good} {limit}", claim.cost, claim)
+
+
+def _names_the_logout_event(claim: Phrase) -> Iterator[Predicate]:
+    if claim.type.name in ("Map", ""):
+        events = claim.code if claim.type.name else f"((java.util.Map<?, ?>) {claim.code})"
+        yield _call(f'{events}.containsKey("{LOGOUT_EVENT}")', claim.cost, claim)
 
 
 def _against_expected(claim: Phrase, words: Vocabulary, subject: str) -> Iterator[Predicate]:
