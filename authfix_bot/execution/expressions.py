@@ -149,6 +149,8 @@ def refine(m: Machine, value: Value, declared: ir.TypeRef, name: str = "") -> Va
 
 
 def _says_more(m: Machine, wanted: JavaType, known: JavaType) -> bool:
+    if wanted.decl and not wanted.is_model and known.decl is None and not known.is_primitive:
+        return wanted.decl.kind != "interface" or not known.name  # a library cannot extend a class of the project
     return bool(wanted.name) and (
         not known.name or (wanted.decl is not None and bool(is_subtype(m.index, wanted, known)))
     )

@@ -35,7 +35,6 @@ from authfix_bot.nets.program import ProgramNet, ProgramTransition
 from authfix_bot.nets.terms import var
 
 STEP_BUDGET = 60_000
-_IDLE_SYMBOLS = 14
 EXACT = "@caught "
 # The interpreter and the diagrams both recurse, as deep as the code nests and as it has conditions.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
@@ -124,6 +123,7 @@ class Machine:
         self.setup: dict[Slot, Value] = {}  # the heap from before the run: static and constructor-made objects
         self.setups: dict[object, dict[Slot, Value] | None] = {}  # constructors that were run; None while running
         self.detours: list[Detour] = []
+        self.idle_symbols = 14  # that a call may bring in while it does nothing of interest
         self.abandoned: set[Method] = set()  # not followed again
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
         self.frugal = False  # the project's objects that fields hold are not built, but taken as unknown
@@ -149,10 +149,10 @@ class Machine:
         self._steps += 1
         if self._steps > STEP_BUDGET:
             raise BudgetSpentError("the code takes too many steps to follow")
-        if self.detours and len(self.symbols) - self.detours[0].symbols > _IDLE_SYMBOLS:
+        if self.detours and len(self.symbols) - self.detours[0].symbols > self.idle_symbols:
             activity = self.domain.activity()
             idle = next((each for each in self.detours if each.activity == activity), None)
-            if idle and len(self.symbols) - idle.symbols > _IDLE_SYMBOLS:
+            if idle and len(self.symbols) - idle.symbols > self.idle_symbols:
                 raise idle
 
     def unless_idle(self, follow: Callable[[], Value]) -> Value | None:

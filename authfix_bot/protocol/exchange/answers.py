@@ -24,6 +24,7 @@ _FETCHES = re.compile(
 
 class _FetchedDomain(MessageDomain):
     record_name: ClassVar[str]
+    judged_by: ClassVar[re.Pattern[bytes]]  # a file that does more than fetch it says this
 
     def is_about_it(self, call: Invocation) -> bool:
         raise NotImplementedError
@@ -37,11 +38,12 @@ class _FetchedDomain(MessageDomain):
             or self.record_name in self.handed([call.receiver, *call.args])
         ):
             return None
-        has_no_body = call.method is None or not call.method.has_body
+        bodies = self.implementations(call.method) if call.method else []
+        only_fetches = not any(each.file.is_model or self.judged_by.search(each.file.code) for each in bodies)
         fetches = _FETCHES.fullmatch(call.name) or (
             call.name.startswith("get") and call.args and self._is_a_client(call)
         )
-        if has_no_body and fetches and self.is_about_it(call):
+        if only_fetches and fetches and self.is_about_it(call):
             self.fire("receive")
             return self.record(self.record_name, call)
         return None
@@ -69,6 +71,7 @@ class UserInfoDomain(_FetchedDomain):
     about = "userinfo"
     noun = "UserInfo response"
     record_name = "userinfo"
+    judged_by = re.compile(rb'[sS]ubject|"sub"|\bSUB\b|getSub\b')
     in_file = re.compile(rb"(?i)user_?info")
     in_method = in_file
     topic = re.compile(rb'(?i)user_?info|subject|"sub"|claim')
@@ -100,6 +103,7 @@ class DiscoveryDomain(_FetchedDomain):
     about = "discovery"
     noun = "discovery document"
     record_name = "metadata"
+    judged_by = re.compile(rb"(?i)issuer")
     in_file = re.compile(rb"well-known/(openid-configuration|oauth-authorization-server)")
     in_method = re.compile(rb"(?i)well.?known|discover|metadata|configuration")
     topic = re.compile(rb"(?i)issuer|well.?known")

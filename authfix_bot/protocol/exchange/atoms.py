@@ -48,6 +48,7 @@ class MessageAtoms(Atoms):
     def _is_understood(self, symbol: Sym) -> bool:
         is_text_of_variables = symbol.name == "string" and symbol.key.startswith('string("." + ')
         is_shape = symbol.key.endswith((" instanceof String", "[2])")) or symbol.name == "length"
+        is_shape |= symbol.key.startswith("this is a ")  # each of the classes can be the one that runs
         return bool(variable_of(symbol)) or symbol.key in (NOW.key, *self.hinted) or is_text_of_variables or is_shape
 
     def _blindness_of(self, symbol: Sym, subject: set[str], words: str) -> Blindness:
@@ -60,7 +61,7 @@ class MessageAtoms(Atoms):
             return Blindness.SUBJECT
         if symbol.key.endswith(" throws") and not could_check:
             return Blindness.NONE
-        has_the_means = bool(made_of) or symbol.origin >= Origin.STORED or bool(symbol.taint - {symbol.key})
+        has_the_means = bool(made_of) or symbol.origin >= Origin.STORED or bool(symbol.opacity and symbol.taint - {symbol.key})
         if concerns_it or (words and has_the_means and not self._is_only_a_lookup(symbol) and re.search(words, name)):
             return Blindness.SUBJECT
         return Blindness.WHOLE_TOKEN if could_check and has_the_means and symbol.opacity else Blindness.NONE

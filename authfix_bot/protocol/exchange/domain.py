@@ -24,6 +24,7 @@ from authfix_bot.protocol.exchange.message import KEY, Message, Seen, is_time, v
 from authfix_bot.protocol.exchange.sightings import Sightings
 
 _HASHES = re.compile(r"(?i)digest|sha_?\d|hash(?!code|map|set)")
+_MAY_JUDGE = re.compile(r"(?i)valid|verif|check|match|authentic|resolv|consum|redeem|state|expir")
 _HASHED = ("request.code_verifier", "response.access_token", "response.code")
 
 
@@ -50,12 +51,17 @@ class MessageDomain(OidcDomain):
     def __init__(self, m: Machine) -> None:
         super().__init__(m)
         self.m = m
+        m.idle_symbols = 4  # such methods are long, and most of what they call only builds the answer
         self.message = Message(KEY, frozenset(), self.noun, is_text=False)
         self.sightings = Sightings(m, self.message)
         self.sources: list[Source] = []
         self.delegated: set[str] = set()  # variables that an unseen lookup is handed, and may check
         self.carriers: dict[str, str] = {}  # keys of containers that a variable has to be dug out of
         self.assumptions: dict[str, None] = {}
+
+    @classmethod
+    def may_be_handled_in(cls, method: Method) -> bool:
+        return bool(cls.in_method.search(method.file.code, method.span.start, method.span.end))
 
     def variable_for(self, seen: Seen) -> str | None:
         raise NotImplementedError
@@ -134,7 +140,7 @@ class MessageDomain(OidcDomain):
 
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
         read = super().edge(value, modifiers)
-        if not isinstance(read, Sym) or variable_of(read) or read.key == "this":
+        if not isinstance(read, Sym) or variable_of(read) or read.key == "this" or read.origin is Origin.CONSTANT:
             return read
         seen = self.sightings.of_value(replace(read, key=value.key), modifiers)
         carried = next((variable for key, variable in self.carriers.items() if key in value.taint), None)
@@ -221,12 +227,15 @@ class MessageDomain(OidcDomain):
     def matters(self, values: Sequence[Value], method: Method) -> bool:
         symbols = [leaf for leaf in leaves(self.m, values) if isinstance(leaf, Sym)]
         holds_it = any(self.message.mark in each.taint or each.origin >= Origin.STORED for each in symbols)
-        return holds_it and (not method.has_body or self.speaks_of_it(method))
+        if method.has_body:
+            return holds_it and self.speaks_of_it(method)
+        return holds_it and (self._is_given_a_variable(values) or bool(_MAY_JUDGE.search(method.label)))
 
     def may_check(self, values: Sequence[Value], method: Method) -> bool:
-        return any(variable_of(option) for each in values for _, option in self.m.feasible(each)) and self.speaks_of_it(
-            method
-        )
+        return self._is_given_a_variable(values) and self.speaks_of_it(method)
+
+    def _is_given_a_variable(self, values: Sequence[Value]) -> bool:
+        return any(variable_of(option) for each in values for _, option in self.m.feasible(each))
 
     def activity(self) -> int:
         prefix = self.message.variable("")

@@ -8,6 +8,7 @@ from dataclasses import replace
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.values import Origin, Value
+from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula
@@ -16,6 +17,7 @@ from authfix_bot.protocol.exchange import records
 from authfix_bot.protocol.exchange.domain import MessageDomain
 from authfix_bot.protocol.exchange.message import Seen, variable_of
 
+_TOKEN = r"^((access|bearer) )?token( (value|string))?$"
 _STRANGERS = r"\b(refresh token|id token|authorization code|secret|password|jwt|claims?|certificate)\b"
 _NOT_FOR_USE = re.compile(
     r"\b(refresh|renew|revoke|revocation|remove|delete|clear|clean\w*|purge|logout|save|store|persist|set|create|update"
@@ -23,12 +25,16 @@ _NOT_FOR_USE = re.compile(
 )
 
 
+def _gives_a_token(method: Method) -> bool:
+    returns = method.returns.simple
+    return "token" in spoken(f"{method.name} {returns}") and returns not in ("void", *BOOLEANS)
+
+
 class StoredTokenDomain(MessageDomain):
     about = "stored_token"
     noun = "stored token"
     in_file = re.compile(rb"(?i)access_?token|oidc_?token|oauth\w*token|bearer|introspect")
-    in_method = re.compile(rb"(?i)token")
-    topic = re.compile(rb"(?i)expir|token")
+    topic = re.compile(rb"(?i)expir|access_?token|bearer|introspect")
     variables = {"stored.expires_at": "expir|valid|active|ttl|lifetime"}  # noqa: RUF012
     shares_its_checks = False
 
@@ -37,8 +43,16 @@ class StoredTokenDomain(MessageDomain):
         self.lookups: set[str] = set()  # the names of the store's methods that it is found with
         self.store_is_plain = False
 
+    @classmethod
+    def may_be_handled_in(cls, method: Method) -> bool:
+        text = method.file.text(method.span)
+        takes_one = any(each.type.simple == "String" and re.search(_TOKEN, spoken(each.name)) for each in method.params)
+        takes_one |= bool(re.search(r'(?i)"(access_)?token"|"Authorization"|\bbearer\b', text))
+        gives_one = _gives_a_token(method) and bool(re.search(r"(?i)expir", text))
+        return (takes_one or gives_one) and not _NOT_FOR_USE.search(spoken(method.name))
+
     def variable_for(self, seen: Seen) -> str | None:
-        if seen.is_called(r"^((access|bearer) )?token( (value|string))?$") and not seen.made_from:
+        if seen.is_called(_TOKEN) and not seen.made_from:
             return "request.token" if seen.is_parameter or seen.origin is Origin.SENDER else None
         is_a_tokens = seen.comes_from("stored") or (not seen.made_from and seen.mentions(r"\btokens?\b"))
         return records.expiry_of("stored", seen, _STRANGERS) if is_a_tokens and not self.m.setting_up else None
@@ -64,13 +78,11 @@ class StoredTokenDomain(MessageDomain):
     def arrival(self) -> Formula:
         method = self.m.stack[0].method
         assert method is not None
-        if _NOT_FOR_USE.search(spoken(method.name)) or any(self.tokens.all):
+        presented = self.message.variable("request.token")
+        is_a_jwt = any(presented in each.sources or each.verifications for each in self.tokens.all.values())
+        if _NOT_FOR_USE.search(spoken(method.name)) or is_a_jwt:
             return FALSE
-        gives_a_token = "token" in spoken(f"{method.name} {method.returns.simple}") and method.returns.simple not in (
-            "void",
-            *BOOLEANS,
-        )
-        return self.occurs("receive") or (TRUE if gives_a_token and self.uses("stored.expires_at") else FALSE)
+        return self.occurs("receive") or (TRUE if _gives_a_token(method) and self.uses("stored.expires_at") else FALSE)
 
     def accepting(self, ends: Acceptance) -> Acceptance:
         """A token that is fetched anew because the stored one has expired is another token."""

@@ -54,10 +54,7 @@ class MessageCodebase(Codebase):
 
     def may_handle_one(self, method: Method) -> bool:
         is_more_than_an_accessor = method.name != CONSTRUCTOR and method.has_body and bool(method.calls)
-        return (
-            bool(self.kind.in_method.search(method.file.code, method.span.start, method.span.end))
-            and is_more_than_an_accessor
-        )
+        return self.kind.may_be_handled_in(method) and is_more_than_an_accessor
 
     @cached_property
     def candidates(self) -> list[Method]:

@@ -77,12 +77,9 @@ def _applies(reading: MessageReading, net: SpecNet, evidence: Evidence) -> bool:
     if not has_the_means and not (domain.is_whole() and (net.applies == "always" or evidence.insisted)):
         return False
     if not domain.shares_its_checks:
-        siblings = (each for each in evidence.checked_elsewhere() if each.run.method.owner is reading.run.method.owner)
-        return (
-            steering.named
-            or domain.is_whole()
-            or (steering.told and any(map(domain.is_like, (each.domain for each in siblings))))
-        )
+        if steering.named or domain.is_whole():
+            return True
+        return steering.told and any(domain.is_like(each.domain) for each in evidence.checked_elsewhere())
     return domain.is_whole() or (evidence.insisted and steering.named) or not evidence.checked_elsewhere()
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -92,13 +93,22 @@ class MessageSurvey:
 
     def _checking_elsewhere(self, method: Method, net: SpecNet) -> list[MessageReading]:
         """Callers are left out: what they do is judged with the method in its context."""
-        readings = filter(None, map(self.codebase.reading, self.codebase.candidates))
+        kind = self.codebase.kind
+        words = re.compile("|".join(filter(None, map(kind.variables.get, net.subject))), re.IGNORECASE)
+        likely = (
+            each
+            for each in self.codebase.candidates
+            if (kind.shares_its_checks or each.owner is method.owner) and words.search(each.file.code.decode())
+        )
+        readings = filter(None, map(self.codebase.reading, likely))
         return [each for each in readings if method not in each.run.visited and makes_the_check(each, net)]
 
     def _in_context(self, method: Method, net: SpecNet, depth: int) -> list[Judgement]:
         own = self._judge(method, net)
         if own is None:
             return []
+        if own.verdict is Verdict.CONFORMS and not _returns_its_refusal(own):
+            return [own]
         callers = [caller for caller in self._callers(method) if self._runs(caller, method)] if depth else []
         around = [each for caller in callers for each in self._in_context(caller, net, depth - 1)]
         broken = [each for each in around if each.verdict is Verdict.VIOLATES]
@@ -112,6 +122,12 @@ class MessageSurvey:
             caller = around[0].reading.run.method.label
             return [own.undecided(f"the method breaks the rule, but its caller {caller} may make up for it")]
         return broken if own.missing_roles and any(not each.missing_roles for each in broken) else [own]
+
+
+def _returns_its_refusal(judgement: Judgement) -> bool:
+    reading = judgement.reading
+    refused = reading.token.received & ~reading.acceptance.accepted
+    return any(each.kind == "return" and each.state.reach.meets(refused) for each in reading.run.exits)
 
 
 def _repeats(one: Judgement, other: Judgement) -> bool:
