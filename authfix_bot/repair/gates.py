@@ -66,21 +66,23 @@ class Gates:
     def does_no_harm(self, comparison: Comparison) -> Refutation | None:
         """Gates 2 and 3."""
         reading = comparison.reading
+        noun = reading.domain.noun if isinstance(reading, MessageReading) else "token"
+        one = f"{'An' if noun[0] in 'aeiou' else 'A'} {noun}"
 
         def said(model: Model) -> str:
             return witness.summary(witness.describe(reading, comparison.nets, model), comparison.nets)
 
         if (model := self.witness(reading, comparison.locked_out)) is not None:
             return Refutation(
-                "gate 2", f"A token that the protocol allows, and that was accepted, is refused: {said(model)}."
+                "gate 2", f"{one} that the protocol allows, and that was accepted, is refused: {said(model)}."
             )
         if not self._solver.satisfiable(comparison.allowed & comparison.after.accepted):
-            return Refutation("gate 2", "No token that the protocol allows is accepted.")
+            return Refutation("gate 2", f"No {noun} that the protocol allows is accepted.")
         for key, differing in comparison.changed_results():
             if self.witness(reading, differing) is not None:
-                return Refutation("gate 2", f"For a good token, the method no longer does the same: `{key}`.")
+                return Refutation("gate 2", f"For a good {noun}, the method no longer does the same: `{key}`.")
         if (model := self.witness(reading, comparison.let_in)) is not None:
-            return Refutation("gate 3", f"A token that was refused for another reason is accepted: {said(model)}.")
+            return Refutation("gate 3", f"{one} that was refused for another reason is accepted: {said(model)}.")
         return None
 
     def adds_nothing_of_its_own(self, comparison: Comparison) -> Refutation | None:

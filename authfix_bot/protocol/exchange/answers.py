@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import ClassVar
 
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.symbols import describe, leaves
+from authfix_bot.execution.symbols import describe, leaves, presence_key
 from authfix_bot.execution.values import Const, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import spoken
-from authfix_bot.nets.formula import FALSE, Formula
+from authfix_bot.nets.formula import FALSE, Formula, all_of
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.acceptance import Acceptance
 from authfix_bot.protocol.exchange.domain import MessageDomain
@@ -96,7 +96,10 @@ class UserInfoDomain(_FetchedDomain):
         return self.at_hand(in_reach) | ({"token.sub"} if "token.text" in in_reach else set())
 
     def facts(self) -> Formula:
-        return super().facts() & self.message.has(self.m, "token.sub") & self.message.has(self.m, "token.text")
+        m = self.m
+        id_tokens = (m.symbols.get(presence_key(key)) for token in self.tokens.all.values() for key in token.sources)
+        known = [self.message.has(m, "token.sub"), self.message.has(m, "token.text")]
+        return super().facts() & all_of([*known, *(m.flag(each) for each in id_tokens if each)])
 
 
 class DiscoveryDomain(_FetchedDomain):

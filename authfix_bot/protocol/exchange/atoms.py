@@ -16,6 +16,7 @@ from authfix_bot.protocol.exchange.domain import MessageDomain
 from authfix_bot.protocol.exchange.message import variable_of
 
 _CHECKS = re.compile(r"\b(valid|verif|check|assert|ensure|requir|enforc|match|equal|compare|authenticate\b|consume)")
+_PICKS_A_SUBCLASS = "this is a "  # each of them can be the one that runs
 _TURNS_ON_STATE = re.compile(r"\b(state|csrf)\b")
 
 
@@ -33,6 +34,9 @@ class MessageAtoms(Atoms):
             return False
         return True if _TURNS_ON_STATE.search(spoken(switch.name)) else None
 
+    def is_decision(self, atom: Term) -> bool:
+        return super().is_decision(atom) and not self.symbols(atom)[0].key.startswith(_PICKS_A_SUBCLASS)
+
     def blindness(self, atom: Term, subject: Collection[str], expected: Collection[Term]) -> Blindness:
         domain, found = self._domain, self.symbols(atom)
         others = [each for each in found if not self._is_understood(each)]
@@ -48,7 +52,8 @@ class MessageAtoms(Atoms):
     def _is_understood(self, symbol: Sym) -> bool:
         is_text_of_variables = symbol.name == "string" and symbol.key.startswith('string("." + ')
         is_shape = symbol.key.endswith((" instanceof String", "[2])")) or symbol.name == "length"
-        is_shape |= symbol.key.startswith("this is a ")  # each of the classes can be the one that runs
+        is_shape |= symbol.key.startswith(_PICKS_A_SUBCLASS)
+        is_shape |= bool(symbol.taint & self._domain.opened_carriers())
         return bool(variable_of(symbol)) or symbol.key in (NOW.key, *self.hinted) or is_text_of_variables or is_shape
 
     def _blindness_of(self, symbol: Sym, subject: set[str], words: str) -> Blindness:
@@ -61,7 +66,9 @@ class MessageAtoms(Atoms):
             return Blindness.SUBJECT
         if symbol.key.endswith(" throws") and not could_check:
             return Blindness.NONE
-        has_the_means = bool(made_of) or symbol.origin >= Origin.STORED or bool(symbol.opacity and symbol.taint - {symbol.key})
+        has_the_means = (
+            bool(made_of) or symbol.origin >= Origin.STORED or bool(symbol.opacity and symbol.taint - {symbol.key})
+        )
         if concerns_it or (words and has_the_means and not self._is_only_a_lookup(symbol) and re.search(words, name)):
             return Blindness.SUBJECT
         return Blindness.WHOLE_TOKEN if could_check and has_the_means and symbol.opacity else Blindness.NONE

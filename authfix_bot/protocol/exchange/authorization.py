@@ -24,7 +24,9 @@ REQUESTED, REGISTERED = "request.redirect_uri", "client.redirect_uri"
 _ADDRESS = r"\b(redirect|redirection|callback)( (uri|url)s?)?$|^redirects$"
 _ON_RECORD = r"\b(registered|allowed|permitted|valid|configured|whitelisted|trusted|approved)\b"
 _PARTS = {"protocol": "scheme", **{name: name for name in ("scheme", "host", "port", "path", "query")}}
-_REDIRECTS = re.compile(r"(send|do)?[rR]edirect(To|User|Browser|Back|With\w+)?|seeOther|temporaryRedirect|location|found|setLocation")
+_REDIRECTS = re.compile(
+    r"(send|do)?[rR]edirect(To|User|Browser|Back|With\w+)?|seeOther|temporaryRedirect|location|found|setLocation"
+)
 _JUDGES = re.compile(r"(?i)valid|check|verif|match|assert|allowed|accept")
 _OF_A_PROVIDER = re.compile(rb"(?i)registered_?redirect|redirect_?ur[il]s\b|response_?type|client_?id")
 

@@ -46,6 +46,7 @@ class MessageDomain(OidcDomain):
     in_method: ClassVar[re.Pattern[bytes]]  # and so does the method
     topic: ClassVar[re.Pattern[bytes]]  # code that checks one says this
     variables: ClassVar[Mapping[str, str]]  # each with words by which an unrecognised check of it may go
+    strangers: ClassVar[str] = "(?!)"  # words for other things that expire or are used up
     shares_its_checks: ClassVar[bool] = True  # a check that other code makes on such a message may serve this code too
 
     def __init__(self, m: Machine) -> None:
@@ -117,6 +118,11 @@ class MessageDomain(OidcDomain):
 
     def uses(self, variable: str) -> bool:
         return any(each.variable == variable and each.is_used for each in self.sources)
+
+    def opened_carriers(self) -> set[str]:
+        """Those that the code does get the variable out of."""
+        got = {each.variable for each in self.sources if each.is_used and each.key not in self.carriers}
+        return {key for key, variable in self.carriers.items() if variable in got}
 
     def is_from_http(self, variable: str) -> bool:
         return any(each.variable == variable and each.is_used and each.is_from_http for each in self.sources)

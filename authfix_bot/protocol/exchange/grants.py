@@ -53,7 +53,7 @@ class CodeGrantDomain(MessageDomain):
     presented: ClassVar[str] = "request.code"
     _called: ClassVar[str] = CODE
     _grant_type: ClassVar[str] = "authorization code"
-    _strangers: ClassVar[str] = r"\b(access token|refresh token|id token|secret|session)\b"
+    strangers: ClassVar[str] = r"\b(access token|refresh token|id token|secret|session)\b"
 
     def __init__(self, m: Machine) -> None:
         super().__init__(m)
@@ -99,9 +99,9 @@ class CodeGrantDomain(MessageDomain):
             return "grant.redirect_uri"
         if seen.is_called("^((code|pkce) )?challenge$"):
             return "grant.code_challenge"
-        if seen.is_called(_USED) and not seen.mentions(self._strangers):
+        if seen.is_called(_USED) and not seen.mentions(self.strangers):
             return "grant.used"
-        return records.expiry_of("grant", seen, self._strangers)
+        return records.expiry_of("grant", seen, self.strangers)
 
     def meaning_of(self, call: Invocation) -> Value | None:
         m = self.m
@@ -185,4 +185,4 @@ class RefreshGrantDomain(CodeGrantDomain):
     presented = "request.refresh_token"
     _called = r"^refresh token( value)?$"
     _grant_type = "refresh token"
-    _strangers = r"\b(access token|id token|authorization code|secret|session)\b"
+    strangers = r"\b(access token|id token|authorization code|secret|session)\b"

@@ -108,6 +108,8 @@ class Phrasebook:
         if len(found) != 1 or not found <= domain.variables.keys():
             return None
         variable = found.pop()
+        if variable.endswith((".expires_at", ".used")) and re.search(domain.strangers, spoken(code)):
+            return None
         sources = frozenset(each.key for each in domain.sources[since:] if each.variable == variable)
         return Said(variable, code, kind, cost, sources)
 

@@ -35,7 +35,7 @@ HINTED = "given as a hint"
 def run_on_a_message(
     index: Index, dependencies: Dependencies, method: Method, kind: type[MessageDomain], logic: Logic | None = None
 ) -> Run:
-    found = run(index, dependencies, method, logic, kind)
+    found = run(index, dependencies, method, logic, kind, frugal=True)
     domain = domain_of(found)
     domain.message.received = domain.arrival()
     found.tokens[KEY] = domain.message

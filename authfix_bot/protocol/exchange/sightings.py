@@ -82,7 +82,7 @@ class Sightings:
     def _getters(self) -> list[str]:
         """The project's accessors that are running and that only hand a value on, innermost first."""
         found = []
-        for frame in reversed(self._m.stack[1:]):
+        for frame in () if self._m.setting_up else reversed(self._m.stack[1:]):
             method = frame.method
             if method is None or method.file.is_model:
                 continue

@@ -36,6 +36,7 @@ class StoredTokenDomain(MessageDomain):
     in_file = re.compile(rb"(?i)access_?token|oidc_?token|oauth\w*token|bearer|introspect")
     topic = re.compile(rb"(?i)expir|access_?token|bearer|introspect")
     variables = {"stored.expires_at": "expir|valid|active|ttl|lifetime"}  # noqa: RUF012
+    strangers = _STRANGERS
     shares_its_checks = False
 
     def __init__(self, m: Machine) -> None:

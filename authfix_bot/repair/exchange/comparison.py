@@ -2,13 +2,30 @@
 
 from __future__ import annotations
 
-from authfix_bot.nets.formula import Formula, all_of, exists
+import re
+from collections.abc import Mapping
+
+from authfix_bot.nets.formula import FALSE, Formula, all_of, exists
 from authfix_bot.nets.terms import Term
 from authfix_bot.protocol.exchange.message import variable_of
 from authfix_bot.repair.comparison import Comparison
 
 
+def _unnumbered(results: Mapping[str, Formula]) -> dict[str, Formula]:
+    found: dict[str, Formula] = {}
+    for key, inputs in results.items():
+        bare = re.sub(r" #\d+", "", key) if key.startswith("returns ") else key
+        found[bare] = found.get(bare, FALSE) | inputs
+    return found
+
+
 class MessageComparison(Comparison):
+    def changed_results(self) -> list[tuple[str, Formula]]:
+        """A refusal that is copied from further down renumbers the call that it is copied from."""
+        before, after = (_unnumbered(each.results) for each in (self.before, self.after))
+        pairs = ((key, before.get(key, FALSE), after.get(key, FALSE)) for key in {**before, **after})
+        return [(key, self.good & ((old & ~new) | (new & ~old))) for key, old, new in pairs if old is not new]
+
     @property
     def let_in(self) -> Formula:
         """Newly accepted inputs, but for good ones that only the faulty comparison kept out."""

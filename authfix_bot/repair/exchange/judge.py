@@ -98,7 +98,7 @@ def _judge(found: Judgement, reading: MessageReading, evidence: Evidence) -> Jud
     if judged.verdict is not Verdict.VIOLATES:
         return judged
     judged = replace(judged, assumptions=tuple(dict.fromkeys([*found.assumptions, *judged.assumptions])))
-    if setting := opt_in(reading, net, judged.failing, solver):
+    if setting := opt_in(reading, _with_waivers_as_good(net), judged.failing, solver):
         return judged.undecided(f"it gets in only when `{setting}` allows it, which may be meant")
     doubt = _doubt(reading, net, evidence)
     if steering.told:
@@ -106,6 +106,12 @@ def _judge(found: Judgement, reading: MessageReading, evidence: Evidence) -> Jud
     if doubt is None and (setting := sound_configuration(reading, net, judged.failing, solver)):
         doubt = f"the rule is broken under some settings and not under others: see `{setting}`"
     return judged.undecided(doubt) if doubt else judged
+
+
+def _with_waivers_as_good(net: SpecNet) -> SpecNet:
+    """A switch that grants what the net waives, such as subdomains, is not there to let bad messages in."""
+    duties = (replace(each, duty="required") if each.duty == "waiver" else each for each in net.transitions)
+    return replace(net, transitions=tuple(duties))
 
 
 def _breaking(reading: MessageReading, net: SpecNet, evidence: Evidence) -> Formula:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from authfix_bot.execution.machine import Visit
+from authfix_bot.execution.values import NULL, UNSET, options
 from authfix_bot.java.types import NUMBERS, UNKNOWN, JavaType
 from authfix_bot.nets.guards import equalities_in
 from authfix_bot.protocol.bindings import COLLECTIONS
@@ -12,9 +13,10 @@ from authfix_bot.protocol.exchange.message import is_time
 from authfix_bot.protocol.exchange.phrases import Phrasebook, Said
 from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
 from authfix_bot.protocol.in_reach import evaluate_at
-from authfix_bot.repair.sketches.situation import Predicate, Situation
+from authfix_bot.repair.sketches.situation import Phrase, Predicate, Situation
 
 _PHRASINGS = 2
+_LONG = 30  # characters; such an expression gets a name rather than being said twice
 _HAS_PASSED = {
     "Date": "{}.before(new java.util.Date())",
     "Timestamp": "{}.before(new java.util.Date())",
@@ -44,10 +46,14 @@ def phrases_for(situation: Situation, visit: Visit) -> dict[str, list[Said]]:
 def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
     phrases = phrases_for(situation, visit)
     for name, said in ((name, each) for name, found in phrases.items() for each in found):
+        holder, is_read_from_one, _ = said.code.partition(".")
+        if is_read_from_one and any(each is NULL for _, each in options(visit.state.locals.get(holder, UNSET))):
+            yield Predicate(f"{holder} == null", f"{holder} != null", -0.5, is_guard=True)
+        twice = Phrase(said.code, said.type, said.cost) if len(said.code) > _LONG else None
         if said.type.name == "boolean":
             yield _call(said.code, said.cost - 0.2)
         elif not said.type.is_primitive:
-            yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost)
+            yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost, twice)
             if not name.startswith(("request.", "response.")):
                 yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost, is_guard=True)
         if said.type.name in ("String", *COLLECTIONS):

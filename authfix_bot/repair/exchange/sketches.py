@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterator
 from copy import copy
 from functools import cached_property, partial
 
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.edits import replace
 from authfix_bot.nets.formula import true_under
 from authfix_bot.protocol.exchange.message import variable_of
@@ -32,17 +34,28 @@ class MessageSituation(Situation):
         first: dict[ir.Node, Visit] = {}
         for visit in taken:
             method = visit.site.method
-            is_ours = method.owner is run.method.owner or (method in judging and bool(method.params))
+            is_ours = method.owner is run.method.owner or (method in judging and _takes_a_say(method))
             if is_ours and (visit.state.place < redeemed or "sent.state" not in self.net.subject):
                 first.setdefault(visit.site.node, visit)
         return list(first.values())
+
+
+def _takes_a_say(method: Method) -> bool:
+    return bool(method.params) and method.name != CONSTRUCTOR
 
 
 def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
     """Each with the least that a filling can cost."""
     ready = [*mutations.candidates(situation), *_in_calls(situation)]
     yield from ((each.cost, insertions.once(partial(copy, each))) for each in ready)
-    yield from insertions.holes(situation)
+    noun = domain_of(situation.comparison.run).noun
+    yield from ((cost, partial(_reworded, hole, noun)) for cost, hole in insertions.holes(situation))
+
+
+def _reworded(hole: Hole, noun: str, take: bool) -> Candidate | None:
+    found = hole(take)
+    said = found.description.replace("refuse the token", f"refuse the {noun}") if found else ""
+    return found and dataclasses.replace(found, description=said)
 
 
 def _in_calls(situation: Situation) -> Iterator[Candidate]:

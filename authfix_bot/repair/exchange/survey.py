@@ -9,7 +9,7 @@ from functools import partial
 
 from authfix_bot.java.declarations import Method
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.protocol.exchange.reading import MessageReading
+from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
 from authfix_bot.repair.applicability import Steering
 from authfix_bot.repair.codebase import CALLER_DEPTH
 from authfix_bot.repair.exchange.codebase import MessageCodebase
@@ -37,7 +37,8 @@ class MessageSurvey:
             starts = self._focused(net) if self.focus else self._everywhere(net)
             for each in (each for method in starts for each in self._in_context(method, net, CALLER_DEPTH)):
                 found[each.reading, net.id] = each
-        return [each for each in found.values() if not any(_repeats(each, other) for other in found.values())]
+        kept = [each for each in found.values() if not any(_repeats(each, other) for other in found.values())]
+        return [each for each in kept if not any(_belongs_with(each, other) for other in kept)]
 
     def _everywhere(self, net: SpecNet) -> Iterator[Method]:
         for method in self.codebase.candidates:
@@ -128,6 +129,23 @@ def _returns_its_refusal(judgement: Judgement) -> bool:
     reading = judgement.reading
     refused = reading.token.received & ~reading.acceptance.accepted
     return any(each.kind == "return" and each.state.reach.meets(refused) for each in reading.run.exits)
+
+
+def _belongs_with(one: Judgement, other: Judgement) -> bool:
+    """Where several methods each see a part of a message's way, a missing check belongs beside most of the others."""
+
+    def checks(judgement: Judgement) -> list[SpecNet]:
+        reading = judgement.reading
+        assert isinstance(reading, MessageReading)
+        fellows = (net for net in reading.nets if net.applies != "on_request")
+        return [net for net in fellows if makes_the_check(reading, net)]
+
+    def is_partial(judgement: Judgement) -> bool:
+        return not domain_of(judgement.reading.run).is_whole() and judgement.net not in checks(judgement)
+
+    if one.net is not other.net or not domain_of(one.reading.run).shares_its_checks:
+        return False
+    return is_partial(one) and is_partial(other) and len(checks(one)) < len(checks(other))
 
 
 def _repeats(one: Judgement, other: Judgement) -> bool:

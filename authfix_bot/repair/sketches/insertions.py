@@ -9,6 +9,7 @@ from functools import cache, partial
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
+from authfix_bot.java.names import words
 from authfix_bot.nets.formula import true_under
 from authfix_bot.protocol.effects import refuses
 from authfix_bot.repair.applicability import is_about_signing
@@ -154,8 +155,9 @@ def _named_once(situation: Situation, visit: Visit, condition: Condition) -> tup
         if claim.type.name in ("List", "Set") and [arg.name for arg in claim.type.args] == ["String"]:
             kind = f"java.util.{claim.type.name}<String>"
         if kind and claim.code.endswith(")") and condition.code.count(claim.code) > 1:
-            name = fresh_name(method, _LOCAL_NAMES.get(situation.subject[0], "claim"))
-            return [declaration(method.file, kind, name, claim.code)], condition.code.replace(claim.code, name)
+            name = fresh_name(method, _LOCAL_NAMES.get(situation.subject[0]) or words(claim.code)[-1])
+            value = claim.code[1:-1] if claim.code.startswith("((String) ") else claim.code
+            return [declaration(method.file, kind, name, value)], condition.code.replace(claim.code, name)
     return [], condition.code
 
 
