@@ -20,6 +20,9 @@ from authfix_bot.java.source import SourceFile
 _TIME_LIMIT = 120
 _DIAGNOSTIC = re.compile(r"^(?:(\S+\.java):\d+:\d+:|-) (compiler\.err\..*)$", re.MULTILINE)
 
+_MISSING_PACKAGE = re.compile(r"doesnt\.exist: ([\w.]+)")
+_IMPORT = re.compile(r"^\s*import\s+([\w.]+)\.(\w+)\s*;", re.MULTILINE)
+
 
 class CompilerError(Exception):
     """javac itself failed, so it says nothing about the patch."""
@@ -46,11 +49,35 @@ def find_javac() -> str | None:
 
 def compare_compilations(javac: str, before: Project, after: Project, paths: Sequence[str]) -> Compilation:
     jars = _local_jars(Dependencies(before))
+    try:
+        return _compare(javac, before, after, paths, jars)
+    except CompilerError:
+        if not jars:
+            raise
+        return _compare(javac, before, after, paths, [])  # javac can crash on a jar whose own dependencies are missing
+
+
+def _compare(javac: str, before: Project, after: Project, paths: Sequence[str], jars: Sequence[Path]) -> Compilation:
     with ThreadPoolExecutor(2) as pool:
         old, new = pool.map(lambda project: _errors(javac, project, paths, jars), (before, after))
     # A patch that names a type or member which could not be found before repeats an old error; that is not a new one.
     fresh = [error for error in new - old if error not in old or not re.search(r"cant\.resolve|doesnt\.exist", error)]
-    return Compilation(fresh, clean=not new)
+    unseen = _from_missing_libraries([after.files[path] for path in paths], old, new)
+    return Compilation([error for error in fresh if not _is_for_want_of(unseen, error)], clean=not new)
+
+
+def _from_missing_libraries(files: Sequence[SourceFile], old: Counter[str], new: Counter[str]) -> set[str]:
+    """The packages and imported classes that javac cannot see, of libraries that it could not see before either."""
+    before, after = (set(_MISSING_PACKAGE.findall("\n".join(errors))) for errors in (old, new))
+    libraries = {tuple(package.split(".")[:2]) for package in before}
+    packages = {package for package in after if tuple(package.split(".")[:2]) in libraries}
+    imports = (found for file in files for found in _IMPORT.findall(file.lf_code.decode()))
+    return packages | {name for package, name in imports if package in packages}
+
+
+def _is_for_want_of(unseen: set[str], error: str) -> bool:
+    named = re.search(r"(?:doesnt\.exist: |cant\.resolve[\w.]*: kindname\.(?:class|variable), )([\w.]+)", error)
+    return named is not None and named[1] in unseen
 
 
 def _local_jars(dependencies: Dependencies) -> list[Path]:

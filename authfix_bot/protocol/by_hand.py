@@ -8,6 +8,7 @@ from dataclasses import replace
 from authfix_bot.execution import sequences
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.operators import concatenate
 from authfix_bot.execution.symbols import derive
 from authfix_bot.execution.values import Const, Flag, Sym, TypeValue, Value
 from authfix_bot.java.declarations import CONSTRUCTOR
@@ -76,6 +77,8 @@ def _cut(m: Machine, tokens: Tokens, text: Sym, call: Invocation) -> Value | Non
         last_dot = derive(m, "lastIndexOf", [text, Const(".")])
         if args == [Const(0), last_dot]:
             return tokens.take(text).part("content", STRING)
+        if args == [Const(0), derive(m, "+", [last_dot, Const(1)])]:
+            return concatenate(m, tokens.take(text).part("content", STRING), Const("."))
         if args == [derive(m, "+", [last_dot, Const(1)])]:
             return tokens.take(text).part("signature", STRING)
     return None

@@ -7,8 +7,9 @@ from authfix_bot.java.names import spoken
 
 ISSUER, CLIENT_ID, NONCE, ALGORITHM = "config.issuer", "config.client_id", "sent.nonce", "config.alg"
 UNSIGNED_ALLOWED = "config.unsigned_allowed"
+KEY = "config.key"  # only a hint plays it
 CLAIM_OF = {ISSUER: "iss", CLIENT_ID: "aud", NONCE: "nonce", ALGORITHM: "alg"}
-ROLES = (*CLAIM_OF, UNSIGNED_ALLOWED)
+ROLES = (*CLAIM_OF, UNSIGNED_ALLOWED, KEY)
 
 _NAMES = {
     ISSUER: r"(^| )(issuers?|iss)( (url|uri|id|identifier|name|value|list|set|string)s?)?$",

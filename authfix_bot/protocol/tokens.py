@@ -10,7 +10,7 @@ from authfix_bot.execution import calls, sequences
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import equal
 from authfix_bot.execution.symbols import dereference, derive, describe, leaves, present, taint_of
-from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Ref, Sym, TypeValue, Value
+from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Ref, Sym, Text, TypeValue, Value
 from authfix_bot.java.types import STRING, JavaType
 from authfix_bot.protocol import signatures
 from authfix_bot.protocol.token import EveryEntry, Part, Token
@@ -69,6 +69,8 @@ class Tokens:
                 return self.take(text).part("whole", STRING) if m.alive else NULL
             case "isPart", [value]:
                 return m.each(value, lambda option: YES if part_of(option) else NO)
+            case "isCut", [text]:
+                return m.each(text, lambda one: YES if isinstance(one, Text) and one.parts[-1] == Const(".") else NO)
             case "copied", [key, value]:
                 is_entry = isinstance(key, Sym) and isinstance(value, Sym) and key.meaning == value.meaning
                 meaning = key.meaning if is_entry and isinstance(key, Sym) else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
+from authfix_bot.execution.symbols import presence_key
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, variables
@@ -51,6 +52,7 @@ class Comparison:
             m, sources = self.run.machine, {source for each in self.new_verifications for source in each.key_taint}
             failures = (m.symbols.get(f"{source} throws") for source in sorted(sources))
             found &= all_of(~m.flag(each) for each in failures if each)
+            found &= all_of(m.flag(key) for each in sorted(sources) if (key := m.symbols.get(presence_key(each))))
         fitting = [each.fits for each in checks]
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
 
@@ -103,6 +105,12 @@ class Comparison:
             is_about_subject = bool(reading.atoms.claims(atom)) and reading.atoms.claims(atom) <= subject
             return is_about_subject and against_expected and (bool(others) or atom.op == "var" or "alg" in subject)
 
+        def is_against_a_stopped_clock(atom: Term) -> bool:
+            return reading.atoms.claims(atom) == {"nbf"} and atom.op == "<" and len(variables(atom)) == 1
+
+        if "exp" in subject:  # the clock that lets expired tokens in keeps new ones out
+            started = all_of(reading.walk(net).finishes() for net in reading.nets if subject_of(net) == ["nbf"])
+            newly &= ~(sound & started & exists(self.before.accepted, is_against_a_stopped_clock))
         return newly & ~(sound & exists(self.before.accepted, is_faulty_comparison))
 
     def newly_waived(self, net: SpecNet) -> Formula:

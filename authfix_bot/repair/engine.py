@@ -9,6 +9,7 @@ from authfix_bot.errors import InputError
 from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.nets.spec import CATEGORIES, SpecNet
 from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.roles import KEY
 from authfix_bot.repair.draft import Draft
 from authfix_bot.repair.examination import HINT_ROLES, Examination, examine
 from authfix_bot.repair.gates import Gates
@@ -109,6 +110,8 @@ def _open_roles(judgement: Judgement) -> dict[str, str]:
     """The roles that a person has to settle, each with why."""
     reading = judgement.reading
     missing = {role: "nothing in reach shows what it is" for role in judgement.missing_roles if role in HINT_ROLES}
+    if "token.signature_valid" in judgement.net.subject and not (reading.token.verifications or KEY in reading.hints):
+        missing[KEY] = "nothing in reach is surely the issuer's key, certificate, secret or jwks_uri"
     return missing | {role: why for role, why in reading.cast.suspicions.items() if role in judgement.net.variables}
 
 
@@ -122,8 +125,6 @@ def _advice(violations: Violations) -> tuple[str, ...]:
     for judgement, each in violations:
         if open_roles := _open_roles(judgement):
             found += [f"{each.method} needs a hint for {role}: {why}." for role, why in open_roles.items()]
-        elif "token.signature_valid" in judgement.net.subject and not judgement.reading.token.verifications:
-            found.append(f"{each.method} has no verifier in reach. Give it one that holds the issuer's key.")
         else:
             found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.category}` to confirm it.")
     return tuple(dict.fromkeys(found))

@@ -169,7 +169,7 @@ def test_a_violation_that_cannot_be_mended_is_still_reported_beside_a_patch(prog
     result = program.write(login().replace("if (!jwt.verify(verifier))", "if (jwt == null)")).repair("signature-valid")
     assert [each.method for each in result.patch.repairs] == ["Login.login"]
     assert "1 other violation" in result.message
-    assert "Api.authenticate has no verifier in reach" in result.advice[0]
+    assert "Api.authenticate needs a hint for config.key" in result.advice[0]
 
 
 def test_a_general_helper_is_not_edited_while_something_unchecked_uses_it(program):
@@ -183,7 +183,7 @@ def test_a_general_helper_is_not_edited_while_something_unchecked_uses_it(progra
     assert list(program.repair("iss-matches").patch.files) == ["Login.java"]
 
 
-@pytest.mark.parametrize(("name", "outcome"), [("verifier", "repaired"), ("sessionVerifier", "unrepaired")])
+@pytest.mark.parametrize(("name", "outcome"), [("verifier", "repaired"), ("sessionVerifier", "needs_input")])
 def test_a_verifier_is_brought_in_only_if_nothing_says_that_it_is_for_other_tokens(program, name, outcome):
     source = login().replace("!jwt.verify(verifier)", "jwt == null")
     assert program.write(source, f"JWSVerifier {name};").repair("signature-valid").outcome == outcome
@@ -204,7 +204,7 @@ def test_a_claim_that_the_projects_own_tokens_lack_is_not_demanded(program, opti
     assert program.write(source, "Key key; String issuer;", "jjwt", "0.12.6").repair("iss-matches").outcome == outcome
 
 
-@pytest.mark.parametrize(("secret", "outcome"), [("clientSecret", "repaired"), ("secret", "unrepaired")])
+@pytest.mark.parametrize(("secret", "outcome"), [("clientSecret", "repaired"), ("secret", "needs_input")])
 def test_an_id_token_is_not_verified_with_the_projects_own_secret(program, secret, outcome):
     constructor = f"Login(String {secret}) throws Exception {{ verifier = new MACVerifier({secret}); }}"
     source = login().replace("!jwt.verify(verifier)", "jwt == null") + constructor
@@ -255,7 +255,7 @@ def test_exp_is_demanded_only_of_a_kind_of_token_that_must_have_it(program, name
     assert test in added(program.write(source).repair("exp-not-passed"))
 
 
-@pytest.mark.parametrize(("where", "outcome"), [("shop", "repaired"), ("gateway", "unrepaired")])
+@pytest.mark.parametrize(("where", "outcome"), [("shop", "repaired"), ("gateway", "needs_input")])
 def test_no_patch_is_offered_for_one_place_when_the_report_is_about_another(program, where, outcome):
     other = "package shop; import com.nimbusds.jwt.*; class Gateway { String authenticate(String idToken) throws Exception { return SignedJWT.parse(idToken).getJWTClaimsSet().getSubject(); } }"
     (program.folder / "Gateway.java").write_text(other)

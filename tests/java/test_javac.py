@@ -43,6 +43,14 @@ def test_missing_jars_are_tolerated_and_hide_no_new_error(tmp_path):
 
 
 @needs_javac
+@pytest.mark.parametrize(("package", "is_tolerated"), [("org.lib", True), ("org.lib.keys", True), ("org.else1", False)])
+def test_a_patch_may_import_more_of_a_library_whose_jar_is_missing(tmp_path, package, is_tolerated):
+    before = "package p;\nimport org.lib.Jwt;\nclass A { void m(Jwt t) { } }"
+    after = before.replace("class", f"import {package}.Keys;\nclass").replace("{ }", "{ new Keys(); Keys.load(); }")
+    assert (compare(tmp_path, before, after).new_errors == []) is is_tolerated
+
+
+@needs_javac
 def test_a_declared_jar_is_used_but_its_processors_and_plug_ins_never_run(tmp_path, monkeypatch):
     marker, build, project = tmp_path / "ran", tmp_path / "build", tmp_path / "project"
     jar = tmp_path / ".m2/repository/g/lib/1/lib-1.jar"

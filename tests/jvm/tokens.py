@@ -70,6 +70,7 @@ BAD_TOKENS = {
 OPTIONAL_BAD_TOKENS = {
     "not-yet-valid": Recipe(("nbf-reached",), starts_in=DAY // 2),
     "wrong-azp": Recipe(("azp-matches",), {"aud": [CLIENT_ID, "other-client"], "azp": "other-client"}),
+    "wrong-azp-one-aud": Recipe(("azp-matches",), {"azp": "other-client"}),
     "wrong-at-hash": Recipe(("at-hash-matches",), {"at_hash": "d3JvbmctaGFzaC0xMjM0NQ"}),
 }
 ALL_TOKENS = GOOD_TOKENS | BAD_TOKENS | OPTIONAL_BAD_TOKENS
@@ -132,7 +133,7 @@ class Provider:
             **style.claims,
             **recipe.claims,
         }
-        header = {"alg": recipe.header_alg or signing, "typ": "JWT", **style.header}
+        header = {"alg": recipe.header_alg or signing, "typ": "JWT", "kid": KEY_ID, **style.header}
         payload = {name: value for name, value in claims.items() if value is not None}
         parts = (json.dumps(part).replace(ISSUER, style.issuer) for part in (header, payload))
         content = b".".join(_base64url(part.encode()) for part in parts)

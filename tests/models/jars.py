@@ -32,7 +32,7 @@ class Jars:
             self._judge.load(pom, [_DRIVER, *([patched] if patched else fellows)])
             self._loaded = None if patched else fact.library
         bad = [name for name, recipe in ALL_TOKENS.items() if set(recipe.breaks).intersection(fact.rules)]
-        style = Style(issuer=fact.issuer or self._judge.server.issuer, header=fact.header, claims=fact.claims)
+        style = Style(fact.signing, fact.issuer or self._judge.server.issuer, fact.header, fact.claims)
         accepted = self._judge.present([*GOOD, *bad], style, fact.package)
         broken = {rule for name in accepted for rule in _broken_by(name)}.intersection(fact.rules)
         return without_moot(broken), set(GOOD - fact.never_issued - accepted)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from tests.jvm.tokens import BAD_TOKENS, KEY_ID, OPTIONAL_BAD_TOKENS
+from tests.jvm.tokens import BAD_TOKENS, OPTIONAL_BAD_TOKENS
 
 RULES = sorted({rule for recipe in (BAD_TOKENS | OPTIONAL_BAD_TOKENS).values() for rule in recipe.breaks})
 _TEXTS = "issuer clientId nonce clientSecret jwksUri certificatesUri publicKeyPem certificatePem accessToken"
@@ -45,6 +45,9 @@ class Fact:
     also: str  # optional rules that it is held to, and settings that are in reach unused
     only: frozenset[str]  # if given, the only rules that it is held to
     issuer: str | None
+    signing: str
+    members: str  # more of the class
+    hints: tuple[str, ...]
     header: dict[str, object]
     claims: dict[str, object]
     repairs: dict[str, str]  # by rule or category, what the patch has to say; empty where none may be offered
@@ -62,11 +65,12 @@ class Fact:
     @property
     def source(self) -> str:
         imports = "".join(f"import {each};\n" for each in ["java.util.*", *self.imports])
+        said = f"{self.code} {self.also} {self.members}"
         expected = ["clientId"] if self.issuer else ["clientId", "issuer"]
-        used = (name for name in _SETTINGS if name in [*re.findall(r"\w+", f"{self.code} {self.also}"), *expected])
+        used = (name for name in _SETTINGS if name in [*re.findall(r"\w+", said), *expected])
         fields = "".join(f"    public {_SETTINGS[name]} {name};\n" for name in used)
         method = f"    public Object signIn(String idToken) throws Exception {{\n{self.code}\n    }}\n"
-        return f"package {self.package};\n{imports}public class SignIn {{\n{fields}{method}}}\n"
+        return f"package {self.package};\n{imports}public class SignIn {{\n{fields}{method}{self.members}\n}}\n"
 
     def write(self, project: Path) -> Path:
         (project / "pom.xml").write_text(self.library.pom)
@@ -108,7 +112,10 @@ def _read(path: Path) -> Iterator[Fact]:
                     row.get("also", ""),
                     rules_named(row.get("only", "")),
                     row.get("issuer"),
-                    {"kid": KEY_ID, **row.get("header", {})},
+                    row.get("signing", "RS256"),
+                    row.get("members", ""),
+                    tuple(row.get("hints", ())),
+                    row.get("header", {}),
                     row.get("claims", {}) | dict.fromkeys(row.get("without", [])),
                     row.get("repairs", {}),
                 )

@@ -44,7 +44,8 @@ def test_the_model_agrees(fact: Fact, tmp_path: Path) -> None:
 def test_the_patch_works_on_the_jar(fact: Fact, rule: str, jars: Jars, tmp_path: Path) -> None:
     """The patch is found without javac, as it is in a project whose jars are not at hand."""
     source, mended = fact.write(tmp_path), rules_named(rule)
-    result = engine.repair(Request(tmp_path, rules=tuple(mended), method="SignIn.signIn", compile=False))
+    request = Request(tmp_path, rules=tuple(mended), method="SignIn.signIn", hints=fact.hints, compile=False)
+    result = engine.repair(request)
     assert result.verdict is Verdict.VIOLATES
     if not fact.repairs[rule]:
         assert result.patch is None

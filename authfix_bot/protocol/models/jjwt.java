@@ -134,7 +134,8 @@ class JwtParser extends JwtParserBuilder {
         if (Token.malformed(token)) throw new MalformedJwtException();
         boolean known = Model.isKnown(this), none = Token.alg(token).equals("none");
         Claims claims = Claims.received(token);
-        if (Token.signed(token)) {
+        boolean signed = Token.signed(token) && !Token.isCut(text);
+        if (signed) {
             if (none) throw new MalformedJwtException();
             Object chosen = !known ? this : resolver == null ? key : resolve(token, claims);
             if (chosen == null) throw new IllegalArgumentException();
@@ -148,8 +149,8 @@ class JwtParser extends JwtParserBuilder {
         if (expiry != null && expiry.millis + (known ? skew * 1000 : 0) < now) throw new ExpiredJwtException(claims);
         Date start = claims.getNotBefore();
         if (start != null && start.millis - (known ? skew * 1000 : 0) > now) throw new PrematureJwtException(claims);
-        if (known) checkExpected(claims); else if (Token.signed(token)) Model.unseen(this, "parse", token);
-        return Token.signed(token) ? new Jws(token) : new Jwt(token);
+        if (known) checkExpected(claims); else if (signed) Model.unseen(this, "parse", token);
+        return signed ? new Jws(token) : new Jwt(token);
     }
 
     Object resolve(Object token, Claims claims) {

@@ -261,8 +261,8 @@ class JWSVerificationKeySelector<C> implements JWSKeySelector<C> {
 
     boolean verifies(Object token) {
         Algorithm named = new JWSAlgorithm(Token.alg(token));
-        boolean allowed = algorithms instanceof Algorithm ? named.equals(algorithms) : algorithms.contains(named);
-        return allowed && Token.verifies(token, keys, named.name);
+        if (!(algorithms instanceof Algorithm)) return algorithms.contains(named) && Token.verifies(token, keys, named.name);
+        return Token.verifies(token, keys, Model.isKnown(algorithms) ? algorithms.name : named.name) && named.equals(algorithms);
     }
 
     // Keys that do not verify the token may or may not be found for it.

@@ -13,7 +13,8 @@ from authfix_bot.protocol import library
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
-from authfix_bot.repair.sketches.issuer_keys import issuer_key
+from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
+from authfix_bot.repair.sketches.key_forms import KEY_SET
 from authfix_bot.repair.sketches.legality import ancestors, with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.situation import Phrase, Situation
@@ -133,9 +134,9 @@ def _in_place_of(situation: Situation, visit: Visit, words: Vocabulary, call: ir
         options += [(f"{code}.{narrower}", cost + 0.2) for code, cost in options] + [(narrower, 0.1)]
     key = issuer_key(situation, visit, words) if call.name == "setSkipSignatureVerification" else None
     if key:
-        options.append(((_JOSE4J_KEY_SET if key.is_key_set else "setVerificationKey({})").format(key.code), 0.5))
+        options.append(((_JOSE4J_KEY_SET if key.kind == KEY_SET else "setVerificationKey({})").format(key.code), 0.5))
     for option, cost in options:
         code, imports = with_imports(situation.machine.index, visit.site.method, option)
         swap = change("S10", visit, call, 1.5 + cost, Edit(call.name_span.start, call.span.end, code))
         swap = with_fields(swap, edits=(*swap.edits, *imports))
-        yield key.used_by(swap, situation, visit) if key else swap
+        yield from using(key, swap, situation, visit) if key else [swap]

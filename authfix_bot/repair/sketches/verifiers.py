@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from dataclasses import replace as with_fields
 
 from authfix_bot.execution.machine import Visit
-from authfix_bot.execution.values import Ref
+from authfix_bot.execution.values import Ref, Sym
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, insert_before
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
-from authfix_bot.repair.sketches import validators_in_reach
+from authfix_bot.repair.sketches import renewals, validators_in_reach
 from authfix_bot.repair.sketches.builder_options import is_in_a_block
-from authfix_bot.repair.sketches.issuer_keys import IssuerKey, issuer_key
+from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
+from authfix_bot.repair.sketches.key_forms import KEY_SET, IssuerKey
 from authfix_bot.repair.sketches.layout import if_lines
 from authfix_bot.repair.sketches.legality import is_handled, with_imports
 from authfix_bot.repair.sketches.mutations import change
@@ -22,6 +23,8 @@ from authfix_bot.repair.sketches.situation import Phrase, Situation, own_express
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
 
 _COST = 6.0  # after every way to use a verifier that is already there
+_BY_HAND_COST = 3.0  # after every way to have the library do it
+_PLACES_FOR_TEXT = 3
 _PLACES = 2  # for each holder of the token
 _NIMBUS = "com.nimbusds.jose"
 _PROC = f"{_NIMBUS}.proc"
@@ -52,7 +55,22 @@ _BY_KEY_SET = f"""private static boolean hasValidSignature({_NIMBUS}.JWSObject j
 \t\treturn false;
 \t}}
 }}"""
+_BY_HAND = r"""private static boolean hasValidSignature(String token, java.security.PublicKey key) {
+\tString[] parts = token.split("\\.", -1);
+\tif (parts.length != 3) {
+\t\treturn false;
+\t}
+\ttry {
+\t\tjava.security.Signature signature = java.security.Signature.getInstance("SHA256withRSA");
+\t\tsignature.initVerify(key);
+\t\tsignature.update((parts[0] + "." + parts[1]).getBytes(java.nio.charset.StandardCharsets.US_ASCII));
+\t\treturn signature.verify(java.util.Base64.getUrlDecoder().decode(parts[2]));
+\t} catch (java.security.GeneralSecurityException | IllegalArgumentException e) {
+\t\treturn false;
+\t}
+}""".replace(r"\t", "\t")
 _AUTH0_ALGORITHMS = {
+    "secret": ("HS256", "HMAC256({})"),
     "RSAPublicKey": ("RS256", "RSA256({}, null)"),
     "ECPublicKey": ("ES256", "ECDSA256({}, null)"),
     "PublicKey": ("RS256", "RSA256((java.security.interfaces.RSAPublicKey) {}, null)"),
@@ -71,14 +89,28 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
         parses = [call for call in parses if call.name in ("parse", "decode")]
         holders = [each for each in _holders(situation, visit, words, parses) if offered.count(each.code) < _PLACES]
         offered += [each.code for each in holders]
-        key = issuer_key(situation, visit, words) if holders or parses else None
+        text = _text_of_token(situation, visit)
+        key = issuer_key(situation, visit, words) if holders or parses or text else None
         cost = _COST + position / 100
+        if text:
+            yield from renewals.candidates(situation, visit, text, cost)
+        if text and key and offered.count(text) < _PLACES_FOR_TEXT:
+            offered.append(text)
+            yield from _check_of_text(situation, visit, text, key, cost + _BY_HAND_COST)
         for holder in holders:
             yield from validators_in_reach.candidates(situation, visit, words, holder, cost + holder.cost - 1)
-            if key and _HELPER.encode() not in visit.site.method.file.code:
+            if key:
                 yield from _check(situation, visit, holder, key, cost + holder.cost)
         for call in parses:
             yield from _verifying_decode(situation, visit, call, key, cost) if key else ()
+
+
+def _text_of_token(situation: Situation, visit: Visit) -> str | None:
+    """A local that holds the token as it arrived."""
+    sources, types = situation.reading.token.sources, visit.frame.types
+    texts = (name for name, value in visit.state.locals.items() if isinstance(value, Sym) and value.key in sources)
+    found = next((name for name in texts if name in types and types[name].simple == "String"), None)
+    return found if found and is_in_a_block(visit) else None
 
 
 def _holders(situation: Situation, visit: Visit, words: Vocabulary, parses: list[ir.Call]) -> Iterator[Phrase]:
@@ -110,16 +142,30 @@ def _check(situation: Situation, visit: Visit, holder: Phrase, key: IssuerKey, c
         return
     passed = jws[1:-1] if unsigned else jws
     call, helpers = f"{_HELPER}({passed}, {key.code})", [_BY_KEY_SET]
-    if not key.is_key_set:
+    if key.kind != KEY_SET:
         inner = test.format(jws="jws", key="key")
         helpers = [_CATCHING.format(holder=base, kind=kind, test=inner, exception=exception)]
         if is_handled(m.index, method, visit.site.node, m.model_type(exception)) and not _is_caught(visit):
             call, helpers = test.format(jws=jws, key=key.code), []
-    lines = if_lines(method.file, f"{unsigned}!{call}", refusal_at(situation, visit).statements)
-    code, imports = with_imports(m.index, method, "\n".join(lines))
+    yield from using(key, _refusing(situation, visit, f"{unsigned}!{call}", cost), situation, visit, *helpers)
+
+
+def _check_of_text(situation: Situation, visit: Visit, text: str, key: IssuerKey, cost: float) -> list[Candidate]:
+    """It needs only the JDK, so it serves code that splits the token itself or cuts the signature off."""
+    if key.kind not in ("RSAPublicKey", "PublicKey"):
+        return []
+    key = with_fields(key, assumption=f"{key.assumption}, and that tokens are signed with RS256")
+    check = _refusing(situation, visit, f"!{_HELPER}({text}, {key.code})", cost)
+    return using(key, check, situation, visit, _BY_HAND)
+
+
+def _refusing(situation: Situation, visit: Visit, condition: str, cost: float) -> Candidate:
+    method = visit.site.method
+    lines = if_lines(method.file, condition, refusal_at(situation, visit).statements)
+    code, imports = with_imports(situation.machine.index, method, "\n".join(lines))
     edit = insert_before(method.file, visit.site.node.span, code.split("\n"))
     said = f"In {method.label}, refuse the token unless its signature verifies"
-    yield key.used_by(Candidate("S11", said, method.file, (edit, *imports), cost), situation, visit, *helpers)
+    return Candidate("S11", said, method.file, (edit, *imports), cost)
 
 
 def _is_caught(visit: Visit) -> bool:
@@ -132,6 +178,8 @@ def _verifying_decode(
     situation: Situation, visit: Visit, call: ir.Call, key: IssuerKey, cost: float
 ) -> Iterator[Candidate]:
     """java-jwt's `verify` returns what its `decode` does."""
+    if key.secret and key.is_hinted:
+        key = IssuerKey(key.secret, "secret", f"`{key.secret}` is the secret that tokens are signed with")
     meant = {each.owner.qualified_name for each in situation.library_methods(visit, call)}
     if meant != {"com.auth0.jwt.JWT"} or key.kind not in _AUTH0_ALGORITHMS:
         return
@@ -141,4 +189,4 @@ def _verifying_decode(
     code, imports = with_imports(situation.machine.index, visit.site.method, chain)
     swap = change("S11", visit, call, cost, Edit(call.name_span.start, call.name_span.end, code))
     key = with_fields(key, assumption=f"{key.assumption}, and that tokens are signed with {name}")
-    yield key.used_by(with_fields(swap, edits=(*swap.edits, *imports)), situation, visit)
+    yield from using(key, with_fields(swap, edits=(*swap.edits, *imports)), situation, visit)

@@ -1,0 +1,86 @@
+"""The forms that an issuer's key is kept in, and the Java that turns each into something to verify with."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from authfix_bot.java.names import spoken
+from authfix_bot.protocol.in_reach import Named
+
+KEY_SET, ANY_KEY = "String", "Key"
+
+_KEY_TYPES = ("RSAPublicKey", "ECPublicKey", "PublicKey", "SecretKey", "SecretKeySpec")
+_KEY_SET_IN = {
+    "OIDCProviderMetadata": "getJWKSetURI().toString()",
+    "ClientRegistration": "getProviderDetails().getJwkSetUri()",
+}
+_PEM = re.compile(r"\b(public key|cert|certificate)( (pem|text|content|string))?$")
+_KEY_SET = re.compile(r"\b(jwks|jwk set) (uri|url|endpoint)$")
+_TOKEN_SECRET = re.compile(r"\b(jwt|jws|hmac|signing) secret( key)?$")
+_ADDRESS = re.compile(r"\b(uri|url|endpoint)$")
+_SECRET = re.compile(r"\b(secret|password)( key)?$")
+_READS_PEM = """private static java.security.interfaces.RSAPublicKey readPublicKey(String pem) {{
+\tbyte[] encoded = java.util.Base64.getMimeDecoder().decode(pem.replaceAll("-----[A-Z ]+-----", ""));
+\ttry {{
+\t\tif ({is_certificate}) {{
+\t\t\tjava.security.cert.CertificateFactory certificates = java.security.cert.CertificateFactory.getInstance("X.509");
+\t\t\tencoded = certificates.generateCertificate(new java.io.ByteArrayInputStream(encoded)).getPublicKey().getEncoded();
+\t\t}}
+\t\tjava.security.spec.KeySpec spec = new java.security.spec.X509EncodedKeySpec(encoded);
+\t\treturn (java.security.interfaces.RSAPublicKey) java.security.KeyFactory.getInstance("RSA").generatePublic(spec);
+\t}} catch (java.security.GeneralSecurityException e) {{
+\t\tthrow new IllegalStateException("The issuer's public key cannot be read", e);
+\t}}
+}}"""
+_READS_SECRET = """private static java.security.Key readKey(String text) {
+\t// Anyone could sign with a public key that was taken for a shared secret.
+\tif (text.contains("-----BEGIN")) {
+\t\treturn readPublicKey(text);
+\t}
+\treturn new javax.crypto.spec.SecretKeySpec(text.getBytes(java.nio.charset.StandardCharsets.UTF_8), "HmacSHA256");
+}"""
+
+
+@dataclass(frozen=True)
+class IssuerKey:
+    code: str
+    kind: str  # the simple name of its type, ANY_KEY, or KEY_SET for the address of one
+    assumption: str
+    helpers: tuple[str, ...] = ()  # methods that the code calls
+    secret: str | None = None  # the text, where it may be a shared secret
+    is_hinted: bool = False
+
+
+def as_key(named: Named, is_hinted: bool = False) -> IssuerKey | None:
+    """Text goes by its name. A hinted text is taken for PEM unless it is named otherwise, which fails safe."""
+    code, kind, said = named.code, named.type.name, spoken(named.name)
+    if named.type.decl and not named.type.is_model:
+        return None
+    if kind in _KEY_TYPES:
+        return IssuerKey(code, kind, f"`{code}` is the issuer's key")
+    if kind == "X509Certificate":
+        return IssuerKey(f"{code}.getPublicKey()", "PublicKey", f"`{code}` is the issuer's certificate")
+    if kind in _KEY_SET_IN:
+        return _key_set(f"{code}.{_KEY_SET_IN[kind]}")
+    if kind in ("String", "URL", "URI") and (_KEY_SET.search(said) or (is_hinted and _is_address(kind, said))):
+        return _key_set(code if kind == "String" else f"{code}.toString()")
+    if kind != "String":
+        return None
+    # Text without a PEM label is what the setting's name says.
+    test = '!pem.contains("PUBLIC KEY")' if "cert" in said else 'pem.contains("CERTIFICATE")'
+    reader, pem = _READS_PEM.format(is_certificate=test), "the issuer's RSA public key or certificate as PEM text"
+    if (_SECRET if is_hinted else _TOKEN_SECRET).search(said):
+        assumption = f"`{code}` is the secret that tokens are signed with (32 bytes or more, not encoded), or {pem}"
+        return IssuerKey(f"readKey({code})", ANY_KEY, assumption, (_READS_SECRET, reader), code)
+    if is_hinted or _PEM.search(said):
+        return IssuerKey(f"readPublicKey({code})", "RSAPublicKey", f"`{code}` holds {pem}", (reader,))
+    return None
+
+
+def _is_address(kind: str, said: str) -> bool:
+    return kind != "String" or bool(_ADDRESS.search(said))
+
+
+def _key_set(address: str) -> IssuerKey:
+    return IssuerKey(address, KEY_SET, f"`{address}` is the issuer's key set, which is fetched whenever this code runs")
