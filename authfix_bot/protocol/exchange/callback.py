@@ -131,6 +131,10 @@ class CallbackDomain(MessageDomain):
         goes_on = [Accepting(end.inputs & redeemed, end.site) for end in ends.ends]
         return replace(ends, ends=goes_on, logs_in=redeemed, responses=[])
 
+    def too_late(self, found: Acceptance, subject: Sequence[str]) -> Formula:
+        """The state comes before the code is redeemed. What the provider then answers can be checked only after."""
+        return found.logs_in if "sent.state" in subject else super().too_late(replace(found, logs_in=FALSE), subject)
+
     def facts(self) -> Formula:
         if not self.uses("sent.request"):
             return TRUE

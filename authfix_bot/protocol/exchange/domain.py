@@ -25,6 +25,7 @@ from authfix_bot.protocol.exchange.sightings import Sightings
 
 _HASHES = re.compile(r"(?i)digest|sha_?\d|hash(?!code|map|set)")
 _MAY_JUDGE = re.compile(r"(?i)valid|verif|check|match|authentic|resolv|consum|redeem|state|expir")
+_COMMITS = re.compile(r"save|store|persist|insert|put|issue|write|send|set(Attribute|Authentication)|add(Cookie|User)")
 _HASHED = ("request.code_verifier", "response.access_token", "response.code")
 
 
@@ -77,6 +78,11 @@ class MessageDomain(OidcDomain):
     def accepting(self, ends: Acceptance) -> Acceptance:
         """`ends` are those at which the method does not refuse."""
         return ends
+
+    def too_late(self, found: Acceptance, subject: Sequence[str]) -> Formula:
+        """Where something of the message has been kept or sent for good, so that no later refusal takes it back."""
+        lasting = (each for each in self.m.effects if _COMMITS.match(each.name) and self.message.mark in each.taint)
+        return found.logs_in | any_of(each.reach for each in lasting if each.reach.meets(found.accepted))
 
     def facts(self) -> Formula:
         return TRUE

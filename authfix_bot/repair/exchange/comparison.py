@@ -6,8 +6,10 @@ import re
 from collections.abc import Mapping
 
 from authfix_bot.nets.formula import FALSE, Formula, all_of, exists
+from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
 from authfix_bot.protocol.exchange.message import variable_of
+from authfix_bot.protocol.exchange.reading import domain_of
 from authfix_bot.repair.comparison import Comparison
 
 
@@ -20,6 +22,10 @@ def _unnumbered(results: Mapping[str, Formula]) -> dict[str, Formula]:
 
 
 class MessageComparison(Comparison):
+    def breaking(self, net: SpecNet) -> Formula:
+        too_late = domain_of(self.run).too_late(self.after, net.subject)
+        return self.reading.breaking(net, self.run, self.after.accepted | too_late)
+
     def changed_results(self) -> list[tuple[str, Formula]]:
         """A refusal that is copied from further down renumbers the call that it is copied from."""
         before, after = (_unnumbered(each.results) for each in (self.before, self.after))

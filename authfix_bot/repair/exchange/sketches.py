@@ -11,13 +11,15 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.edits import replace
-from authfix_bot.nets.formula import true_under
+from authfix_bot.nets.formula import atoms_of, true_under
 from authfix_bot.protocol.exchange.message import variable_of
 from authfix_bot.protocol.exchange.reading import domain_of
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.exchange.predicates import phrases_for
 from authfix_bot.repair.sketches import insertions, mutations
 from authfix_bot.repair.sketches.situation import Hole, Situation, own_expressions
+
+_LATE = 1.0  # the price of a check that stands far from the others
 
 
 class MessageSituation(Situation):
@@ -49,13 +51,33 @@ def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
     ready = [*mutations.candidates(situation), *_in_calls(situation)]
     yield from ((each.cost, insertions.once(partial(copy, each))) for each in ready)
     noun = domain_of(situation.comparison.run).noun
-    yield from ((cost, partial(_reworded, hole, noun)) for cost, hole in insertions.holes(situation))
+    early = copy(situation)
+    early.path = _up_to_the_last_check(situation)
+    for where, price in ((early, 0.0), (situation, _LATE)):
+        yield from ((cost + price, partial(_reworded, hole, noun, price)) for cost, hole in insertions.holes(where))
 
 
-def _reworded(hole: Hole, noun: str, take: bool) -> Candidate | None:
+def _up_to_the_last_check(situation: Situation) -> list[Visit]:
+    """A new check belongs beside its fellows, before the work that they guard."""
+    path, atoms = situation.path, situation.reading.atoms
+    tests = (
+        (at, situation.truth_of(visit, node.condition))
+        for at, visit in enumerate(path)
+        if isinstance(node := visit.site.node, ir.If) and node.otherwise is None and _leaves(node.then)
+    )
+    last = max((at for at, truth in tests if truth and any(map(atoms.claims, atoms_of(truth)))), default=len(path))
+    return path[: last + 2]
+
+
+def _leaves(branch: ir.Stmt) -> bool:
+    last = branch.body[-1] if isinstance(branch, ir.Block) and branch.body else branch
+    return isinstance(last, ir.Throw | ir.Return)
+
+
+def _reworded(hole: Hole, noun: str, price: float, take: bool) -> Candidate | None:
     found = hole(take)
     said = found.description.replace("refuse the token", f"refuse the {noun}") if found else ""
-    return found and dataclasses.replace(found, description=said)
+    return found and dataclasses.replace(found, description=said, cost=found.cost + price)
 
 
 def _in_calls(situation: Situation) -> Iterator[Candidate]:
