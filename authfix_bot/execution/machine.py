@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from authfix_bot.execution.domain import Domain
+from authfix_bot.execution.numbering import Numbering
 from authfix_bot.execution.values import (
     ANYTHING,
     NULL,
@@ -132,6 +133,7 @@ class Machine:
         self.constructing: tuple[Value, TypeDecl] | None = None
         self.counts: Counter[str] = Counter()
         self._steps = 0
+        self._numbering = Numbering(logic)
 
     @property
     def alive(self) -> bool:
@@ -180,6 +182,12 @@ class Machine:
     def serial(self, key: str) -> int:
         self.counts[key] += 1
         return self.counts[key]
+
+    def occurrence(self, key: str) -> int:
+        """Tells an unseen call from the others that look like it."""
+        sites = (*(frame.called_at for frame in self.stack if frame.called_at), self.site)
+        place = [f"{site.method.label}: {site.code}" for site in sites]
+        return self._numbering.number(key, self.serial(key), [*place, self.serial(f"{key} {place}")])
 
     def resolve(self, ref: ir.TypeRef, receiver: JavaType = UNKNOWN) -> JavaType:
         return resolve_type(self.index, ref, self.frame.owner, receiver)

@@ -103,7 +103,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     key = shorten(
         f"{'new ' * (name == CONSTRUCTOR)}{describe(m, receiver)}{f'.{name}' * (name != CONSTRUCTOR)}({listed})"
     )
-    if not pure and (count := m.serial(key)) > 1:
+    if not pure and (count := m.occurrence(key)) > 1:
         key += f" #{count}"
     handed = taint_of(m, [receiver, *args]) | (_history(m, receiver) if pure else frozenset())
     if any(isinstance(arg, Closure) for arg in args):

@@ -167,8 +167,11 @@ class MessageDomain(OidcDomain):
             return None
         if m.in_model and isinstance(call.receiver, TypeValue) and call.name != "claim":
             return None
-        seen = self.sightings.of_lookup(replace(call, name="get") if call.name == "claim" else call)
+        asks = call.name in ("containsKey", "has", "hasNonNull")
+        seen = self.sightings.of_lookup(replace(call, name="get") if asks or call.name == "claim" else call)
         if seen and (variable := self.variable_for(seen)):
+            if asks:
+                return Flag(self.message.has(m, variable.replace(".expired", ".expires_at")))
             made = derive(m, call.name, [call.receiver, *call.args], call.returns)
             return self._as_variable(variable, replace(made, name=seen.names[0]), seen, is_call=True, is_lookup=True)
         return None
