@@ -138,7 +138,8 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
     if m.constructing == (holder, field.owner) and not field.is_static:
         return _before_assignment(m, holder, field)
     kind = _type(m, holder, field)
-    if m.frugal and kind.decl and not kind.is_model and kind.decl.kind != "enum":
+    is_a_table = kind.name in ("Map", "List") and field.initializer is None
+    if m.frugal and (is_a_table or (kind.decl and not kind.is_model and kind.decl.kind != "enum")):
         return _edge(m, holder, name, field)
     assigners, mutators = _writes(field)
     injected = any(modifier[0] == "@" for modifier in field.modifiers) or any(

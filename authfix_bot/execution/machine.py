@@ -127,7 +127,7 @@ class Machine:
         self.idle_symbols = 14  # that a call may bring in while it does nothing of interest
         self.abandoned: set[Method] = set()  # not followed again
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
-        self.frugal = False  # the project's objects that fields hold are not built, but taken as unknown
+        self.frugal = False  # the objects and tables that fields hold are not built, but taken as unknown
         self.recording = True
         self.setting_up = False
         self.constructing: tuple[Value, TypeDecl] | None = None

@@ -102,7 +102,7 @@ class OidcDomain:
         return declared is not None and any("@Interned" in each.modifiers for each in self._m.index.lineage(declared))
 
     def may_check(self, values: Sequence[Value], method: Method) -> bool:
-        if library.configures_a_checker(values, method):
+        if library.configures_a_checker(values, method) or _makes_a_validator(method):
             return True
         taint = taint_of(self._m, values)
         for token in self.tokens.all.values():
@@ -128,6 +128,11 @@ class OidcDomain:
         names = [method.name, *(param.name for param in method.params), method.returns.simple]
         builds_a_checker = any(each.name == method.returns.simple for each in library.token_types())
         return builds_a_checker or any(_TOKEN_WORDS.intersection(words(name)) for name in names)
+
+
+def _makes_a_validator(method: Method) -> bool:
+    name = method.returns.simple
+    return name.endswith(("Validator", "Verifier")) and any(each.name == name for each in library.token_types())
 
 
 def _origin(value: Sym, modifiers: Mapping[str, str]) -> Origin:

@@ -56,6 +56,10 @@ def sort_effects(effects: Sequence[Effect], token: Token) -> Effects:
     return Effects(logins, _last(stores) or marks or passing_on, refusals, overriding, responses, aborted, refused)
 
 
+def sounds_like_a_login(effect: Effect) -> bool:
+    return bool(_LOGS_IN.search(spoken(effect.name)))
+
+
 def refuses(effect: Effect) -> bool:
     if effect.name in ("setStatus", "setStatusCode", "status", "sendRedirect"):
         status = effect.args[0] if effect.args else None

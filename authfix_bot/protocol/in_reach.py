@@ -9,6 +9,7 @@ from typing import NamedTuple
 from authfix_bot.execution.entry import Probe, probe
 from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.execution.operators import type_of_value
+from authfix_bot.java import ir
 from authfix_bot.java.declarations import Field, Method, TypeDecl
 from authfix_bot.java.lower import parse_expression
 from authfix_bot.java.names import property_name
@@ -37,9 +38,24 @@ def locals_at(m: Machine, visit: Visit) -> Iterator[Named]:
         if declared is None or declared.name in ("var", "val"):
             with m.aside(visit.state, visit.frame):
                 kinds = {type_of_value(option) for _, option in m.feasible(value)} - {UNKNOWN}
-            yield Named(name, name, kinds.pop() if len(kinds) == 1 else UNKNOWN, 0)
+            yield Named(name, name, kinds.pop() if len(kinds) == 1 else _inferred(m, visit, name), 0)
         else:
             yield Named(name, name, resolve_type(m.index, declared, visit.frame.owner), 0)
+
+
+def _inferred(m: Machine, visit: Visit, name: str) -> JavaType:
+    """For `var jwt = JWTParser.parse(text)`, which may hold one of several classes."""
+    method = visit.site.method
+    nodes = ir.walk(method.body) if method.body else ()
+    values = [node.value for node in nodes if isinstance(node, ir.Declare) and node.name == name]
+    call = values[0] if len(values) == 1 else None
+    if not (isinstance(call, ir.Call) and isinstance(call.target, ir.Name)):
+        return UNKNOWN
+    written = visit.frame.types.get(call.target.id)
+    holder = m.index.resolve(written.name if written else call.target.id, visit.frame.owner)
+    called = m.index.methods(holder, call.name, len(call.args)) if holder else []
+    kinds = {resolve_type(m.index, each.returns, each.owner) for each in called}
+    return kinds.pop() if len(kinds) == 1 else UNKNOWN
 
 
 def names_at(m: Machine, visit: Visit) -> list[Named]:

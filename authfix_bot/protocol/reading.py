@@ -115,7 +115,7 @@ class Reading:
             return [(TRUE, term_of(m, NOW, "number"))]
         if holder != "token":
             unknown = [(TRUE, var(name, "string"))] if name in self._unknown else []
-            return [(self._is_set(each), each.term) for each in self.bindings.get(name, ())] or unknown
+            return [(self.is_set(each), each.term) for each in self.bindings.get(name, ())] or unknown
         if field == "aud":
             return [(there, term_of(m, entry, "string")) for there, entry in self.token.audiences(m)]
         claim = self.token.scalar(field)
@@ -143,7 +143,7 @@ class Reading:
     def _is_blank(self, term: Term) -> Formula:
         return self.logic.holds(apply("==", term, const("")))
 
-    def _is_set(self, binding: Binding) -> Formula:
+    def is_set(self, binding: Binding) -> Formula:
         return binding.is_set & ~self._is_blank(binding.term)
 
     def walk(self, net: SpecNet, events: Events = _ANY_RUN) -> Walk:
@@ -183,7 +183,7 @@ class Reading:
             for one, other in permutations(self.bindings[role], 2):
                 if one.reason == BY_NAME and self._is_copy(other, one):
                     same = self.logic.holds(apply("==", one.term, other.term))
-                    found &= same & self._is_set(one) & self._is_set(other)
+                    found &= same & self.is_set(one) & self.is_set(other)
         return found
 
     def _is_copy(self, copy: Binding, original: Binding) -> bool:

@@ -53,7 +53,8 @@ def run(
 ) -> Run:
     """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
     machine = Machine(index, dependencies, logic or Logic())
-    machine.frugal = frugal
+    if frugal:
+        machine.frugal, machine.idle_symbols = True, 3
     machine.logic.renew()
     machine.domain = domain = make_domain(machine)
     was_collecting = gc.isenabled()

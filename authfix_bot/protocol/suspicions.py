@@ -19,7 +19,7 @@ _FAMILIAR = re.compile(
     r"|authentication|security|login|app|application|config|conf|cfg|configuration|settings?|properties|props|options"
     r"|registration|metadata|discovery|details|info|context|ctx|params|credentials|service|realm|tenant|env"
     r"|keys?|verifier|secret|public|private|signing|signature|verification|rsa|ec|hmac|mac|source|algorithm|parser"
-    r"|alg|signed|response|document|resource|indicator"
+    r"|alg|signed|response|document|resource|indicator|resolver|validator|decoder|processor|manager|holder"
 )
 _GIVEN_TO_A_BUILDER = (
     r"create\(\)[^;]*withIssuer\(#|\.(?:setI|i)ssuer\(#\)[^;]*\.(?:sub|setSub|exp|setExp|sign)"

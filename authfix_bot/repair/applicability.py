@@ -61,10 +61,17 @@ def only_peeks(reading: Reading) -> bool:
     method = reading.run.method
     if reading.token.verifications:
         return False
-    if method.name == CONSTRUCTOR or _only_routes(reading):
+    if method.name == CONSTRUCTOR or _only_routes(reading) or _leaves_it_to_the_issuer(reading):
         return True
+    if reading.kind.is_logout_token and reading.token.is_text and reading.token.read & {"sid", "sub"}:
+        return False  # whom it names is logged out
     refuses_some = reading.decisive & _JUDGED_CLAIMS and method.returns.simple not in BOOLEANS
     return not (refuses_some or _says(reading, _VALIDATES) or reading.acceptance.logs_in)
+
+
+def _leaves_it_to_the_issuer(reading: Reading) -> bool:
+    """An access token that the UserInfo endpoint honours is good, whatever else is read from it."""
+    return not reading.kind.is_id_token and "user info" in spoken(reading.run.method.label)
 
 
 def _only_routes(reading: Reading) -> bool:

@@ -22,6 +22,7 @@ from authfix_bot.protocol.run import Run, run
 CALLER_DEPTH = 3  # how far up a method's context is followed
 _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
 _NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b')
+_LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"')
 _CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$")
 
 
@@ -96,6 +97,8 @@ class Codebase:
         if is_factory(self.index, method):
             return True
         if method.calls & library.intake_names() or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
+            return True
+        if _LOOKS_UP_A_CLAIM.search(method.file.code, method.span.start, method.span.end):
             return True
         declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
         names = {each.name for each in library.token_types()}

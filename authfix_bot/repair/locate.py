@@ -21,7 +21,9 @@ _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty
 _NAMES_A_WRONG_VALUE = re.compile(
     r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
 )
-_COMMONPLACE = "token jwt id login log in authenticate validate verify check user get is with for to from access"
+_COMMONPLACE = (
+    "token jwt id login log in authenticate validate verify check user get is with for to from access provider filter"
+)
 _FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
 _NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names

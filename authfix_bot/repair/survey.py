@@ -49,8 +49,9 @@ class Survey:
         for number, method in enumerate(methods, 1):
             progress(f"Checking {method.label} ({number} of {len(methods)})")
             for reading in self.codebase.readings(method):
-                # Where a callee takes the token in, this method is reached as its caller.
-                if not reading.token.is_text or any(site.method is method for site in reading.token.intakes):
+                takers = {site.method for site in reading.token.intakes}
+                # Where a callee takes the token in and reads it, this method is reached as its caller.
+                if not reading.token.is_text or method in takers or not any(map(self.codebase.readings, takers)):
                     yield reading
 
     def _focused(self) -> Iterator[Reading]:

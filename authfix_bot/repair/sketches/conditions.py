@@ -8,6 +8,7 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from authfix_bot.execution.machine import Visit
+from authfix_bot.execution.symbols import presence_key
 from authfix_bot.execution.values import Sym
 from authfix_bot.nets.formula import Formula, assign, atoms_of, simplify, true_under
 from authfix_bot.nets.solver import Model
@@ -85,6 +86,10 @@ class ConditionHole:
         asked.update(atom for found in reading.bindings.values() for each in found for atom in atoms_of(each.is_set))
         unasked = (symbols.get(atom.args[0]) for atom in flags if atom not in asked and atom.args[0].startswith("has("))
         there = {var(each.key, "boolean"): True for each in unasked if each and self._is_used(each)}
+        assumed = self._situation.machine.assumed
+        there |= {atom: True for atom in atoms_of(formula) if not assumed.meets(~reading.logic.holds(atom))}
+        holders = (each for each in reading.token.holders if (each, "null") not in reading.machine.tested)
+        there |= {var(presence_key(each), "boolean"): True for each in holders if not reading.token.is_text}
         return assign(formula, fitting | failing | there)
 
     def _is_used(self, presence: Sym) -> bool:

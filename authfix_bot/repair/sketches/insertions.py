@@ -11,7 +11,7 @@ from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
 from authfix_bot.java.names import words
 from authfix_bot.nets.formula import true_under
-from authfix_bot.protocol.effects import refuses
+from authfix_bot.protocol.effects import refuses, sounds_like_a_login
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.conditions import Condition, ConditionHole
@@ -129,12 +129,17 @@ def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: fl
     m, mark = situation.machine, situation.reading.token.mark
     earlier = m.visits[: next(at for at, each in enumerate(m.visits) if each is visit)]
     used = any(
-        mark in effect.taint and _within(effect.site.node, each)
+        _within(effect.site.node, each)
         for effect in m.effects
+        if mark in effect.taint
+        or (sounds_like_a_login(effect) and any(mark in situation.taint(visit, arg) for arg in effect.args))
         for each in earlier
         if each.site.method is effect.site.method
     )
     order = 0.5 * progress if is_about_signing(situation.net) else 0.3 * (1 - progress) + 0.2 * (not follows_a_check)
+    if isinstance(before, ir.If) and not is_about_signing(situation.net):
+        asked = (each for each in earlier if each.site.node is before)
+        order -= 0.3 * any(situation.concerns(situation.truth_of(each, before.condition)) for each in asked)
     checks = (
         each.site for each in situation.reading.token.verifications if each.site.method.key == visit.site.method.key
     )
@@ -144,21 +149,27 @@ def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: fl
 
 def _within(node: ir.Node, visit: Visit) -> bool:
     statement = visit.site.node
-    return isinstance(statement, ir.Evaluate) and statement.span.start <= node.span.start < statement.span.end
+    return (
+        isinstance(statement, ir.Evaluate | ir.Declare) and statement.span.start <= node.span.start < statement.span.end
+    )
 
 
 def _named_once(situation: Situation, visit: Visit, condition: Condition) -> tuple[list[str], str]:
     """Moves a call that the condition makes twice into a local."""
     method = visit.site.method
+    declared, code = [], condition.code
     for claim in condition.claims:
         kind = _LOCAL_TYPES.get(claim.type.name)
         if claim.type.name in ("List", "Set") and [arg.name for arg in claim.type.args] == ["String"]:
             kind = f"java.util.{claim.type.name}<String>"
-        if kind and claim.code.endswith(")") and condition.code.count(claim.code) > 1:
-            name = fresh_name(method, _LOCAL_NAMES.get(situation.subject[0]) or words(claim.code)[-1])
-            value = claim.code[1:-1] if claim.code.startswith("((String) ") else claim.code
-            return [declaration(method.file, kind, name, value)], condition.code.replace(claim.code, name)
-    return [], condition.code
+        if kind and claim.code.endswith(")") and code.count(claim.code) > 1:
+            wanted = _LOCAL_NAMES.get(situation.subject[0]) or words(claim.code)[-1]
+            name = fresh_name(method, f"expected{wanted.title()}" if claim.is_expected else wanted)
+            if not any(f" {name} = " in line for line in declared):
+                value = claim.code[1:-1] if claim.code.startswith("((String) ") else claim.code
+                declared.append(declaration(method.file, kind, name, value))
+                code = code.replace(claim.code, name)
+    return declared, code
 
 
 def _short(code: str) -> str:

@@ -38,7 +38,9 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
     yield from json_audiences.predicates(situation, visit, words)
     for expected, binding in words.expected:
         if binding.may_be_null:
-            yield Predicate(f"{expected.code} == null", f"{expected.code} != null", expected.cost, is_guard=True)
+            is_a_lookup = not expected.code.endswith("()")  # a plain getter reads well enough twice
+            named = expected._replace(is_expected=True) if is_a_lookup else None
+            yield Predicate(f"{expected.code} == null", f"{expected.code} != null", expected.cost, named, is_guard=True)
         if binding.may_be_blank and expected.type.name in ("String", *COLLECTIONS):
             yield Predicate(f"{expected.code}.isEmpty()", f"!{expected.code}.isEmpty()", expected.cost, is_guard=True)
     if is_about_signing(situation.net):
@@ -73,7 +75,10 @@ def _against_expected(claim: Phrase, words: Vocabulary, subject: str) -> Iterato
     is_list = claim.type.name in COLLECTIONS
     if is_list:
         yield _call(f"{claim.code}.isEmpty()", claim.cost, claim)
-    for expected, _ in words.expected[:_PHRASINGS] if is_list or claim.type.name in ("String", "") else ():
+    said = f"{claim.code}.toString()" if claim.type.name in ("URL", "URI") else claim.code
+    for expected, _ in (
+        words.expected[:_PHRASINGS] if is_list or claim.type.name in ("String", "", "URL", "URI") else ()
+    ):
         cost, text = claim.cost + expected.cost, as_text(expected)
         if text is not None and not claim.type.name and subject == "aud":  # an audience is a string or a list
             among = f"((java.util.Collection<?>) {claim.code}).contains({text})"
@@ -83,10 +88,10 @@ def _against_expected(claim: Phrase, words: Vocabulary, subject: str) -> Iterato
                 claim,
             )
         if text is not None:
-            yield _call(f"{claim.code}.contains({text})" if is_list else f"{text}.equals({claim.code})", cost, claim)
+            yield _call(f"{claim.code}.contains({text})" if is_list else f"{text}.equals({said})", cost, claim)
         elif expected.type.name in COLLECTIONS:
             disjoint = f"java.util.Collections.disjoint({claim.code}, {expected.code})"
-            yield _call(disjoint if is_list else f"{expected.code}.contains({claim.code})", cost, claim)
+            yield _call(disjoint if is_list else f"{expected.code}.contains({said})", cost, claim)
 
 
 def _about_signing(situation: Situation, words: Vocabulary) -> Iterator[Predicate]:
@@ -96,7 +101,7 @@ def _about_signing(situation: Situation, words: Vocabulary) -> Iterator[Predicat
             yield _call(f'"{name}".equals({claim.code})', claim.cost + 0.1, claim)
     for holder in words.holders:
         if holder.type.decl and holder.type.decl.qualified_name == "com.nimbusds.jwt.JWT":
-            for kind, cost in (("SignedJWT", 0.0), ("PlainJWT", 0.05)):
+            for kind, cost in (("SignedJWT", 0.05 * (situation.subject[0] == "alg")), ("PlainJWT", 0.03)):
                 test = f"{holder.code} instanceof com.nimbusds.jwt.{kind}"
                 yield Predicate(test, f"!({test})", holder.cost + cost)
         for method in words.methods_marked(holder.type, "Verifies"):

@@ -16,17 +16,28 @@ from authfix_bot.nets.formula import any_of
 from authfix_bot.protocol.effects import refuses
 from authfix_bot.repair.sketches.legality import declared_in, enclosing_lambda, is_handled, is_unchecked, same_handlers
 from authfix_bot.repair.sketches.situation import Situation
+from authfix_bot.repair.sketches.vocabulary import Vocabulary
 
 _FAULT_WORDS = {
     "iss": ("issuer", "iss"),
     "aud": ("audience", "aud"),
-    "exp": ("expired", "expiry", "expiration"),
+    "exp": ("expired", "expiry", "expiration", "exp"),
     "nonce": ("nonce",),
     "alg": ("algorithm", "unsigned", "signature"),
     "signature": ("signature", "unsigned"),
 }
-_OTHER_FAULTS = {"subject", "malformed", "parse", *(word for found in _FAULT_WORDS.values() for word in found)}
+_OTHER_FAULTS = {
+    "iat",
+    "azp",
+    "nbf",
+    "subject",
+    "malformed",
+    "parse",
+    *(word for found in _FAULT_WORDS.values() for word in found),
+}
 _LOG_CALL = re.compile(r"trace|debug|info|warn|warning|error|severe|fine|log")
+_LOGS = re.compile(r"(?i)[\w.]*log")
+_COLLECTS = ("List", "Set", "Collection", "Map")
 _WITHOUT_NEIGHBOURS = {"boolean": "return false;", "Optional": "return Optional.empty();"}
 
 
@@ -86,6 +97,10 @@ def _imitate(
         return None
     statements = [_reword(donor, each, situation.net.refusal, caught) for each in (block if is_simple else [last])]
     statements = [_with_fitting_constant(situation, donor, each) for each in statements]
+    statements[-1] = _with_this_claim(situation, visit, last, statements[-1])
+    # A log line that could not be reworded would tell of another fault.
+    logs = [each for each in statements[:-1] if _LOGS.match(each) and situation.net.refusal not in each]
+    statements = [each for each in statements if each not in logs]
     code = re.sub(r'"(\\.|[^"\\])*"', '""', " ".join(statements))
     used = set(re.findall(r"(?<![.\w])[a-z]\w*(?![\w(])", code))
     declared = {param.name for param in donor.params} | declared_in(donor)
@@ -100,9 +115,31 @@ def _imitate(
         tuple(statements),
         0.3 * is_before_the_token
         + 0.2 * (caught is not None)
-        + 1.0 * bool(misleads)
+        + 1.0 * (bool(misleads) or _reports_collected_faults(visit, last))
         + 0.5 * ("IllegalArgument" in code),
     )
+
+
+def _reports_collected_faults(visit: Visit, statement: ir.Stmt) -> bool:
+    """It hands over what earlier checks wrote down, and that says nothing of the new one."""
+    names = (node.id for node in ir.walk(statement) if isinstance(node, ir.Name) and node.id in visit.state.locals)
+    kinds = (visit.frame.types.get(name) for name in names)
+    return not isinstance(statement, ir.Evaluate) and any(kind and kind.simple in _COLLECTS for kind in kinds)
+
+
+def _with_this_claim(situation: Situation, visit: Visit, statement: ir.Stmt, code: str) -> str:
+    """`invalid.put("aud", jwt.getAudience())` becomes `invalid.put("iss", jwt.getIssuer())`."""
+    call = statement.value if isinstance(statement, ir.Evaluate) else None
+    if not (isinstance(call, ir.Call) and call.name == "put" and len(call.args) == 2):
+        return code
+    key, shown = (visit.site.method.file.text(arg) for arg in call.args)
+    value = situation.value(visit, call.args[1])
+    claims = [each for each in Vocabulary(situation, visit).claims if each.type.name not in ("Map", "boolean")]
+    if not (value and claims and situation.reading.token.mark in situation.taint(visit, value)):
+        return code
+    if isinstance(call.args[0], ir.Literal):
+        code = code.replace(key, json.dumps(situation.subject[0]), 1)
+    return code.replace(f", {shown})", f", {claims[0].code})")
 
 
 def _with_fitting_constant(situation: Situation, donor: Method, statement: str) -> str:
@@ -143,6 +180,8 @@ def _may_throw(situation: Situation, visit: Visit, donor: Method, statement: ir.
     index, thrown = situation.machine.index, statement.value
     if isinstance(thrown, ir.Call):
         makers = index.methods(donor.owner, thrown.name, len(thrown.args)) if thrown.target is None else []
+        if any(isinstance(arg, ir.Name) and arg.id == caught for arg in thrown.args):
+            return False  # it wants a cause, and there is none
         if not makers:
             return donor is visit.site.method and same_handlers(donor, statement, visit.site.node)
         exception = resolve_type(index, makers[0].returns, makers[0].owner)

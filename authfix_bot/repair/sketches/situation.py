@@ -32,6 +32,7 @@ class Phrase(NamedTuple):
     code: str
     type: JavaType
     cost: float
+    is_expected: bool = False  # it says what the claim should be
 
 
 class Predicate(NamedTuple):
