@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.symbols import describe, leaves, presence_key
+from authfix_bot.execution.symbols import describe, leaves, presence_key, present
 from authfix_bot.execution.values import Const, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import spoken
@@ -99,6 +99,7 @@ class UserInfoDomain(_FetchedDomain):
         m = self.m
         id_tokens = (m.symbols.get(presence_key(key)) for token in self.tokens.all.values() for key in token.sources)
         known = [self.message.has(m, "token.sub"), self.message.has(m, "token.text")]
+        known += [present(m, token.scalar("sub")) for token in self.tokens.all.values()]
         return super().facts() & all_of([*known, *(m.flag(each) for each in id_tokens if each)])
 
 

@@ -148,6 +148,7 @@ class MessageReading(Reading):
     @cached_property
     def facts(self) -> Formula:
         m, message, domain = self.machine, self.message, self.domain
+        in_reach = self.in_reach  # first, since trying expressions may bring in what the facts speak of
         found = domain.facts() & self._between(self.values("now")[0][1], EARLIEST, LATEST)
         for name in domain.variables:
             if is_time(name):
@@ -156,7 +157,7 @@ class MessageReading(Reading):
                 )
             elif not name.startswith(("request", "response")) or name.endswith("_hash"):
                 found &= ~message.is_blank(m, name)
-        if "grant.used" in domain.variables and "grant.used" not in self.in_reach:
+        if "grant.used" in domain.variables and "grant.used" not in in_reach:
             found &= ~message.holds(m, "grant.used")  # the store then holds only codes that were not retired
         return found & all_of(each.is_set for hinted in self._hinted.values() for each in hinted[:1])
 

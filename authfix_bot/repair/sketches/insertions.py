@@ -131,6 +131,7 @@ def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: fl
     used = any(
         _within(effect.site.node, each)
         for effect in m.effects
+        if effect.reach.meets(visit.state.reach)
         if mark in effect.taint
         or (sounds_like_a_login(effect) and any(mark in situation.taint(visit, arg) for arg in effect.args))
         for each in earlier
