@@ -49,19 +49,30 @@ def _presents_tokens(index: Index, file: SourceFile, checker: TypeDecl) -> bool:
     return any(method.calls & intakes for method in file.methods)
 
 
+def _way_to_own_decoder(index: Index, method: Method) -> list[str]:
+    """For a static method that makes a `JwtDecoder` of the project's own, or its builder: the calls that run it."""
+    made = index.resolve(method.returns.name, method.owner) if method.is_static else None
+    builds = index.methods(made, "build", 0) if made else []
+    decoder = index.resolve(builds[0].returns.name, builds[0].owner) if builds else made
+    is_own = decoder and not decoder.file.is_model and "JwtDecoder" in index.supertype_names(decoder)
+    return [*("build" for _ in builds[:1]), "decode"] if is_own and decoder and decoder.kind == "class" else []
+
+
 def run_method(m: Machine, method: Method) -> list[Exit]:
     """Runs any method. A factory's exits are those of its checker."""
-    if not is_factory(m.index, method):
+    way = [_ADMIT] if is_factory(m.index, method) else _way_to_own_decoder(m.index, method)
+    if not way:
         return entry.run_method(m, method)
     m.setting_up = bool(_MADE_ONCE & method.modifiers.keys())
     entry.run_method(m, method)
     m.setting_up = False
     m.visits[:] = [visit._replace(in_setup=True) for visit in m.visits]
-    user = _user_that_checks(m.index, method)
+    user = _user_that_checks(m.index, method) if way == [_ADMIT] else None
     for left in m.take(0, lambda each: each.kind == "return"):
         for condition, made in _options(m, left):
             m.state, m.site = left.state.where(condition), left.site
-            admitted = calls.send(m, made, _ADMIT, [_TOKEN])
+            checker = calls.send(m, made, way[0], []) if way[1:] else made
+            admitted = calls.send(m, checker, way[-1], [_TOKEN])
             if user:
                 opaque.call(m, Invocation(TypeValue(JavaType(user)), "validate", [admitted], discarded=True))
                 m.effects[:] = [each for each in m.effects if not each.key.startswith(f"{user}.validate(")]
