@@ -1,4 +1,4 @@
-# The App's manifest. GitHub does not read this file: docs/github-app.md says how to register the App from it.
+# The App's manifest. GitHub does not read this file: the set-up page of `authfix serve` sends it.
 name: AuthFix
 description: Repairs OpenID Connect bugs in Java code. Label an issue oidc-bug to get a verified patch.
 # Both addresses are your server's.
@@ -8,10 +8,17 @@ hook_attributes:
 public: false
 
 default_events:
+  - check_suite
+  - code_scanning_alert
+  - issue_comment
   - issues
 
+# The set-up page shows each comment as the reason.
 default_permissions:
-  contents: write # clone the default branch; write the patch to a new branch
-  issues: write # hear of the label, read the report, comment
-  metadata: read # ask whether the person who added the label has write access
-  pull_requests: write # open the pull request
+  actions: read # read compile errors in the log of a build that failed on its branch
+  checks: write # show its verdict as a check run, and hear that CI failed on its branch
+  contents: write # clone the code, read .github/authfix.yml, and write the patch to a branch of its own
+  issues: write # hear of the label and of commands, read the report, make the label, comment and react
+  metadata: read # ask whether the person who gave a command has write access
+  pull_requests: write # open and update its pull requests, and ask for reviews
+  security_events: read # hear of code scanning alerts, and read them

@@ -165,6 +165,14 @@ def worker() -> None:
     server.work()
 
 
+@authfix.command()
+def doctor() -> int:
+    """Check the GitHub App's credentials, permissions, database, git and JDK."""
+    from authfix_bot.bot.doctor import examine
+
+    return examine()
+
+
 def _require(path: Path) -> None:
     if not path.exists():
         raise InputError(f"{path}: no such file or folder")

@@ -9,42 +9,58 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from fnmatch import fnmatchcase
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import TypeAdapter
 
 from authfix_bot.bot.answer import Answer, failure
-from authfix_bot.bot.settings import PREFIX
+from authfix_bot.bot.limits import Limits
+from authfix_bot.bot.question import Question
 
-TIME_LIMIT_SECONDS = 20 * 60
+OUT_OF_MEMORY = 75  # the child's exit status
+
+# Everything else is withheld, since nobody can list the names under which a server keeps its secrets.
+_PASSED_ON = (
+    *("PATH", "HOME", "LANG", "LC_*", "TZ", "XDG_CACHE_HOME", "JAVA_HOME", "PYTHON*", "LD_LIBRARY_PATH", "OPENBLAS_*"),
+    *("ANTHROPIC_API_KEY", "ANTHROPIC_BASE_URL", "AUTHFIX_MODEL"),
+    *("HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY", "SSL_CERT_FILE", "SSL_CERT_DIR"),
+)
 
 _log = logging.getLogger(__name__)
 
 
-class Question(BaseModel):
-    root: Path
-    report: str
-    issue_number: int
-
-
-def analyse(question: Question, time_limit: float = TIME_LIMIT_SECONDS) -> Answer:
+def analyse(question: Question, limits: Limits) -> Answer:
     with TemporaryDirectory(dir=question.root.parent) as folder:
         question_file, answer_file = Path(folder, "question.json"), Path(folder, "answer.json")
         question_file.write_text(question.model_dump_json(), encoding="utf-8")
+        arguments = (question_file, answer_file, str(limits.memory_mb))
         with subprocess.Popen(
-            [sys.executable, "-m", "authfix_bot.bot.analysis_child", question_file, answer_file],
+            [sys.executable, "-m", "authfix_bot.bot.analysis_child", *arguments],
             stdin=subprocess.PIPE,  # never written to: it closes when we die, and the child then stops
-            env={name: value for name, value in os.environ.items() if not name.upper().startswith(PREFIX)},
+            env=_environment(folder),
             start_new_session=True,
         ) as child:
             try:
-                status = child.wait(time_limit)
+                status = child.wait(limits.seconds)
             except subprocess.TimeoutExpired:
                 with suppress(ProcessLookupError):
                     os.killpg(child.pid, signal.SIGKILL)
-                return failure(f"The analysis was stopped at its limit of {time_limit / 60:g} minutes.")
-        if status != 0:
-            _log.error("The analysis ended with status %d", status)
-            return failure("The analysis stopped on an error inside AuthFix. The server's log has the details.")
-        return TypeAdapter[Answer](Answer).validate_json(answer_file.read_bytes())
+                return failure(f"The analysis was stopped at its limit of {limits.seconds:,g} seconds.")
+        if status == 0:
+            return TypeAdapter[Answer](Answer).validate_json(answer_file.read_bytes())
+        _log.error("The analysis ended with status %d", status)
+        memory = f"its limit of {limits.memory_mb:,} MB of memory"
+        if status == OUT_OF_MEMORY:
+            return failure(f"The analysis was stopped at {memory}.")
+        # Native code that is refused memory aborts.
+        causes = f"at {memory}, or on an error" if status < 0 else "on an error"
+        return failure(f"The analysis stopped {causes} inside AuthFix. The server's log has the details.")
+
+
+def _environment(scratch: str) -> dict[str, str]:
+    passed = {
+        name: value for name, value in os.environ.items() if any(fnmatchcase(name.upper(), each) for each in _PASSED_ON)
+    }
+    return passed | {"TMPDIR": scratch, "OPENBLAS_NUM_THREADS": "1"}  # each of its threads would reserve memory

@@ -1,29 +1,18 @@
 """The process that analysis.py starts: reads a question from one file and writes the answer to another."""
 
+import logging
 import os
+import resource
 import signal
 import sys
 import threading
 from pathlib import Path
 
-from authfix_bot.bot.analysis import Question
-from authfix_bot.bot.answer import Answer, answer_for, failure
-from authfix_bot.errors import InputError
-from authfix_bot.repair.engine import repair
-from authfix_bot.repair.request import Request
-
-
-def _answer(question: Question) -> Answer:
-    try:
-        result = repair(Request(path=question.root, report=question.report, progress=_log_progress))
-    except InputError as error:
-        # The comment may be public, and where the server keeps its files is nobody's business.
-        return failure(str(error).replace(f"{question.root}/", "").replace(str(question.root), "the repository"))
-    return answer_for(result, question.issue_number)
-
-
-def _log_progress(message: str) -> None:
-    print(f"    {message}", file=sys.stderr, flush=True)
+from authfix_bot.bot import logs
+from authfix_bot.bot.analysis import OUT_OF_MEMORY
+from authfix_bot.bot.inquiry import answer_to
+from authfix_bot.bot.limits import MEGABYTE
+from authfix_bot.bot.question import Question
 
 
 def _stop_with_parent() -> None:
@@ -31,13 +20,31 @@ def _stop_with_parent() -> None:
     os.killpg(os.getpid(), signal.SIGKILL)  # javac too
 
 
-def main(question_file: Path, answer_file: Path) -> None:
+def _limit_memory(megabytes: int) -> None:
+    """Not the address space, of which the JVM reserves gigabytes that it never uses."""
+    _, most = resource.getrlimit(resource.RLIMIT_DATA)
+    limit = megabytes * MEGABYTE if most == resource.RLIM_INFINITY else min(megabytes * MEGABYTE, most)
+    resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def main(question_file: Path, answer_file: Path, memory_mb: int) -> int:
     # A service manager signals every process at once. That is a restart, and must not look like a failed analysis.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    answer = _answer(Question.model_validate_json(question_file.read_bytes()))
-    answer_file.write_text(answer.model_dump_json(), encoding="utf-8")
+    question = Question.model_validate_json(question_file.read_bytes())
+    logs.start_logging()
+    logs.delivery.set(question.delivery)
+    try:
+        _limit_memory(memory_mb)
+        answer_file.write_text(answer_to(question).model_dump_json(), encoding="utf-8")
+    except MemoryError:
+        return OUT_OF_MEMORY
+    except Exception:
+        logging.exception("The analysis failed")
+        return 1
+    return 0
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    os._exit(main(Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])))  # freeing a large tree takes seconds

@@ -1,38 +1,49 @@
-"""What a job has to publish: a pull request or a comment."""
+"""What the analysis gives a job to publish."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Annotated, Literal
 
-from authfix_bot.repair.result import Result
+from pydantic import BaseModel, ConfigDict, Field
+
+from authfix_bot.bot.memory import Mended
+from authfix_bot.bot.steering import Steering
 from authfix_bot.report import markdown
+from authfix_bot.report.check_run import CheckRun
+from authfix_bot.report.earlier_runs import EarlierRun
 
 
-class Proposal(BaseModel):
+class _Outcome(BaseModel):
     model_config = ConfigDict(frozen=True, ser_json_bytes="base64", val_json_bytes="base64")
 
+    run: EarlierRun | None = None
+    check: CheckRun | None = None
+
+
+class Proposal(_Outcome):
+    kind: Literal["proposal"] = "proposal"
     title: str
     body: str
     commit_message: str
     files: dict[str, bytes]
+    diff: str = ""
+    mended: tuple[Mended, ...] = ()
+    steering: Steering = Steering()
+    needs_setting: bool = False
 
 
-class Comment(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
+class Comment(_Outcome):
+    kind: Literal["comment"] = "comment"
     text: str
 
 
-Answer = Proposal | Comment
+class Mistake(BaseModel):
+    """In the repository's settings."""
+
+    kind: Literal["mistake"] = "mistake"
+    line: int
+    problem: str
 
 
-def answer_for(result: Result, issue_number: int) -> Answer:
-    if result.patch is None:
-        return Comment(text=markdown.no_patch_comment(result))
-    return Proposal(
-        title=markdown.pull_request_title(result),
-        body=markdown.pull_request_body(result, issue_number),
-        commit_message=markdown.commit_message(result),
-        files=result.patch.files,
-    )
+Answer = Annotated[Proposal | Comment | Mistake, Field(discriminator="kind")]
 
 
 def failure(reason: str) -> Comment:

@@ -1,49 +1,73 @@
 """Acts as the GitHub App, on one repository at a time."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
-from github import Auth, Github, GithubIntegration
+import jwt
+from cryptography.hazmat.primitives.asymmetric.rsa import RSAPrivateKey
+from github import Auth, Github, GithubException, GithubIntegration
+from github.NamedUser import NamedUser
+from github.Organization import Organization
 from github.Repository import Repository
 
-from authfix_bot.bot.job import Job
-
-PERMISSIONS = {"contents": "write", "issues": "write", "metadata": "read", "pull_requests": "write"}
-
-
-@dataclass(frozen=True)
-class Access:
-    repository: Repository
-    token: str = field(repr=False)
+from authfix_bot.bot import manifest
 
 
 @dataclass(frozen=True)
 class GitHubApp:
     app_id: str
-    private_key: str = field(repr=False)
+    private_key: RSAPrivateKey = field(repr=False)
     api_url: str
 
-    @contextmanager
-    def access(self, job: Job) -> Iterator[Access]:
-        """A fresh token that opens the job's repository and no other. It lasts an hour."""
-        token = self._mint(job)
-        # PyGithub's own retries repeat a POST that may have worked. See retries.py for ours.
-        with Github(
+    def request(self, method: str, url: str, body: object = None) -> tuple[dict[str, Any], Any]:
+        """As the App itself. Returns the reply's headers and body."""
+        auth = Auth.AppAuth(self.app_id, sign_func=lambda claims: jwt.encode(claims, self.private_key, "RS256"))
+        with GithubIntegration(auth=auth, base_url=self.api_url) as app:
+            return app.requester.requestJsonAndCheck(method, url, input=body)
+
+    @cached_property
+    def login(self) -> str:
+        return f"{self.request('GET', '/app')[1]['slug']}[bot]"
+
+    def access(self, installation_id: int, repository_id: int, repository: str) -> "Access":
+        """With a fresh token that opens this repository and no other. It lasts an hour."""
+        token = self._mint(installation_id, repository_id)
+        client = Github(
             auth=Auth.Token(token),
             base_url=self.api_url,
-            retry=None,
+            retry=None,  # PyGithub's own retries repeat a POST that may have worked. See retries.py for ours.
+            lazy=True,
             seconds_between_requests=None,
             seconds_between_writes=None,
-        ) as client:
-            yield Access(client.get_repo(job.repository), token)
+        )
+        return Access(self, client.get_repo(repository).complete(), token)
 
-    def _mint(self, job: Job) -> str:
-        with GithubIntegration(auth=Auth.AppAuth(self.app_id, self.private_key), base_url=self.api_url) as app:
+    def _mint(self, installation_id: int, repository_id: int) -> str:
+        installation = f"/app/installations/{installation_id}"
+
+        def mint(permissions: dict[str, str]) -> str:
             # PyGithub's token methods cannot name a repository.
-            _, reply = app.requester.requestJsonAndCheck(
-                "POST",
-                f"/app/installations/{job.installation_id}/access_tokens",
-                input={"repository_ids": [job.repository_id], "permissions": PERMISSIONS},
-            )
-        return str(reply["token"])
+            scope = {"repository_ids": [repository_id], "permissions": permissions}
+            return str(self.request("POST", f"{installation}/access_tokens", scope)[1]["token"])
+
+        try:
+            return mint(manifest.permissions())
+        except GithubException as error:
+            if error.status != 422:
+                raise
+        # An installation keeps its old permissions until its owner accepts those of a new release.
+        return mint(manifest.within(self.request("GET", installation)[1]["permissions"]))
+
+
+@dataclass(frozen=True)
+class Access:
+    app: GitHubApp
+    repository: Repository
+    token: str = field(repr=False)
+
+    def is_us(self, user: NamedUser | Organization | None) -> bool:
+        return user is not None and user.type == "Bot" and user.login == self.app.login
+
+    def close(self) -> None:
+        self.repository.requester.close()

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from git import Git, Repo
 
+from authfix_bot.bot.limits import Limits
+
 _REGULAR_FILE_MODES = ("100644", "100755")
 _SYMLINK_MODE = "120000"
 
@@ -22,8 +24,8 @@ class Checkout:
     modes: dict[str, str]  # of the regular files, by relative path
 
 
-def check_out(clone_url: str, branch: str, token: str, folder: Path) -> Checkout:
-    """Fills the empty `folder`. Raises GitCommandError."""
+def check_out(clone_url: str, branch: str, token: str, folder: Path, limits: Limits) -> Checkout:
+    """Fills the empty `folder`. Raises GitCommandError or TooLargeError."""
     git_dir, root = folder / "git", folder / "files"
     environment = _environment(clone_url, token)
     Repo.clone_from(clone_url, git_dir, env=environment, bare=True, depth=1, branch=branch, no_tags=True).close()
@@ -33,6 +35,7 @@ def check_out(clone_url: str, branch: str, token: str, folder: Path) -> Checkout
     root.mkdir()
     git = Git(root)
     git.update_environment(**environment, GIT_DIR=str(git_dir), GIT_WORK_TREE=str(root))
+    _admit(git, limits)
     git.read_tree("--reset", "-u", "HEAD")
     modes = {}
     for entry in git.ls_tree("-r", "-z", "HEAD").split("\0")[:-1]:
@@ -43,6 +46,20 @@ def check_out(clone_url: str, branch: str, token: str, folder: Path) -> Checkout
         elif mode == _SYMLINK_MODE:
             (root / path).unlink(missing_ok=True)  # git wrote a plain file that holds the link's target
     return Checkout(root, branch, git.rev_parse("HEAD"), modes)
+
+
+def _admit(git: Git, limits: Limits) -> None:
+    """Counts as git lists, since a few kilobytes of trees that share their subtrees can hold billions of files."""
+    listing = git.ls_tree("-r", "-t", "-l", "HEAD", as_process=True)
+    total = 0
+    try:
+        for count, entry in enumerate(listing.stdout, 1):
+            size = entry.split(None, 4)[3]
+            total += int(size) if size.isdigit() else 0
+            limits.admit_tree(count, total)
+    finally:
+        listing.proc.kill()
+        listing.proc.communicate()
 
 
 def _environment(clone_url: str, token: str) -> dict[str, str]:

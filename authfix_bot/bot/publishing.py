@@ -1,108 +1,121 @@
-"""Publishes a job's answer once, however often it is asked to.
+"""Gives a bug one pull request, however often it is asked to."""
 
-The job's last write carries a hidden marker. GitHub, not our database, is the record of what was done.
-"""
+import hashlib
+from collections.abc import Sequence
+from itertools import chain, islice
+from typing import NamedTuple
 
-import itertools
-import re
-from functools import cached_property
-
+from github import GithubException
 from github.GitCommit import GitCommit
-from github.GitRef import GitRef
 from github.PullRequest import PullRequest
-from github.Repository import Repository
 
-from authfix_bot.bot.answer import Comment, Proposal
+from authfix_bot.bot.answer import Proposal
+from authfix_bot.bot.authentication import Access
+from authfix_bot.bot.bug import Branches, Bug, bug_mended_by
 from authfix_bot.bot.checkout import Checkout
 from authfix_bot.bot.commits import commit_patch, is_made_by, is_untouched
+from authfix_bot.bot.config import Config
 from authfix_bot.bot.job import Job
+from authfix_bot.bot.markers import marked, markers_of
+from authfix_bot.report.markdown import notice
 
 MAX_TITLE_LENGTH = 256
-MAX_BODY_LENGTH = 65_536
+
+_CLOSED_PULLS_SEARCHED = 300
+
+
+class Publication(NamedTuple):
+    text: str
+    pull: int
+    commit: str | None = None  # None when the patch was not written
+    is_new: bool = False
 
 
 class Publisher:
     """Reads GitHub's state once, so make a new one for each try."""
 
-    def __init__(self, repository: Repository, job: Job) -> None:
-        self._repository = repository
+    def __init__(self, access: Access, job: Job, bug: Bug, config: Config) -> None:
+        self._access = access
+        self._repository = access.repository
         self._job = job
-        self._marker = f"<!-- authfix-job: {job.id} -->"
-        self._first_branch = f"authfix/issue-{job.issue}"
-        self.issue = repository.get_issue(job.issue)
+        self._bug = bug
+        self._config = config
+        self._branches = Branches(access, bug)
 
-    def published_url(self) -> str | None:
-        """Where this job's answer is, if it has given one."""
-        for pull in self._pulls:
-            if self._marker in (pull.body or ""):
-                return pull.html_url
-        for comment in self.issue.get_comments():
-            # Anyone can comment, and a person's copy of the marker must not silence us.
-            if self._marker in comment.body and comment.user.type == "Bot":
-                return comment.html_url
+    def propose(self, proposal: Proposal, checkout: Checkout) -> Publication:
+        if pull := self._branches.open_pull:
+            return self._refresh(pull, proposal, checkout)
+        if closed := next(filter(self._is_closed_for_good, self._branches.pulls), None):
+            return Publication(notice("closed_meanwhile", pull=closed.number), closed.number)
+        if twin := self._pull_for_same_flaw(proposal, checkout.branch):
+            return Publication(notice("same_bug", pull=twin.number), twin.number)
+        branch = self._branches.writable()
+        commit = self._write(branch, proposal, checkout)
+        number = self._open(branch, proposal, checkout).number
+        return Publication(notice("opened", pull=number, commit=checkout.commit), number, commit.sha, is_new=True)
+
+    def _refresh(self, pull: PullRequest, proposal: Proposal, checkout: Checkout) -> Publication:
+        """Brings an open pull request up to date, if it is still wholly ours."""
+        if pull.base.ref != checkout.branch or not is_untouched(self._branches.tip(pull.head.ref)):
+            return Publication(notice("edited_by_people", pull=pull.number, diff=proposal.diff), pull.number)
+        commit = self._write(pull.head.ref, proposal, checkout)
+        opener = markers_of(pull.body).get("job", "")
+        pull.edit(title=proposal.title[:MAX_TITLE_LENGTH], body=_body(proposal, opener))
+        is_new = opener == self._job.id
+        outcome = "opened" if is_new else "updated" if is_made_by(commit, self._job) else "unchanged"
+        return Publication(notice(outcome, pull=pull.number, commit=checkout.commit), pull.number, commit.sha, is_new)
+
+    def _is_closed_for_good(self, pull: PullRequest) -> bool:
+        """Only a person who asks after it was closed gets another."""
+        job = self._job
+        closed_since = bool(job.asked_at and pull.closed_at and pull.closed_at > job.asked_at)
+        return not job.is_asked_for or closed_since or markers_of(pull.body).get("job") == job.id
+
+    def _pull_for_same_flaw(self, proposal: Proposal, base: str) -> PullRequest | None:
+        """Scanners report what people and other scanners have. Two labelled issues are two requests, though."""
+        flaws = set(_flaws(proposal))
+        closed = self._repository.get_pulls(state="closed", base=base, sort="updated", direction="desc")
+        pulls = chain(
+            self._repository.get_pulls(state="open", base=base),
+            () if self._job.is_asked_for else islice(closed, _CLOSED_PULLS_SEARCHED),
+        )
+        for pull in pulls if flaws else ():
+            if flaws <= set(markers_of(pull.body).get("flaws", "").split()) and not pull.merged_at:
+                other = bug_mended_by(pull, self._access)
+                if other and not (other.is_issue and self._bug.is_issue):
+                    return pull
         return None
 
-    def comment(self, comment: Comment) -> str:
-        return self.published_url() or self._post(comment.text)
-
-    def propose(self, proposal: Proposal, checkout: Checkout) -> str:
-        if url := self.published_url():
-            return url
-        for pull in self._pulls:
-            if pull.state == "open":
-                return self._post(self._refresh(pull, proposal, checkout))
-        branch = self._writable_branch()
-        self._write(branch, proposal, checkout)
-        return self._repository.create_pull(
-            base=checkout.branch, head=branch, title=proposal.title[:MAX_TITLE_LENGTH], body=self._marked(proposal.body)
-        ).html_url
-
-    def _refresh(self, pull: PullRequest, proposal: Proposal, checkout: Checkout) -> str:
-        """Brings an open pull request up to date, if it is still wholly ours. Returns what to tell the issue."""
-        if pull.base.ref != checkout.branch or not is_untouched(self._tip(pull.head.ref)):
-            return (
-                f"#{pull.number} is still open and people have changed it, so AuthFix left it as it is. "
-                "For a new pull request, close that one and add the label again."
-            )
-        if not is_made_by(self._write(pull.head.ref, proposal, checkout), self._job):
-            return f"AuthFix ran again on {checkout.commit} and found the same patch that #{pull.number} holds."
-        pull.edit(title=proposal.title[:MAX_TITLE_LENGTH], body=proposal.body[:MAX_BODY_LENGTH])
-        return f"AuthFix ran again on {checkout.commit} and updated #{pull.number}."
-
-    def _writable_branch(self) -> str:
-        later_names = (f"{self._first_branch}-{number}" for number in itertools.count(2))
-        names = itertools.chain([self._first_branch], later_names)
-        return next(name for name in names if name not in self._branches or is_untouched(self._tip(name)))
-
     def _write(self, branch: str, proposal: Proposal, checkout: Checkout) -> GitCommit:
-        tip = self._tip(branch) if branch in self._branches else None
-        commit = commit_patch(self._repository, self._job, proposal, checkout, tip)
+        tip = self._branches.tip(branch) if branch in self._branches.refs else None
+        commit = commit_patch(self._repository, self._job, proposal, checkout, tip, self._config.sign_off)
         if tip is None:
             self._repository.create_git_ref(f"refs/heads/{branch}", commit.sha)
         elif commit.sha != tip.sha:
-            self._branches[branch].edit(commit.sha, force=False)
+            self._branches.refs[branch].edit(commit.sha, force=False)
         return commit
 
-    def _post(self, text: str) -> str:
-        return self.issue.create_comment(self._marked(text)).html_url
+    def _open(self, branch: str, proposal: Proposal, checkout: Checkout) -> PullRequest:
+        title, body = proposal.title[:MAX_TITLE_LENGTH], _body(proposal, self._job.id)
+        if self._config.draft or proposal.needs_setting:
+            try:
+                return self._repository.create_pull(checkout.branch, branch, title=title, body=body, draft=True)
+            except GithubException as error:
+                if error.status != 422 or "draft" not in str(error.data).lower():  # some plans have no drafts
+                    raise
+        return self._repository.create_pull(checkout.branch, branch, title=title, body=body)
 
-    def _marked(self, text: str) -> str:
-        ending = f"\n\n{self._marker}"
-        return text.rstrip()[: MAX_BODY_LENGTH - len(ending)] + ending
 
-    def _tip(self, branch: str) -> GitCommit:
-        return self._repository.get_git_commit(self._branches[branch].object.sha)
+def request_reviews(access: Access, pull: int, reviewers: Sequence[str]) -> None:
+    users = [each for each in reviewers if "/" not in each]
+    teams = [each.partition("/")[2] for each in reviewers if "/" in each]
+    access.repository.get_pull(pull).create_review_request(users, teams)
 
-    @cached_property
-    def _branches(self) -> dict[str, GitRef]:
-        """This issue's branches. GitHub matches by prefix, which finds issue 12 when asked for issue 1."""
-        refs = self._repository.get_git_matching_refs(f"heads/{self._first_branch}")
-        named = {ref.ref.removeprefix("refs/heads/"): ref for ref in refs}
-        return {name: ref for name, ref in named.items() if re.fullmatch(rf"{self._first_branch}(-\d+)?", name)}
 
-    @cached_property
-    def _pulls(self) -> list[PullRequest]:
-        owner = self._repository.owner.login
-        # The first name is always asked for, since a closed pull request outlives its branch.
-        branches = sorted({self._first_branch, *self._branches})
-        return [pull for name in branches for pull in self._repository.get_pulls(state="all", head=f"{owner}:{name}")]
+def _body(proposal: Proposal, opener: str) -> str:
+    return marked(proposal.body, {"flaws": " ".join(_flaws(proposal)), "job": opener})
+
+
+def _flaws(proposal: Proposal) -> list[str]:
+    named = {f"{each.rule} {each.path} {each.method}" for each in proposal.mended}
+    return sorted(hashlib.sha256(name.encode()).hexdigest()[:12] for name in named)[:50]

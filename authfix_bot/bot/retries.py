@@ -1,7 +1,7 @@
 """Tries an exchange with GitHub again when its failure may pass."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from time import sleep, time
 from typing import TypeVar
 
@@ -19,28 +19,31 @@ _LOST_RACES = ("Reference already exists", "A pull request already exists", "not
 _log = logging.getLogger(__name__)
 
 
-def retrying(exchange: Callable[[], T]) -> T:
+def retrying(exchange: Callable[[], T], pauses: Sequence[float] = _PAUSES_SECONDS) -> T:
     """A write that failed may still have happened, so `exchange` must look before it writes."""
-    for usual_pause in _PAUSES_SECONDS:
+    failures = 0
+    while True:
         try:
             return exchange()
         except (GithubException, RequestException) as error:
-            pause = pause_after(error, usual_pause)
-            if pause is None:
+            if isinstance(error, GithubException) and _is_rate_limit(error):  # it will pass, so it uses up no try
+                pause = min(max(_rate_limit_pause(error.headers or {}), 1), _LONGEST_RATE_LIMIT_SECONDS)
+            elif failures < len(pauses) and _may_pass(error):
+                pause, failures = pauses[failures], failures + 1
+            else:
                 raise
             _log.warning("GitHub failed; trying again in %.0f s: %s", pause, error)
             sleep(pause)
-    return exchange()
 
 
-def pause_after(error: GithubException | RequestException, usual: float) -> float | None:
-    """Seconds to wait, or None when trying again would not help."""
+def _is_rate_limit(error: GithubException) -> bool:
+    return error.status == 429 or isinstance(error, RateLimitExceededException)
+
+
+def _may_pass(error: GithubException | RequestException) -> bool:
     if isinstance(error, RequestException):
-        return usual
-    if error.status == 429 or isinstance(error, RateLimitExceededException):
-        return min(max(_rate_limit_pause(error.headers or {}), usual), _LONGEST_RATE_LIMIT_SECONDS)
-    lost_race = error.status == 422 and any(text in str(error.data) for text in _LOST_RACES)
-    return usual if error.status >= 500 or lost_race else None
+        return True
+    return error.status >= 500 or (error.status == 422 and any(text in str(error.data) for text in _LOST_RACES))
 
 
 def _rate_limit_pause(headers: dict[str, str]) -> float:

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from flask import Flask
@@ -12,34 +13,42 @@ from gunicorn.app.base import BaseApplication
 
 from authfix_bot.bot.analysis import analyse
 from authfix_bot.bot.authentication import GitHubApp
-from authfix_bot.bot.job import Job
-from authfix_bot.bot.labelled_issue import LabelledIssue
-from authfix_bot.bot.queue import JobQueue, prepare_database
+from authfix_bot.bot.database import prepare_database
+from authfix_bot.bot.dispatch import Dispatcher
+from authfix_bot.bot.logs import start_logging
+from authfix_bot.bot.metrics import Metrics
+from authfix_bot.bot.queue import JobQueue
+from authfix_bot.bot.redelivery import Redelivery
+from authfix_bot.bot.routines import keep_doing
 from authfix_bot.bot.settings import Settings, load_settings
+from authfix_bot.bot.setup_page import setup_app, setup_path
 from authfix_bot.bot.webhook import webhook_app
 from authfix_bot.bot.workspace import Workspace
+
+_REDELIVERY_SECONDS = 5 * 60
 
 _log = logging.getLogger(__name__)
 
 
 def create_app() -> Flask:
     """The webhook as a WSGI application, with a worker started beside it. Call it after any fork."""
-    return _prepare_app(load_settings())()
+    return _prepare_server(load_settings(), "https://YOUR-HOST")()
 
 
 def serve(port: int) -> None:
     options = {
         "bind": f"0.0.0.0:{port}",
         "worker_class": "gthread",
-        "threads": 8,
+        "threads": 32,
         "control_socket_disable": True,
         "worker_exit": _leave_job_to_next_start,
     }
-    _Gunicorn(_prepare_app(load_settings()), options).run()
+    _Gunicorn(_prepare_server(load_settings(), f"http://localhost:{port}"), options).run()
 
 
 def work() -> None:
-    start = _prepare_worker(load_settings())
+    settings = load_settings()
+    start = _prepare_worker(settings, GitHubApp(*settings.identity()))
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: os._exit(0))  # the job in hand is stored, and will be taken over
     start()
@@ -47,34 +56,45 @@ def work() -> None:
         signal.pause()
 
 
-def _prepare_app(settings: Settings) -> Callable[[], Flask]:
+def _prepare_server(settings: Settings, address: str) -> Callable[[], Flask]:
+    if not settings.needs_setup:
+        return _prepare_webhook(settings)
+    start_logging()
+    prepare_database(settings)  # a bad setting must show before there is an App on GitHub
+    _log.warning("There are no credentials. To register the App, open\n%s%s", address, setup_path(settings))
+
+    def start() -> Flask:
+        current = load_settings()  # gunicorn starts a new process whenever one dies
+        if current.needs_setup:
+            return setup_app(current, lambda: _prepare_webhook(load_settings())())
+        return _prepare_webhook(current)()
+
+    return start
+
+
+def _prepare_webhook(settings: Settings) -> Callable[[], Flask]:
+    app = GitHubApp(*settings.identity())
     secret = settings.delivery_secret()
-    start_worker = _prepare_worker(settings)
-    return lambda: webhook_app(secret, start_worker().store)
+    start_worker = _prepare_worker(settings, app)
+
+    def start() -> Flask:
+        queue = start_worker()
+        keep_doing("ask for missed deliveries", Redelivery(app).ask_for_missed, every=_REDELIVERY_SECONDS)
+        return webhook_app(secret, queue.store, Metrics(queue.job_store.tallies))
+
+    return start
 
 
-def _prepare_worker(settings: Settings) -> Callable[[], JobQueue]:
+def _prepare_worker(settings: Settings, app: GitHubApp) -> Callable[[], JobQueue]:
     """Raises on a bad setting now. Threads start later, since they would not survive gunicorn's fork."""
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("authfix_bot").setLevel(logging.INFO)
-    app = GitHubApp(settings.app_id, settings.signing_key(), str(settings.github_api_url).rstrip("/"))
+    start_logging()
     workspaces = settings.data_folder("workers")
     database_url = prepare_database(settings)
 
     def start() -> JobQueue:
         workspace = Workspace(workspaces)
-
-        def run(job: Job) -> str:
-            _log.info("delivery %s: working on %s#%d", job.delivery, job.repository, job.issue)
-            try:
-                outcome = LabelledIssue(job, app, workspace.folder, analyse).run()
-            except Exception as error:
-                _log.error("delivery %s: given up: %s", job.delivery, error)
-                raise
-            _log.info("delivery %s: %s", job.delivery, outcome)
-            return outcome
-
-        queue = JobQueue(database_url, workspace, run)
+        dispatcher = Dispatcher(app, workspace.folder, settings.limits, partial(analyse, limits=settings.limits))
+        queue = JobQueue(database_url, workspace, dispatcher.run)
         _log.info("%s is ready", workspace.worker_id)
         return queue
 

@@ -5,24 +5,27 @@ import hmac
 import json
 import logging
 import re
+import time
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qs
 
-from flask import Flask, abort, request
+from flask import Flask, Response, abort, g, request
 from flask.typing import ResponseReturnValue
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
 from authfix_bot.bot.job import Job
-from authfix_bot.bot.triggers import job_for
+from authfix_bot.bot.metrics import Metrics
+from authfix_bot.bot.triggers import jobs_for
 
 MAX_BODY_BYTES = 25 * 1024 * 1024  # GitHub sends nothing larger
 
 _log = logging.getLogger(__name__)
 
 
-def webhook_app(secret: bytes, store: Callable[[Job], None]) -> Flask:
+def webhook_app(secret: bytes, store: Callable[[list[Job]], None], metrics: Metrics) -> Flask:
     app = Flask(__name__, static_folder=None)
     # One byte more, because Werkzeug cuts a chunked body at the limit without a word.
     app.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES + 1
@@ -36,15 +39,33 @@ def webhook_app(secret: bytes, store: Callable[[Job], None]) -> Flask:
             abort(401, "X-Hub-Signature-256 does not match the body.")
         event, delivery = _identifier("X-GitHub-Event"), _identifier("X-GitHub-Delivery")
         try:
-            job = job_for(event, delivery, _payload(body))
+            jobs = jobs_for(event, delivery, _payload(body))
         except ValidationError as error:
             fields = ", ".join(".".join(map(str, problem["loc"])) for problem in error.errors())
             abort(400, f"The payload has missing or malformed fields: {fields}.")
-        if job is None:
+        if not jobs:
             return {"status": "ignored"}, 200
-        store(job)
-        _log.info("delivery %s: stored as job %s for %s#%d", delivery, job.id, job.repository, job.issue)
-        return {"status": "stored", "job": job.id}, 202
+        try:
+            store(jobs)
+        except Exception:
+            _log.exception("delivery %s: could not be stored", delivery)
+            abort(500, "The job could not be stored. AuthFix will ask for this delivery again.")
+        _log.info("delivery %s: stored as %s", delivery, ", ".join(f"the {job.kind} job {job.id}" for job in jobs))
+        return {"status": "stored", "job": jobs[0].id}, 202
+
+    @app.before_request
+    def start_clock() -> None:
+        g.started = time.perf_counter()
+
+    @app.after_request
+    def count(response: Response) -> Response:
+        if request.endpoint == receive.__name__:
+            metrics.count_delivery(response.status_code, time.perf_counter() - g.started)
+        return response
+
+    @app.get("/metrics")
+    def measure() -> ResponseReturnValue:
+        return Response(metrics.text(), content_type=CONTENT_TYPE_PLAIN_0_0_4)
 
     @app.get("/healthz")
     def health() -> ResponseReturnValue:

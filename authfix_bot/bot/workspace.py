@@ -1,13 +1,9 @@
-"""A worker's folder, which is also its sign of life.
-
-The worker holds a lock on the folder, and the kernel lets go of that lock however the worker ends.
-"""
+"""A worker's folder of checkouts. Its lock is held for as long as the worker lives."""
 
 import fcntl
 import os
 import shutil
 import uuid
-from collections.abc import Callable
 from pathlib import Path
 
 
@@ -22,8 +18,9 @@ class Workspace:
         fcntl.flock(self._lock, fcntl.LOCK_EX)
         unlisted.rename(self.folder)
 
-    def take_over_abandoned(self, requeue_jobs_of: Callable[[str], object]) -> None:
-        """Has the jobs of each dead worker queued again, then deletes its checkouts."""
+    def clear_abandoned(self) -> set[str]:
+        """Deletes the folders of dead workers, and returns the ids of this data directory's live ones."""
+        alive = set()
         for folder in self.folder.parent.glob("worker-*"):
             try:
                 lock = os.open(folder, os.O_RDONLY)
@@ -32,9 +29,9 @@ class Workspace:
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                continue  # alive
+                alive.add(folder.name)
             else:
-                requeue_jobs_of(folder.name)
                 shutil.rmtree(folder, ignore_errors=True)
             finally:
                 os.close(lock)
+        return alive

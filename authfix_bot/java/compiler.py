@@ -18,6 +18,8 @@ from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
 
 _TIME_LIMIT = 120
+# Quick to start, and sized by its work: by default it takes a share of the machine, which a memory limit may refuse.
+_SMALL_JVM = ("-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-J-Xms64m")
 _DIAGNOSTIC = re.compile(r"^(?:(\S+\.java):\d+:\d+:|-) (compiler\.err\..*)$", re.MULTILINE)
 
 _MISSING_PACKAGE = re.compile(r"doesnt\.exist: ([\w.]+)")
@@ -103,7 +105,7 @@ def _errors(javac: str, project: Project, paths: Sequence[str], jars: Sequence[P
                 placed[file.path].parent.mkdir(parents=True, exist_ok=True)
                 placed[file.path].write_bytes(file.code)
         command = [
-            *(javac, "-J-XX:TieredStopAtLevel=1", "-proc:none", "-implicit:none", "-nowarn", "-encoding", "UTF-8"),
+            *(javac, *_SMALL_JVM, "-proc:none", "-implicit:none", "-nowarn", "-encoding", "UTF-8"),
             *("-XDrawDiagnostics", "-XDshould-stop.ifError=FLOW", "-XDshouldStopPolicyIfError=FLOW"),
             *("-Xmaxerrs", "100000", "-d", scratch, "-sourcepath", "src"),
             *("-processorpath", "none"),  # or a plug-in in a jar could start by itself, in spite of -proc:none

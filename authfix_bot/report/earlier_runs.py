@@ -42,7 +42,9 @@ def _candidate(attempt: Attempt) -> EarlierCandidate:
     reason = sentence(attempt.reason)
     if attempt.counterexample and attempt.counterexample.summary not in attempt.reason:
         reason += f" Counterexample: {attempt.counterexample.summary}"
-    description, diff, reason = (clip(text, _LONGEST_TEXT) for text in (attempt.description, attempt.diff, reason))
+    texts = (attempt.description, attempt.diff, reason)
+    # Bytes of a legacy encoding are surrogates here, which JSON cannot hold.
+    description, diff, reason = (clip(text, _LONGEST_TEXT).encode(errors="replace").decode() for text in texts)
     return EarlierCandidate(
         attempt.number, attempt.sketch, attempt.proposer, description, diff, attempt.refuted_by, reason
     )

@@ -48,6 +48,10 @@ def verification_comment(result: Result, commit: str) -> str:
     return _fit("verification_comment.md.j2", COMMENT_LIMIT, result, commit=commit)
 
 
+def patch_summary(result: Result) -> str:
+    return _fit("patch_summary.md.j2", COMMENT_LIMIT, result, patch=_patch_of(result))
+
+
 def failure_comment(reason: str) -> str:
     return _render("failure_comment.md.j2", reason=reason)
 

@@ -2,6 +2,7 @@ import pytest
 
 from tests.bot.scenario import SOURCE, SOURCE_PATH, Scenario
 from tests.github_standin.server import GitHub
+from tests.postgres import running_postgres
 
 
 @pytest.fixture
@@ -27,10 +28,16 @@ def pauses(monkeypatch):
     """The waits between tries, listed and not waited."""
     asked = []
     monkeypatch.setattr("authfix_bot.bot.retries.sleep", asked.append)
-    monkeypatch.setattr("authfix_bot.bot.labelled_issue.sleep", asked.append)
+    monkeypatch.setattr("authfix_bot.bot.work.sleep", asked.append)
     return asked
 
 
 @pytest.fixture
 def scenario(github, repository, issue, tmp_path, pauses):
     return Scenario(github, repository, issue, tmp_path / "scratch")
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with running_postgres() as server:
+        yield server

@@ -2,39 +2,77 @@
 
 from authfix_bot.bot.answer import Comment, Proposal
 from authfix_bot.bot.authentication import GitHubApp
-from authfix_bot.bot.labelled_issue import LabelledIssue
-from authfix_bot.bot.triggers import job_for
-from tests.github_standin.credentials import APP_ID, private_key_pem
-from tests.github_standin.deliveries import label_later
+from authfix_bot.bot.config import PATH
+from authfix_bot.bot.dispatch import Dispatcher
+from authfix_bot.bot.limits import Limits
+from authfix_bot.bot.memory import Mended
+from authfix_bot.bot.triggers import jobs_for
+from authfix_bot.report.check_run import Annotation, CheckRun
+from tests.github_standin.credentials import APP_ID, app_key
+from tests.github_standin.deliveries import commented, label_later
+from tests.github_standin.model import BOT
 
+BRANCH = "authfix/issue-1"
 SOURCE_PATH = "src/Login.java"
 SOURCE = b"class Login {}\n"
 PATCHED = b"class Login { void checkAudience() {} }\n"
 NO_PATCH = Comment(text="Nothing to repair.")
+CHECK = CheckRun("success", "Verified", "All is well.", (Annotation(SOURCE_PATH, 1, 1, "notice", "Here", "Mended."),))
 
 
 def proposal(content=PATCHED, **changes):
-    usual = {"title": "Fix the audience check", "body": "Fixes #1", "commit_message": "Fix the audience check\n"}
-    return Proposal(**usual | {"files": {SOURCE_PATH: content}} | changes)
+    usual = {
+        "title": "Fix the audience check",
+        "body": "Fixes #1",
+        "commit_message": "Fix the audience check\n",
+        "files": {SOURCE_PATH: content},
+        "diff": f"--- a/{SOURCE_PATH}\n+++ b/{SOURCE_PATH}\n@@ -1 +1 @@\n+{content.decode('latin-1')}",
+        "mended": (Mended(rule="aud-contains-client", path=SOURCE_PATH, method="Login.verify"),),
+        "check": CHECK,
+    }
+    return Proposal(**usual | changes)
+
+
+def jobs_of(delivery):
+    return jobs_for(delivery.event, delivery.id, delivery.payload)
+
+
+def ours(conversation):
+    return [comment.body for comment in conversation.comments if comment.author == BOT]
+
+
+def status_of(conversation):
+    """There must be exactly one."""
+    (status,) = [body for body in ours(conversation) if "<!-- authfix-status: " in body]
+    return status
 
 
 class Scenario:
     def __init__(self, github, repository, issue, scratch):
         self._github, self._repository, self._issue = github, repository, issue
-        self.app = GitHubApp(APP_ID, private_key_pem(), github.api_url)
+        self.app = GitHubApp(APP_ID, app_key(), github.api_url)
         self.scratch = scratch
+        self.limits = Limits()
         self.questions = []
+        self.is_still_ours = lambda: True
         scratch.mkdir()
 
-    def label(self, sender="maintainer"):
-        delivery = label_later(self._github, self._repository, self._issue, sender=sender)
-        return job_for(delivery.event, delivery.id, delivery.payload)
+    def configure(self, text):
+        self._repository.git.commit_files("trunk", {PATH: text.encode()})
 
-    def run(self, answer, job=None):
-        """`answer` may be a function of the question."""
+    def label(self, **details):
+        return label_later(self._github, self._repository, self._issue, **details)
+
+    def comment(self, body, on=None, **details):
+        return commented(self._github, self._repository, on or self._issue, body, **details)
+
+    def run(self, answer, delivery=None):
+        """Runs the delivery's jobs, and returns their log lines. `answer` may be a function of the question."""
 
         def analyse(question):
             self.questions.append(question)
             return answer(question) if callable(answer) else answer
 
-        return LabelledIssue(job or self.label(), self.app, self.scratch, analyse).run()
+        dispatcher = Dispatcher(self.app, self.scratch, self.limits, analyse)
+        jobs = sorted(jobs_of(delivery or self.label()), key=lambda job: not job.is_quick)
+        return "; ".join(dispatcher.run(job, self.is_still_ours) for job in jobs)

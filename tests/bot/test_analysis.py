@@ -1,22 +1,43 @@
 """The engine's child process, where it does not get as far as a result."""
 
-from authfix_bot.bot.analysis import Question, analyse
+import json
+
+import pytest
+
+from authfix_bot.bot.analysis import analyse
+from authfix_bot.bot.limits import Limits
+from authfix_bot.bot.question import Question, Report
 
 
-def question(root):
-    return Question(root=root, report="Expired tokens are accepted", issue_number=1)
+@pytest.fixture
+def question(tmp_path):
+    (tmp_path / "files").mkdir()
+    report = Report(origin=1, words="Expired tokens are accepted")
+    return Question(root=tmp_path / "files", commit="abc", report=report, delivery="d-1")
 
 
-def test_bad_input_is_a_comment_without_the_servers_paths(tmp_path):
-    comment = analyse(question(tmp_path / "absent"))
-    assert "The repository" in comment.text
-    assert str(tmp_path) not in comment.text
+def test_an_analysis_past_its_time_is_stopped(question):
+    assert "was stopped at its limit" in analyse(question, Limits(seconds=0)).text
 
 
-def test_an_analysis_past_its_time_is_stopped(tmp_path):
-    assert "was stopped at its limit" in analyse(question(tmp_path / "files"), time_limit=0).text
+def test_an_analysis_past_its_memory_is_stopped(question):
+    with (question.root / "Huge.java").open("wb") as sparse:
+        sparse.truncate(2**28)
+    assert "limit of 128 MB of memory" in analyse(question, Limits(memory_mb=128)).text
 
 
-def test_a_child_that_dies_is_a_comment(tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONHASHSEED", "not a number")  # Python then refuses to start
-    assert "error inside AuthFix" in analyse(question(tmp_path / "files")).text
+def test_the_child_gets_the_models_settings_and_no_other_secret(question, tmp_path, monkeypatch):
+    wanted = {"ANTHROPIC_API_KEY": "key", "ANTHROPIC_BASE_URL": "http://127.0.0.1", "AUTHFIX_MODEL": "model"}
+    secrets = ["AUTHFIX_PRIVATE_KEY", "AUTHFIX_WEBHOOK_SECRET", "AUTHFIX_DATABASE_URL", "GITHUB_TOKEN", "PGPASSWORD"]
+    for name, value in (wanted | dict.fromkeys(secrets, "hush") | {"PYTHONPATH": str(tmp_path)}).items():
+        monkeypatch.setenv(name, value)
+    # Python runs this as it starts. It tells what it was given, and dies.
+    (tmp_path / "sitecustomize.py").write_text(
+        "import json, os, pathlib\n"
+        "pathlib.Path(__file__).with_name('seen').write_text(json.dumps(dict(os.environ)))\n"
+        "os._exit(1)\n"
+    )
+    assert "error inside AuthFix" in analyse(question, Limits()).text
+    seen = json.loads((tmp_path / "seen").read_text())
+    assert seen.items() >= wanted.items()
+    assert "hush" not in seen.values()

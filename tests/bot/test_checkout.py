@@ -4,16 +4,24 @@ import pytest
 from git import GitCommandError
 
 from authfix_bot.bot.checkout import check_out
+from authfix_bot.bot.limits import Limits, TooLargeError
 from tests.github_standin.git_store import files_in
 
 
 @pytest.fixture
 def clone(github, tmp_path):
-    def run(files, modes=None, token=None):
+    def run(files, modes=None, token=None, reshape=None):
         repository = github.create_repository(files=files, modes=modes)
+        if reshape:
+            git = repository.git
+            git.set_branch(
+                "trunk", git.write_commit(reshape(git, git.text("rev-parse", "trunk^{tree}")), [], "Reshape")
+            )
         token = token or github.installation.mint([repository.id], {"contents": "read"})
         (tmp_path / "clone").mkdir()
-        return check_out(f"{github.url}/{repository.full_name}.git", "trunk", token, tmp_path / "clone")
+        return check_out(
+            f"{github.url}/{repository.full_name}.git", "trunk", token, tmp_path / "clone", Limits(files=1000)
+        )
 
     return run
 
@@ -57,3 +65,25 @@ def test_a_refused_token_fails_without_being_shown(clone):
     with pytest.raises(GitCommandError) as raised:
         clone({"A.java": b"class A {}"}, token="ghs_unknown")
     assert "ghs_" not in str(raised.value)
+
+
+def folders(git, tree, *names):
+    return git.text("mktree", input="".join(f"040000 tree {tree}\t{name}\n" for name in names).encode())
+
+
+@pytest.mark.parametrize("name", ["..", ".git"])
+def test_a_path_that_leads_outside_is_refused(clone, tmp_path, name):
+    with pytest.raises(GitCommandError):
+        clone({"A.java": b"class A {}"}, reshape=lambda git, tree: folders(git, tree, name))
+    assert list((tmp_path / "clone").rglob("A.java")) == []
+
+
+def test_a_small_clone_of_a_huge_tree_is_refused_before_it_is_laid_out(clone, tmp_path):
+    def multiplied(git, tree):
+        for _ in range(6):
+            tree = folders(git, tree, *"abcdefghij")
+        return tree
+
+    with pytest.raises(TooLargeError, match="1,000 files"):
+        clone({"A.java": b"class A {}"}, reshape=multiplied)
+    assert list((tmp_path / "clone" / "files").iterdir()) == []

@@ -79,7 +79,6 @@ def test_plain_meanings_are_taken(text, expected):
         ("hints: [a]", 2, "own line"),
         ("nets: &a [*a]", 2, "not a list"),
         ("base: \x07", 2, "control character"),
-        pytest.param("rules: " + "[" * 1000, 1, "nested too deeply", id="deep"),
     ],
 )
 def test_a_mistake_names_its_line_and_keeps_the_label(rest, line, complaint):

@@ -3,6 +3,7 @@
 import threading
 import tomllib
 
+from tests.bot.scenario import status_of
 from tests.github_standin.app_process import PROJECT, AppProcess
 from tests.github_standin.deliveries import label_later, opening
 from tests.github_standin.git_store import files_in
@@ -28,9 +29,10 @@ def test_a_bug_gets_one_pull_request_and_sound_code_one_comment(github, tmp_path
         app.wait_for_job(mistaken)
     assert app.log.count("working on") == 2
     assert "ERROR" not in app.log
+    assert f"delivery {opened.id}: Reading the Java files" in app.log  # from the child process
 
     (pull,) = buggy.pulls
-    assert bug.comments == []
+    assert f"opened #{pull.number}" in status_of(bug)
     assert f"#{bug.number}" in pull.body
     assert buggy.git.text("diff", "--name-only", pull.base, pull.head).endswith("/SignInService.java")
     added = [line for line in buggy.diff(pull).splitlines() if line.startswith("+ ")]
@@ -56,4 +58,4 @@ def test_a_server_killed_while_publishing_finishes_after_a_restart(github, tmp_p
         restarted.wait_for_job(delivery)
     (pull,) = repository.pulls
     assert repository.git.text("rev-list", "--count", f"{pull.base}..{pull.head}") == "1"
-    assert issue.comments == []
+    assert f"opened #{pull.number}" in status_of(issue)

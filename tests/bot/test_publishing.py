@@ -1,32 +1,61 @@
 """One answer a job, one open pull request an issue, and nobody's commits lost."""
 
+import os
+from datetime import timedelta
+
 import pytest
 
-from authfix_bot.bot.answer import Proposal, answer_for
-from tests.bot.scenario import NO_PATCH, PATCHED, SOURCE_PATH, proposal
+from authfix_bot.bot.answer import Proposal
+from authfix_bot.bot.inquiry import answer_for
+from authfix_bot.bot.memory import LONGEST_PACKED, Memory
+from authfix_bot.report.earlier_runs import record_of
+from tests.bot.scenario import BRANCH, NO_PATCH, PATCHED, SOURCE_PATH, jobs_of, proposal, status_of
 from tests.github_standin.model import BOT, Comment, Refusal
-from tests.report.samples import NEEDS_INPUT, REPAIRED
+from tests.report.samples import NEEDS_INPUT, REPAIRED, saturated
 
-BRANCH = "authfix/issue-1"
-WRITES = ["git/create-commit", "git/create-ref", "pulls/create"]
+WRITES = ["issues/create-comment", "git/create-ref", "pulls/create", "checks/create", "issues/update-comment"]
 
 
-def test_a_patch_becomes_one_commit_and_a_pull_request(scenario, repository, issue):
+class Crash(BaseException):
+    """Nothing in the App catches it, so the job stops where a killed one would."""
+
+
+def result(outcome):
+    return lambda question: answer_for(outcome, question, question.steering)
+
+
+def test_a_patch_becomes_one_signed_commit_a_pull_request_and_a_check_run(scenario, repository, issue):
     scenario.run(proposal())
-    (pull,) = repository.pulls
-    assert (pull.title, pull.head, pull.base) == ("Fix the audience check", BRANCH, "trunk")
+    (pull,), (check,), commit = repository.pulls, repository.check_runs, repository.git.branches()[BRANCH]
+    assert (pull.title, pull.head, pull.base, pull.draft) == ("Fix the audience check", BRANCH, "trunk", False)
     assert pull.body.startswith("Fixes #1")
     assert repository.git.text("log", "--format=%an: %s", f"trunk..{BRANCH}") == f"{BOT}: Fix the audience check"
     assert repository.git.text("diff", "--name-only", "trunk", BRANCH) == SOURCE_PATH
-    assert issue.comments == []
+    assert commit in repository.signed
+    assert (check.commit, check.conclusion, check.annotations[0]["path"]) == (commit, "success", SOURCE_PATH)
+    assert "opened #2" in status_of(issue)
 
 
-def test_a_result_is_a_pull_request_only_when_it_has_a_patch(scenario, repository, issue):
-    scenario.run(answer_for(NEEDS_INPUT, issue.number))
-    assert (len(issue.comments), repository.pulls) == (1, [])
-    scenario.run(answer_for(REPAIRED, issue.number))
-    assert f"#{issue.number}" in repository.pulls[0].body
+def test_the_status_comment_is_edited_in_place_and_history_carries_over(scenario, repository, issue):
+    scenario.run(result(NEEDS_INPUT))
+    assert "needs more information" in status_of(issue)
+    assert (repository.pulls, repository.check_runs[0].conclusion) == ([], "neutral")
+    scenario.run(result(REPAIRED))
     assert {path: repository.git.read(BRANCH, path) for path in REPAIRED.patch.files} == REPAIRED.patch.files
+    scenario.run(result(REPAIRED))
+    (pull,) = repository.pulls
+    assert "History of 2 earlier runs" in pull.body
+    assert pull.body.count("Candidate 2, refuted by gate 2") == 2
+    assert len(issue.comments) == 1
+
+
+def test_a_memory_that_is_too_large_loses_its_oldest_candidates_first():
+    runs = tuple(record_of(saturated(os.urandom(700).hex()), str(number)) for number in range(20))
+    packed = Memory(runs=runs, diff="the patch").packed()
+    memory = Memory.unpacked(packed)
+    assert len(packed) <= LONGEST_PACKED
+    assert (memory.runs[0].left_out, memory.runs[-1], memory.diff) == (1, runs[-1], "the patch")
+    assert Memory.unpacked(packed[:-9]) == Memory()
 
 
 def test_modes_and_bytes_are_kept(scenario, repository):
@@ -59,26 +88,40 @@ def test_no_patch_is_one_comment_however_often_the_job_runs(scenario, repository
     assert len(scenario.questions) == 1
 
 
-def test_a_persons_copy_of_the_marker_does_not_count(scenario, issue):
-    job = scenario.label()
-    issue.comments.append(Comment("reporter", f"<!-- authfix-job: {job.id} -->"))
-    scenario.run(NO_PATCH, job)
-    assert [comment.author for comment in issue.comments] == ["reporter", BOT]
+def test_a_copy_of_our_marker_does_not_count(scenario, issue):
+    delivery = scenario.label()
+    marker = f"<!-- authfix-status: {Memory(answered=(jobs_of(delivery)[0].id,)).packed()} -->"
+    issue.comments += [Comment("reporter", marker), Comment("echo[bot]", marker), Comment(BOT, f"{marker}\nquoted")]
+    scenario.run(NO_PATCH, delivery)
+    assert "Nothing to repair" in issue.comments[3].body
 
 
-@pytest.mark.parametrize("write", WRITES)
-def test_a_5xx_after_the_write_gives_one_pull_request(scenario, github, repository, issue, write):
-    github.interruptions.once("after", write, Refusal(502, "Bad Gateway"))
-    scenario.run(proposal())
-    assert (len(repository.pulls), issue.comments) == (1, [])
+def assert_one_of_everything(repository, issue):
+    assert (len(repository.pulls), len(repository.check_runs), len(issue.comments)) == (1, 1, 1)
     assert repository.git.text("rev-list", "--count", f"trunk..{BRANCH}") == "1"
+    assert "opened #2" in status_of(issue)
+
+
+def test_a_5xx_after_every_write_gives_one_of_everything(scenario, github, repository, issue):
+    for write in ["git/create-commit", *WRITES]:
+        github.interruptions.once("after", write, Refusal(502, "Bad Gateway"))
+    scenario.run(proposal())
+    assert_one_of_everything(repository, issue)
     assert len(scenario.questions) == 1
 
 
-def test_a_5xx_after_the_write_gives_one_comment(scenario, github, issue):
-    github.interruptions.once("after", "issues/create-comment", Refusal(500, "Server Error"))
-    scenario.run(NO_PATCH)
-    assert len(issue.comments) == 1
+def test_a_crash_after_every_write_gives_one_of_everything(scenario, github, repository, issue, monkeypatch):
+    def crash(pause):
+        raise Crash
+
+    monkeypatch.setattr("authfix_bot.bot.retries.sleep", crash)
+    delivery = scenario.label()
+    for write in WRITES:
+        github.interruptions.once("after", write, Refusal(502, "Bad Gateway"))
+        with pytest.raises(Crash):
+            scenario.run(proposal(), delivery)
+    assert scenario.run(proposal(), delivery) == "already answered"
+    assert_one_of_everything(repository, issue)
 
 
 def test_labelling_again_says_that_the_patch_stands(scenario, repository, issue):
@@ -86,7 +129,7 @@ def test_labelling_again_says_that_the_patch_stands(scenario, repository, issue)
     tips = repository.git.branches()
     scenario.run(proposal())
     assert (len(repository.pulls), repository.git.branches()) == (1, tips)
-    assert "the same patch that #2 holds" in issue.comments[0].body
+    assert "the same patch that #2 holds" in status_of(issue)
 
 
 def test_labelling_again_updates_a_pull_request_that_is_still_ours(scenario, github, repository, issue):
@@ -95,9 +138,9 @@ def test_labelling_again_updates_a_pull_request_that_is_still_ours(scenario, git
     repository.git.commit_files("trunk", {"README.md": b"Newer\n"})
     github.interruptions.once("after", "git/update-ref", Refusal(502, "Bad Gateway"))
     scenario.run(proposal(b"class Better {}\n", body="A better patch"))
-    (pull,), (comment,) = repository.pulls, issue.comments
-    assert pull.body == "A better patch"
-    assert "updated #2" in comment.body
+    (pull,) = repository.pulls
+    assert pull.body.startswith("A better patch")
+    assert "updated #2" in status_of(issue)
     assert "+class Better {}" in repository.diff(pull)
     assert "README.md" not in repository.diff(pull)
     assert repository.git.is_ancestor(first, BRANCH)
@@ -119,7 +162,7 @@ def test_a_branch_that_people_changed_is_left_alone(scenario, repository, issue,
     tips = repository.git.branches()
     scenario.run(proposal(b"class Better {}\n"))
     assert (len(repository.pulls), repository.git.branches()) == (1, tips)
-    assert "left it as it is" in issue.comments[0].body
+    assert "left it as it is" in status_of(issue)
 
 
 def test_a_commit_pushed_just_before_our_write_is_kept(scenario, github, repository, issue):
@@ -127,7 +170,7 @@ def test_a_commit_pushed_just_before_our_write_is_kept(scenario, github, reposit
     github.interruptions.once("before", "git/update-ref", lambda: add_commit(repository.git))
     scenario.run(proposal(b"class Better {}\n"))
     assert repository.git.text("log", "-1", "--format=%an", BRANCH) == "maintainer"
-    assert "left it as it is" in issue.comments[0].body
+    assert "left it as it is" in status_of(issue)
 
 
 def test_after_closing_a_new_labelling_opens_one_beside_peoples_work(scenario, repository):
@@ -142,13 +185,21 @@ def test_after_closing_a_new_labelling_opens_one_beside_peoples_work(scenario, r
     assert repository.git.read(f"{BRANCH}-2", SOURCE_PATH) == PATCHED
 
 
-def test_a_resumed_job_does_not_open_again_what_was_closed(scenario, repository):
-    job = scenario.label()
-    scenario.run(proposal(), job)
-    repository.pulls[0].state = "closed"
+def test_a_request_from_before_the_closing_does_not_open_another(scenario, repository, issue):
+    scenario.run(proposal())
+    waiting = scenario.label()
+    repository.pulls[0].state, repository.pulls[0].closed_at = "closed", issue.updated_at + timedelta(seconds=5)
     repository.git.text("branch", "-D", BRANCH)
-    scenario.run(proposal(), job)
+    scenario.run(proposal(), waiting)
     assert len(repository.pulls) == 1
+    assert "#2 was closed" in status_of(issue)
+
+
+@pytest.mark.parametrize("path", ["../Outside.java", "/etc/Outside.java", ".github/authfix.yml"])
+def test_a_patch_outside_the_code_is_not_written(scenario, repository, issue, path):
+    scenario.run(proposal(files={path: b""}))
+    assert list(repository.git.branches()) == ["trunk"]
+    assert "could not finish" in status_of(issue)
 
 
 def test_the_pull_request_of_a_longer_issue_number_is_not_ours(scenario, repository):

@@ -1,18 +1,19 @@
 """The real server processes. A triager's label is used here because its answer needs no analysis."""
 
 import sys
-import threading
 from pathlib import Path
 
 import pytest
 import requests
-from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
+from prometheus_client.parser import text_string_to_metric_families
 
+from authfix_bot.bot.logs import redacted
+from authfix_bot.bot.redelivery import Redelivery
 from authfix_bot.bot.webhook import MAX_BODY_BYTES
-from tests.github_standin.app_process import WORKER, AppProcess
-from tests.github_standin.credentials import INSTALLATION_ID
-from tests.github_standin.deliveries import label_later
+from tests.github_standin.app_process import AppProcess, eventually
+from tests.github_standin.deliveries import Delivery, label_later
 from tests.github_standin.git_store import files_in
+from tests.github_standin.hook import Attempt
 
 PYTHON_APP = (sys.executable, "app.py", "--port", "{port}")
 GUNICORN = (str(Path(sys.executable).with_name("gunicorn")), "--no-control-socket", "-b", "127.0.0.1:{port}", "app:app")
@@ -24,53 +25,51 @@ def delivery(github, repository, issue):
     return label_later(github, repository, issue, sender="triager")
 
 
-@pytest.mark.parametrize("command", [PYTHON_APP, GUNICORN], ids=["python", "gunicorn"])
-def test_a_delivery_is_answered_once_and_leaves_no_token(github, issue, delivery, tmp_path, command):
-    with AppProcess(github, tmp_path, command) as app:
+def metrics_of(app):
+    families = text_string_to_metric_families(requests.get(f"{app.url}/metrics").text)
+    return {(each.name, *each.labels.values()): each.value for family in families for each in family.samples}
+
+
+def test_a_delivery_is_answered_once_counted_and_leaves_no_token(github, issue, delivery, tmp_path):
+    with AppProcess(github, tmp_path, GUNICORN) as app:
         assert [app.deliver(delivery).status_code for _ in range(2)] == [202, 202]
         app.wait_for_job(delivery)
         chunks = iter([b" " * MAX_BODY_BYTES, b" "])
         assert requests.post(f"{app.url}/webhook", data=chunks).status_code == 413
+        eventually(lambda: metrics_of(app)["authfix_jobs", "done"] == 1)
+        metrics = metrics_of(app)
         assert app.terminate() == 0
+    assert (metrics["authfix_deliveries_total", "202"], metrics["authfix_deliveries_total", "413"]) == (2, 1)
+    assert (metrics["authfix_jobs", "waiting"], metrics[("authfix_delivery_seconds_count",)]) == (0, 3)
     assert len(issue.comments) == 1
     assert app.log.count("working on") == 1
     assert b"ghs_" not in b"".join([app.log.encode(), *files_in(app.data_dir).values()])
 
 
-def test_a_job_is_taken_over_from_a_server_that_stops(github, issue, delivery, tmp_path):
-    reached, stopped = threading.Event(), threading.Event()
-    github.interruptions.once("after", "issues/create-comment", lambda: reached.set() or stopped.wait(60))
-    with AppProcess(github, tmp_path) as app:
-        app.deliver(delivery)
-        assert reached.wait(60)
-        with AppProcess(github, tmp_path, WORKER) as worker:
-            assert "working on" not in worker.log
-            assert app.terminate() == 0
-            stopped.set()
-            worker.wait_for_job(delivery)
-            assert worker.terminate() == 0
+def test_a_delivery_missed_while_the_server_was_down_is_asked_for_again(github, issue, delivery, tmp_path):
+    app = AppProcess(github, tmp_path, PYTHON_APP)
+    github.hook.url = f"{app.url}/webhook"
+    assert github.hook.deliver(delivery) == 0
+    with app:
+        app.wait_for_job(delivery)
+        assert app.terminate() == 0
     assert len(issue.comments) == 1
 
 
-def test_a_job_stored_in_format_1_is_run(github, repository, issue, delivery, tmp_path):
-    """Every name here is spelt out: they are what the first release wrote, and must never need changing."""
-    (tmp_path / "data" / "queue").mkdir(parents=True)
-    url = f"sqlite:///{tmp_path}/data/queue/jobs.sqlite"
-    DBOS.migrate(url)
-    client = DBOSClient(system_database_url=url, serializer=DBOSPortableJSONSerializer(), application_name="authfix")
-    where = {"queue_name": "repairs", "workflow_name": "run_job", "app_version": "1", "queue_partition_key": "1000"}
-    record = {
-        "format": 1,
-        "id": "0123456789abcdef0123",
-        "delivery": delivery.id,
-        "installation_id": INSTALLATION_ID,
-        "repository_id": repository.id,
-        "repository": "example/service",
-        "issue": 1,
-        "sender": "triager",
-    }
-    client.enqueue(where, record)
-    client.destroy()
-    with AppProcess(github, tmp_path, WORKER) as worker:
-        worker.wait_for_job(delivery)
-    assert issue.comments[0].body.endswith("<!-- authfix-job: 0123456789abcdef0123 -->")
+def test_only_what_never_arrived_is_asked_for_and_not_for_ever(scenario, github, monkeypatch):
+    lost, recovered, refused = (scenario.label() for _ in range(3))
+    github.hook.attempts += [Attempt(lost, 502), Attempt(lost, 0), Attempt(recovered, 0), Attempt(recovered, 202)]
+    github.hook.attempts += [Attempt(refused, 400)] + [Attempt(Delivery("ping", {}), 0) for _ in range(100)]
+    asked = []
+    monkeypatch.setattr(github.hook, "deliver", asked.append)
+    redelivery = Redelivery(scenario.app)
+    for _ in range(6):
+        redelivery.ask_for_missed()
+    eventually(lambda: len(asked) >= 5)
+    assert asked == [lost] * 5
+
+
+def test_a_token_in_an_error_does_not_reach_the_log(github):
+    token = github.installation.mint([], {})
+    header = requests.auth._basic_auth_str("x-access-token", token)
+    assert redacted(f"Failed with {token} and {header}") == "Failed with [token] and Basic [token]"

@@ -1,13 +1,15 @@
+import json
 import os
+import re
 
 import pytest
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from authfix_bot.bot import server
-from authfix_bot.bot.authentication import PERMISSIONS
+from authfix_bot.bot.doctor import examine
 from authfix_bot.bot.settings import load_settings
 from authfix_bot.errors import InputError
-from tests.github_standin.credentials import MANIFEST, private_key_pem
+from tests.github_standin.credentials import private_key_pem
 
 
 @pytest.fixture
@@ -36,6 +38,7 @@ def configure(monkeypatch, tmp_path, github):
         ({"PRIVATE_KEY_FILE": "key.pem"}, "only one of"),
         ({"PRIVATE_KEY": "", "PRIVATE_KEY_FILE": "hush"}, "AUTHFIX_PRIVATE_KEY_FILE cannot be read"),
         ({"GITHUB_API_URL": "not a URL"}, "AUTHFIX_GITHUB_API_URL is not valid"),
+        ({"MEMORY_LIMIT_MB": "4G"}, "AUTHFIX_MEMORY_LIMIT_MB is not valid"),
         ({"DATA_DIR": os.devnull}, "AUTHFIX_DATA_DIR cannot be used"),
         ({"DATABASE_URL": "hush"}, "AUTHFIX_DATABASE_URL must start with"),
         ({"DATABASE_URL": "sqlite:///absent/jobs.sqlite"}, "AUTHFIX_DATABASE_URL cannot be opened"),
@@ -50,15 +53,65 @@ def test_a_bad_setting_is_named_and_no_secret_is_shown(configure, changes, messa
 
 def test_the_key_may_be_one_line(configure):
     configure(PRIVATE_KEY=private_key_pem().replace("\n", "\\n"))
-    assert load_settings().signing_key() == private_key_pem()
+    assert private_key_pem(load_settings().identity()[1]) == private_key_pem()
 
 
 def test_the_key_may_be_in_a_file(configure, tmp_path):
     (tmp_path / "key.pem").write_text(private_key_pem())
     configure(PRIVATE_KEY="", PRIVATE_KEY_FILE="key.pem")
-    assert load_settings().signing_key() == private_key_pem()
+    assert private_key_pem(load_settings().identity()[1]) == private_key_pem()
 
 
-def test_the_manifest_asks_for_no_more_than_a_job_uses():
-    assert MANIFEST["default_permissions"] == PERMISSIONS
-    assert MANIFEST["default_events"] == ["issues"]
+def test_stored_credentials_fill_in_what_the_environment_leaves_out(configure, tmp_path):
+    """The file is spelt out: it is what the set-up page has always written."""
+    stored = {
+        "app_id": "7",
+        "private_key": private_key_pem(),
+        "webhook_secret": "a",
+        "github_api_url": "http://ghes/v3",
+    }
+    (tmp_path / "data" / "credentials").mkdir(parents=True)
+    (tmp_path / "data" / "credentials" / "app.json").write_text(json.dumps(stored))
+    configure(APP_ID="", PRIVATE_KEY="", GITHUB_API_URL="", WEBHOOK_SECRET="rotated")
+    settings = load_settings()
+    assert (settings.identity()[::2], settings.delivery_secret()) == (("7", "http://ghes/v3"), b"rotated")
+    configure(APP_ID="8", PRIVATE_KEY="")
+    with pytest.raises(InputError, match="Neither"):
+        load_settings().identity()
+
+
+def doctor(capsys):
+    return examine(), capsys.readouterr().out
+
+
+def test_the_doctor_passes_a_sound_server(configure, capsys):
+    configure()
+    status, said = doctor(capsys)
+    assert status == 0
+    assert {"credentials", "permissions", "installation", "webhook", "database", "git"} <= set(
+        re.findall(r"ok +(\w+)", said)
+    )
+    assert "JDK" in said
+
+
+def test_the_doctor_names_every_fault_in_one_run(configure, capsys, github, monkeypatch):
+    configure(WEBHOOK_SECRET="", DATABASE_URL="sqlite:///absent/jobs.sqlite")
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delenv("JAVA_HOME", raising=False)
+    github.registration.manifest["default_events"] = ["issues"]
+    github.installation.permissions["checks"] = "read"
+    status, said = doctor(capsys)
+    assert status == 1
+    assert re.findall(r"FAIL +(\w+)", said) == ["permissions", "installation", "webhook", "database", "git"]
+    assert all(words in said for words in ("the issue_comment event", "accept checks: write", "no working javac"))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [({"APP_ID": "1"}, "answered 401"), ({"APP_ID": "", "PRIVATE_KEY": "", "WEBHOOK_SECRET": ""}, "authfix serve")],
+)
+def test_the_doctor_explains_credentials_that_do_not_work(configure, capsys, changes, message):
+    configure(**changes)
+    status, said = doctor(capsys)
+    assert status == 1
+    assert message in said

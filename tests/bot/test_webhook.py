@@ -1,18 +1,19 @@
-import json
 from urllib.parse import urlencode
 
 import pytest
 
+from authfix_bot.bot.metrics import Metrics
 from authfix_bot.bot.webhook import MAX_BODY_BYTES, webhook_app
 from tests.github_standin import octokit
 from tests.github_standin.credentials import WEBHOOK_SECRET
-from tests.github_standin.deliveries import Delivery, label_later, opening, signature
+from tests.github_standin.deliveries import Delivery, alerted, built, commented, label_later, opening, signature
+from tests.github_standin.model import CheckRun
 
 
 class Hook:
     def __init__(self, secret=WEBHOOK_SECRET):
         self.jobs = []
-        self.client = webhook_app(secret.encode(), self.jobs.append).test_client()
+        self.client = webhook_app(secret.encode(), self.jobs.extend, Metrics(dict)).test_client()
 
     def post(self, delivery, body=None, headers=None):
         sent = {name: value for name, value in (delivery.headers(body) | (headers or {})).items() if value is not None}
@@ -51,14 +52,21 @@ def test_a_redelivery_is_the_same_job_and_a_new_labelling_is_not(hook, labelled,
 def test_opening_with_the_label_is_one_job(hook, github, repository):
     issue = repository.open_issue("Title", None, author="maintainer", labels=["security", "oidc-bug"])
     statuses = [hook.post(delivery).status_code for delivery in opening(github, repository, issue)]
-    assert statuses == [202, 200, 202]
-    assert len({job.id for job in hook.jobs}) == 1
+    assert statuses == [202, 202, 202]
+    assert len({job.id for job in hook.jobs if job.label == "oidc-bug"}) == 1
 
 
-@pytest.mark.parametrize("change", [{"label": "question"}, {"sender": "labeller[bot]"}])
-def test_other_labels_and_bots_are_ignored(hook, github, repository, issue, change):
-    issue.labels = ["oidc-bug"]
-    assert hook.post(label_later(github, repository, issue, **change)).json == {"status": "ignored"}
+def test_bots_small_talk_and_other_peoples_builds_are_ignored(hook, github, repository, issue):
+    for delivery in (
+        label_later(github, repository, issue, sender="labeller[bot]"),
+        commented(github, repository, issue, "/authfix rerun", sender="authfix[bot]"),
+        commented(github, repository, issue, "> /authfix rerun\n\nShall we?"),
+        built(github, repository, "feature", CheckRun("build", "abc", "failure")),
+        built(github, repository, "authfix/issue-1", CheckRun("build", "abc", "success")),
+        alerted(github, repository, repository.add_alert("java/sql-injection", "A.java", 1, tags=["cwe-089"])),
+        alerted(github, repository, repository.add_alert("js/jwt-missing-verification", "a.js", 1, tags=["cwe-347"])),
+    ):
+        assert hook.post(delivery).json == {"status": "ignored"}
     assert hook.jobs == []
 
 
@@ -97,20 +105,13 @@ def test_a_job_that_was_not_stored_is_not_acknowledged(labelled):
     def store(job):
         raise OSError("disk full")
 
-    client = webhook_app(WEBHOOK_SECRET.encode(), store).test_client()
+    client = webhook_app(WEBHOOK_SECRET.encode(), store, Metrics(dict)).test_client()
     assert client.post("/webhook", data=labelled.body, headers=labelled.headers()).status_code == 500
 
 
-def test_every_published_example_is_acknowledged_and_ignored(hook):
-    examples = octokit.webhook_examples()
-    assert {hook.post(Delivery(event, payload)).status_code for event, payload in examples} == {200}
-    assert hook.jobs == []
-
-
-def test_published_examples_start_a_job_once_they_carry_our_label(hook):
+def test_every_published_example_is_acknowledged_and_only_ours_become_jobs(hook):
     for event, example in octokit.webhook_examples():
-        payload = json.loads(json.dumps(example).replace('"name": "bug"', '"name": "OIDC-bug"'))
-        wanted = event == "issues" and payload["action"] in ("opened", "labeled")
-        reply = hook.post(Delivery(event, payload | {"installation": {"id": 1}}))
-        assert reply.status_code == (202 if wanted else 200)
-    assert len(hook.jobs) == 6
+        delivery = Delivery(event, example | {"installation": {"id": 1}})
+        assert hook.post(delivery).status_code in (200, 202), (event, example.get("action"))
+    assert {job.kind for job in hook.jobs} == {"label", "install", "alert"}
+    assert {job.label for job in hook.jobs if job.kind == "label"} == {"bug"}

@@ -1,6 +1,6 @@
 """Holds the stand-in, and whoever calls it, to GitHub's published OpenAPI descriptions."""
 
-from functools import cache
+from functools import cache, reduce
 
 from openapi_schema_validator import OAS30Validator, OAS31Validator, oas30_format_checker
 
@@ -39,6 +39,10 @@ class Schema:
             return [self._complete(schema.get("items", {}), item) for item in value]
         if not isinstance(value, dict):
             return value
+        if discriminator := schema.get("discriminator"):
+            return self._complete({"$ref": discriminator["mapping"][value[discriminator["propertyName"]]]}, value)
+        if parts := schema.get("allOf") or schema.get("anyOf", [])[:1] or schema.get("oneOf", [])[:1]:
+            value = reduce(lambda filled, part: self._complete(part, filled), parts, value)
         properties = schema.get("properties", {})
         fillers = {name: self._filler(properties.get(name, {})) for name in schema.get("required", [])}
         return fillers | {name: self._complete(properties.get(name, {}), item) for name, item in value.items()}
@@ -91,12 +95,12 @@ class Operation:
         if declared := self._definition["responses"].get(str(status)):
             return self._json_schema(declared)
         if status in _UNLISTED_STATUSES:
-            return Schema(self._description, {"$ref": "#/components/schemas/basic-error"})
+            return named_schema("basic-error")
         return None
 
     def _json_schema(self, holder):
-        content = _resolve(self._description, holder)["content"]
-        return Schema(self._description, content["application/json"]["schema"])
+        content = _resolve(self._description, holder).get("content", {})
+        return Schema(self._description, content.get("application/json", {}).get("schema", {}))
 
 
 @cache
@@ -108,9 +112,13 @@ def operation(operation_id):
     raise LookupError(f"GitHub has no operation {operation_id}")
 
 
+def named_schema(name):
+    return Schema(octokit.rest_description(), {"$ref": f"#/components/schemas/{name}"})
+
+
 def webhook_schema(event, action):
     description = octokit.webhook_description()
-    body = description["webhooks"][f"{event}-{action}"]["post"]["requestBody"]
+    body = description["webhooks"][f"{event}-{action}".replace("_", "-")]["post"]["requestBody"]
     return Schema(description, body["content"]["application/json"]["schema"])
 
 

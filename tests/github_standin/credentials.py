@@ -22,19 +22,19 @@ _LEVELS = {None: 0, "read": 1, "write": 2}
 
 
 @cache
-def _app_key():
+def app_key():
     return rsa.generate_private_key(public_exponent=65537, key_size=2048)
 
 
 def private_key_pem(key=None):
     form = serialization.PrivateFormat.TraditionalOpenSSL
-    return (key or _app_key()).private_bytes(serialization.Encoding.PEM, form, serialization.NoEncryption()).decode()
+    return (key or app_key()).private_bytes(serialization.Encoding.PEM, form, serialization.NoEncryption()).decode()
 
 
 def check_app_jwt(authorization):
     scheme, _, encoded = authorization.partition(" ")
     try:
-        claims = jwt.decode(encoded, _app_key().public_key(), ["RS256"], options={"require": ["iat", "exp", "iss"]})
+        claims = jwt.decode(encoded, app_key().public_key(), ["RS256"], options={"require": ["iat", "exp", "iss"]})
     except jwt.InvalidTokenError:
         raise Refusal(401, "A JSON web token could not be decoded") from None
     if scheme != "Bearer" or claims["iss"] != APP_ID:

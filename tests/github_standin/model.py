@@ -1,11 +1,14 @@
 """What the stand-in remembers."""
 
+import itertools
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
 from tests.github_standin.git_store import GitStore
 
 BOT = "authfix[bot]"
+
+_ids = itertools.count(1)
 
 
 class Refusal(Exception):
@@ -26,6 +29,8 @@ def invalid(resource, message):
 class Comment:
     author: str
     body: str
+    reactions: set[str] = field(default_factory=set)
+    id: int = field(default_factory=lambda: next(_ids))
 
 
 @dataclass
@@ -42,12 +47,36 @@ class Issue:
 
 
 @dataclass
-class PullRequest:
+class PullRequest(Issue):
+    head: str = ""
+    base: str = ""
+    draft: bool = False
+    reviewers: set[str] = field(default_factory=set)
+    closed_at: datetime | None = None
+
+
+@dataclass
+class CheckRun:
+    name: str
+    commit: str
+    conclusion: str
+    app: str = "github-actions"
+    external_id: str | None = None
+    summary: str | None = None
+    annotations: list[dict] = field(default_factory=list)
+    log: str = ""
+    id: int = field(default_factory=lambda: next(_ids))
+
+
+@dataclass
+class Alert:
     number: int
-    title: str
-    body: str
-    head: str
-    base: str
+    rule: str
+    path: str
+    line: int
+    branches: list[str]  # the most recent last
+    tags: list[str] = field(default_factory=list)
+    tool: str = "CodeQL"
     state: str = "open"
 
 
@@ -61,6 +90,13 @@ class Repository:
     roles: dict[str, str] = field(default_factory=lambda: {"maintainer": "maintain"})
     issues: dict[int, Issue] = field(default_factory=dict)
     pulls: list[PullRequest] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)
+    alerts: list[Alert] = field(default_factory=list)
+    check_runs: list[CheckRun] = field(default_factory=list)
+    signed: set[str] = field(default_factory=set)  # the commits that GitHub shows as verified
+    private: bool = True
+    has_drafts: bool = True
+    kilobytes: int = 1
 
     @property
     def full_name(self):
@@ -74,6 +110,13 @@ class Repository:
         issue = Issue(self.next_number(), title, body, author, list(labels))
         self.issues[issue.number] = issue
         return issue
+
+    def conversations(self):
+        return self.issues | {pull.number: pull for pull in self.pulls}
+
+    def add_alert(self, rule, path, line, **more):
+        self.alerts.append(Alert(len(self.alerts) + 1, rule, path, line, **{"branches": [self.default_branch]} | more))
+        return self.alerts[-1]
 
     def diff(self, pull):
         return self.git.text("diff", f"{pull.base}...{pull.head}")

@@ -9,7 +9,7 @@ from flask import jsonify, request
 from tests.github_standin import contract
 from tests.github_standin.credentials import check_app_jwt
 from tests.github_standin.model import Refusal
-from tests.github_standin.operations import HANDLERS, Call
+from tests.github_standin.operations.calls import APP, HANDLERS, NOTHING, Call
 
 PREFIX = "/api/v3"
 
@@ -17,7 +17,7 @@ PREFIX = "/api/v3"
 def add_routes(app, github):
     for operation_id in HANDLERS:
         operation = contract.operation(operation_id)
-        rule = re.sub(r"\{(\w+)\}", r"<\1>", operation.path).replace("<ref>", "<path:ref>")
+        rule = re.sub(r"\{(\w+)\}", r"<\1>", re.sub(r"\{(ref|path)\}$", r"<path:\1>", operation.path))
         app.add_url_rule(PREFIX + rule, operation_id, partial(_serve, github, operation), methods=[operation.method])
 
 
@@ -25,7 +25,10 @@ def _serve(github, operation, **path):
     github.calls.append(operation.id)
     try:
         reply = _perform(github, operation, path)
-        status, (body, headers) = operation.success_status, _page(reply) if isinstance(reply, list) else (reply, {})
+        status, (body, headers) = (
+            operation.success_status,
+            _page(operation, reply) if isinstance(reply, list) else (reply, {}),
+        )
     except Refusal as refusal:
         status, body, headers = refusal.status, refusal.body, refusal.headers
     if schema := operation.reply_schema(status):
@@ -39,9 +42,9 @@ def _perform(github, operation, path):
     handler, needs = HANDLERS[operation.id]
     repository = github.repositories.get(f"{path.get('owner')}/{path.get('repo')}")
     authorization = request.headers.get("Authorization", "")
-    if needs is None:
+    if needs == APP:
         check_app_jwt(authorization)
-    else:
+    elif needs != NOTHING:
         github.installation.authorise(re.sub("^(token|Bearer) ", "", authorization), repository, *needs)
 
     query, body = request.args.to_dict(), request.get_json(force=True, silent=True)
@@ -56,8 +59,9 @@ def _perform(github, operation, path):
     return reply
 
 
-def _page(items):
-    size, number = min(request.args.get("per_page", 30, int), 100), request.args.get("page", 1, int)
-    following = f"{request.base_url}?{urlencode(request.args.to_dict() | {'page': number + 1})}"
+def _page(operation, items):
+    counter = "cursor" if operation.id == "apps/list-webhook-deliveries" else "page"
+    size, number = min(request.args.get("per_page", 30, int), 100), request.args.get(counter, 1, int)
+    following = f"{request.base_url}?{urlencode(request.args.to_dict() | {counter: number + 1})}"
     headers = {"Link": f'<{following}>; rel="next"'} if number * size < len(items) else {}
     return items[(number - 1) * size : number * size], headers

@@ -6,8 +6,9 @@ from pathlib import Path
 from flask import Flask, request
 from werkzeug.serving import WSGIRequestHandler, make_server
 
-from tests.github_standin import credentials, git_http, rest
+from tests.github_standin import credentials, git_http, rest, web_pages
 from tests.github_standin.git_store import GitStore
+from tests.github_standin.hook import Hook
 from tests.github_standin.interruptions import Interruptions
 from tests.github_standin.model import Repository
 
@@ -24,6 +25,8 @@ class GitHub:
         self._folder = Path(folder)
         self.repositories = {}
         self.installation = credentials.Installation()
+        self.registration = web_pages.Registration()
+        self.hook = Hook()
         self.interruptions = Interruptions()
         self.calls = []  # operation ids, in order
         self.violations = []  # departures from GitHub's description, by either side
@@ -32,6 +35,7 @@ class GitHub:
         app = Flask(__name__)
         rest.add_routes(app, self)
         git_http.add_routes(app, self)
+        web_pages.add_routes(app, self)
         app.register_error_handler(Exception, self._unserved)
         self._server = make_server("127.0.0.1", 0, app, threaded=True, request_handler=_QuietHandler)
         self.url = f"http://127.0.0.1:{self._server.port}"

@@ -2,7 +2,7 @@
 
 import zlib
 
-from tests.github_standin.model import BOT
+from tests.github_standin.model import PullRequest
 
 
 def timestamp(moment):
@@ -25,7 +25,8 @@ class Views:
             "name": self._repository.name,
             "full_name": self._repository.full_name,
             "owner": account(self._repository.owner),
-            "private": True,
+            "private": self._repository.private,
+            "size": self._repository.kilobytes,
             "default_branch": self._repository.default_branch,
             "url": self._api,
             "html_url": self._web,
@@ -44,17 +45,16 @@ class Views:
             "updated_at": timestamp(issue.updated_at),
             "url": f"{self._api}/issues/{issue.number}",
             "html_url": f"{self._web}/issues/{issue.number}",
-        }
+        } | ({"pull_request": {"url": f"{self._api}/pulls/{issue.number}"}} if isinstance(issue, PullRequest) else {})
 
-    def comment(self, issue, index):
-        comment = issue.comments[index]
-        comment_id = issue.number * 10_000 + index
+    def comment(self, issue, comment):
         return {
-            "id": comment_id,
+            "id": comment.id,
             "body": comment.body,
+            "created_at": timestamp(issue.updated_at),
             "user": account(comment.author),
-            "url": f"{self._api}/issues/comments/{comment_id}",
-            "html_url": f"{self._web}/issues/{issue.number}#issuecomment-{comment_id}",
+            "url": f"{self._api}/issues/comments/{comment.id}",
+            "html_url": f"{self._web}/issues/{issue.number}#issuecomment-{comment.id}",
         }
 
     def pull(self, pull):
@@ -64,7 +64,9 @@ class Views:
             "title": pull.title,
             "body": pull.body,
             "state": pull.state,
-            "user": account(BOT),
+            "user": account(pull.author),
+            "draft": pull.draft,
+            "closed_at": pull.closed_at and timestamp(pull.closed_at),
             "head": {"ref": pull.head, "sha": tips.get(pull.head, "0" * 40)},
             "base": {"ref": pull.base, "sha": tips[pull.base]},
             "url": f"{self._api}/pulls/{pull.number}",
@@ -75,10 +77,12 @@ class Views:
         return {"sha": sha, "url": f"{self._api}/git/{kind}s/{sha}"}
 
     def commit(self, sha):
-        tree, parents, message = self._repository.git.text("log", "-1", "--format=%T%n%P%n%B", sha).split("\n", 2)
+        described = self._repository.git.text("log", "-1", "--format=%T%n%P%n%an%n%ae%n%B", sha)
+        tree, parents, name, email, message = described.split("\n", 4)
         return self.git_object("commit", sha) | {
             "tree": self.git_object("tree", tree),
             "parents": [self.git_object("commit", parent) for parent in parents.split()],
+            "author": {"name": name, "email": email},
             "message": message,
         }
 
@@ -87,4 +91,35 @@ class Views:
             "ref": f"refs/heads/{branch}",
             "url": f"{self._api}/git/refs/heads/{branch}",
             "object": {"type": "commit"} | self.git_object("commit", sha),
+        }
+
+    def check_run(self, run):
+        return {
+            "id": run.id,
+            "name": run.name,
+            "head_sha": run.commit,
+            "status": "completed",
+            "conclusion": run.conclusion,
+            "external_id": run.external_id,
+            "app": {"slug": run.app},
+            "check_suite": {"id": run.id},
+            "output": {"summary": run.summary, "annotations_count": len(run.annotations)},
+            "url": f"{self._api}/check-runs/{run.id}",
+        }
+
+    def alert(self, alert):
+        return {
+            "number": alert.number,
+            "html_url": f"{self._web}/security/code-scanning/{alert.number}",
+            "rule": {"id": alert.rule, "description": "A scanner's rule", "tags": alert.tags},
+            "tool": {"name": alert.tool},
+            "most_recent_instance": self.instance(alert, alert.branches[-1]),
+        }
+
+    def instance(self, alert, branch):
+        return {
+            "ref": f"refs/heads/{branch}",
+            "state": alert.state,
+            "message": {"text": "A scanner's message."},
+            "location": {"path": alert.path, "start_line": alert.line},
         }

@@ -5,7 +5,10 @@ import time
 import pytest
 from github import GithubException
 
-from tests.bot.scenario import NO_PATCH, SOURCE, SOURCE_PATH, proposal
+from authfix_bot.bot.limits import Limits
+from authfix_bot.bot.session import TakenOverError
+from tests.bot.scenario import NO_PATCH, SOURCE, SOURCE_PATH, proposal, status_of
+from tests.github_standin.deliveries import installed
 from tests.github_standin.git_http import CLONE
 from tests.github_standin.git_store import files_in
 from tests.github_standin.model import Refusal
@@ -16,14 +19,14 @@ def test_the_engine_gets_the_default_branch_and_the_report(scenario, repository)
     seen = {}
     scenario.run(lambda question: seen.update(files_in(question.root)) or NO_PATCH)
     assert seen == {SOURCE_PATH: SOURCE, "README.md": b"A service\n"}
-    assert scenario.questions[0].report == "Any audience passes\n\nA token for another client signs me in."
+    assert scenario.questions[0].report.words == "Any audience passes\n\nA token for another client signs me in."
     assert list(scenario.scratch.iterdir()) == []
 
 
 def test_an_issue_without_a_body_is_its_title(scenario, issue):
     issue.body = None
     scenario.run(NO_PATCH)
-    assert scenario.questions[0].report == "Any audience passes"
+    assert scenario.questions[0].report.words == "Any audience passes"
 
 
 def test_tokens_open_only_the_one_repository(scenario, github, repository):
@@ -112,3 +115,50 @@ def test_a_spent_rate_limit_is_waited_out_until_its_reset(scenario, github, paus
     github.interruptions.once("before", "repos/get", Refusal(403, "API rate limit exceeded", headers=headers))
     scenario.run(NO_PATCH)
     assert pauses == [901]
+
+
+def test_rate_limits_use_up_no_tries(scenario, github, issue, pauses):
+    for _ in range(12):
+        github.interruptions.once("before", "issues/get", Refusal(429, "Slow down", headers={"Retry-After": "2"}))
+    scenario.run(NO_PATCH)
+    assert pauses == [2] * 12
+    assert "Nothing to repair" in status_of(issue)
+
+
+def test_a_repository_past_the_limit_is_not_even_cloned(scenario, github, repository, issue):
+    repository.kilobytes = 3 * 2**20
+    scenario.run(proposal())
+    assert "more than 2,048 MB" in status_of(issue)
+    assert CLONE not in github.calls
+
+
+def test_too_many_files_get_a_comment_and_no_analysis(scenario, issue):
+    scenario.limits = Limits(files=2)
+    scenario.run(proposal())
+    assert "more than 2 files" in status_of(issue)
+    assert scenario.questions == []
+
+
+def test_an_installation_with_the_first_releases_permissions_still_gets_its_pull_request(scenario, github, repository):
+    github.installation.permissions = dict.fromkeys(["contents", "issues", "pull_requests"], "write") | {
+        "metadata": "read"
+    }
+    scenario.run(proposal())
+    assert (len(repository.pulls), repository.check_runs) == (1, [])
+
+
+def test_a_job_that_was_taken_over_writes_no_more(scenario, repository, issue):
+    scenario.is_still_ours = lambda: not scenario.questions
+    with pytest.raises(TakenOverError):
+        scenario.run(proposal())
+    assert repository.pulls == []
+    assert "is working" in status_of(issue)
+
+
+@pytest.mark.parametrize("first_time", [True, False])
+def test_installing_makes_the_label_once(scenario, github, repository, first_time):
+    own = github.create_repository("own", {".github/authfix.yml": b"label: auth"})
+    delivery = installed(github, [repository, own], first_time)
+    scenario.run(None, delivery)
+    assert "made no" not in scenario.run(None, delivery)
+    assert (repository.labels, own.labels) == (["oidc-bug"], ["auth"])

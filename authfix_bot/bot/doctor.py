@@ -1,0 +1,134 @@
+"""`authfix doctor`: checks everything that the App needs, and says how to mend what is wrong."""
+
+import re
+import subprocess
+from collections.abc import Callable, Iterator
+from typing import Any, Literal, NamedTuple
+
+import click
+from github import GithubException
+from requests import RequestException
+
+from authfix_bot.bot import manifest
+from authfix_bot.bot.authentication import GitHubApp
+from authfix_bot.bot.database import prepare_database
+from authfix_bot.bot.session import reason_of
+from authfix_bot.bot.settings import Settings, load_settings
+from authfix_bot.errors import InputError
+from authfix_bot.java.compiler import find_javac
+
+_OLDEST_GIT = (2, 32)
+_COLOURS = {"ok": "green", "note": "yellow", "FAIL": "red"}
+
+
+class Line(NamedTuple):
+    verdict: Literal["ok", "note", "FAIL"]
+    subject: str
+    detail: str
+
+
+def examine() -> int:
+    """Prints a line for each check. Returns the exit status."""
+    failed = False
+    for verdict, subject, detail in _lines():
+        click.echo(f"{click.style(verdict.ljust(4), fg=_COLOURS[verdict])}  {subject:<13} {detail}")
+        failed |= verdict == "FAIL"
+    return int(failed)
+
+
+def _lines() -> Iterator[Line]:
+    try:
+        settings = load_settings()
+    except InputError as error:
+        yield Line("FAIL", "settings", str(error))
+    else:
+        yield from _guarded("credentials", lambda: _github(settings))
+        yield from _guarded("webhook", lambda: _secret(settings))
+        yield from _guarded("database", lambda: _database(settings))
+    yield _git()
+    yield _jdk()
+
+
+def _guarded(subject: str, check: Callable[[], Iterator[Line]]) -> Iterator[Line]:
+    try:
+        yield from check()
+    except InputError as error:
+        yield Line("FAIL", subject, str(error))
+    except GithubException as error:
+        advice = " Check the App's id, its key and this machine's clock." if error.status in (401, 404) else ""
+        yield Line("FAIL", subject, f"GitHub answered {error.status}: {reason_of(error)}.{advice}")
+    except RequestException as error:
+        yield Line("FAIL", subject, f"GitHub's API cannot be reached ({type(error).__name__}). Check its address.")
+
+
+def _github(settings: Settings) -> Iterator[Line]:
+    if settings.needs_setup:
+        raise InputError("There are none. Run `authfix serve`, and open the link that it prints.")
+    app = GitHubApp(*settings.identity())
+    _, registered = app.request("GET", "/app")
+    yield Line("ok", "credentials", f"GitHub knows them as the App {registered['slug']}.")
+    if missing := _missing(registered):
+        yield Line("FAIL", "permissions", f"The App lacks {missing}. Add them in its settings on GitHub.")
+    else:
+        yield Line("ok", "permissions", "The App has every permission and event in app.yml.")
+    if spare := sorted(registered["permissions"].keys() - manifest.permissions().keys()):
+        yield Line("note", "permissions", f"AuthFix does not use {', '.join(spare)}.")
+    _, installations = app.request("GET", "/app/installations?per_page=100")
+    yield from map(_installation, installations)
+    if not installations:
+        yield Line("note", "installation", f"There is none yet: {registered['html_url']}/installations/new")
+    _, hook = app.request("GET", "/app/hook/config")
+    if not hook.get("secret") or not hook.get("url", "").endswith("/webhook"):
+        yield Line("FAIL", "webhook", "In the App's settings, give it a secret and an address that ends in /webhook.")
+    else:
+        yield Line("ok", "webhook", f"GitHub delivers to {hook['url']}.")
+
+
+def _installation(installation: dict[str, Any]) -> Line:
+    owner = (installation["account"] or {}).get("login", installation["id"])
+    if installation.get("suspended_at"):
+        return Line("FAIL", "installation", f"{owner} has suspended it.")
+    if missing := _missing(installation):
+        return Line("FAIL", "installation", f"{owner} has yet to accept {missing}: {installation['html_url']}")
+    return Line("ok", "installation", f"{owner} has granted them.")
+
+
+def _missing(holder: dict[str, Any]) -> str:
+    granted = manifest.within(holder["permissions"])
+    lacking = [f"{name}: {level}" for name, level in manifest.permissions().items() if granted.get(name) != level]
+    unheard = [f"the {each} event" for each in manifest.manifest()["default_events"] if each not in holder["events"]]
+    return ", ".join(lacking + unheard)
+
+
+def _secret(settings: Settings) -> Iterator[Line]:
+    if not settings.needs_setup and settings.delivery_secret():
+        yield Line("ok", "webhook", "This server has a secret to check deliveries with.")
+
+
+def _database(settings: Settings) -> Iterator[Line]:
+    settings.data_folder("workers")
+    kind = "SQLite" if prepare_database(settings).startswith("sqlite:") else "PostgreSQL"
+    yield Line("ok", "database", f"{kind} answers, and its tables are up to date.")
+
+
+def _git() -> Line:
+    said = _output_of("git", "--version")
+    version = re.search(r"(\d+)\.(\d+)", said)
+    if version and (int(version[1]), int(version[2])) >= _OLDEST_GIT:
+        return Line("ok", "git", said)
+    return Line("FAIL", "git", f"Install git {_OLDEST_GIT[0]}.{_OLDEST_GIT[1]} or later. Found: {said or 'none'}.")
+
+
+def _jdk() -> Line:
+    javac = find_javac()
+    if said := _output_of(javac, "-version") if javac else "":
+        return Line("ok", "JDK", said)
+    return Line("note", "JDK", "There is no working javac, so patches will be parsed but not compiled.")
+
+
+def _output_of(*command: str) -> str:
+    try:
+        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=60, check=True)
+    except (OSError, subprocess.SubprocessError):
+        return ""
+    return done.stdout.decode(errors="replace").strip().rpartition("\n")[2]

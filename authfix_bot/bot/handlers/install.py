@@ -1,0 +1,27 @@
+"""The App was installed on a repository."""
+
+from github import GithubException
+
+from authfix_bot.bot.authentication import Access
+from authfix_bot.bot.config import ConfigError
+from authfix_bot.bot.work import Work, read_config
+
+_COLOUR = "b60205"
+_DESCRIPTION = "AuthFix will look for a verified patch to this OpenID Connect bug"
+
+
+def on_install(work: Work) -> str:
+    refusal = work.session.try_to(f"make the label in {work.job.repository}", _make_label)
+    return f"made no label in {work.job.repository}" if refusal else f"{work.job.repository} has the label"
+
+
+def _make_label(access: Access) -> None:
+    try:
+        label = read_config(access.repository).label
+    except ConfigError as error:
+        label = error.label
+    try:
+        access.repository.create_label(label, _COLOUR, _DESCRIPTION)
+    except GithubException as error:
+        if "already_exists" not in str(error.data):
+            raise

@@ -1,0 +1,74 @@
+"""Writes jobs to DBOS's tables, and counts them."""
+
+import threading
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import NamedTuple
+
+import sqlalchemy as sa
+from dbos import DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
+
+from authfix_bot.bot.database import engine_for
+from authfix_bot.bot.job import Job
+
+# Stored jobs are found by these, so they never change. Left alone, DBOS would take its version
+# from a hash of the code, and each upgrade would strand the jobs that wait.
+APPLICATION = "authfix"
+APPLICATION_VERSION = "1"
+WORKFLOW = "run_job"
+REPAIRS, QUICK = "repairs", "quick"
+
+
+class Tally(NamedTuple):
+    jobs: int
+    oldest_ms: int  # when it was stored, since the epoch
+
+
+class JobStore:
+    def __init__(self, database_url: str) -> None:
+        self._engine = engine_for(database_url)
+        self._client = DBOSClient(
+            system_database_engine=self._engine, serializer=DBOSPortableJSONSerializer(), application_name=APPLICATION
+        )
+        self._waiting: SimpleQueue[tuple[dict[str, Job], Future[None]]] = SimpleQueue()
+        threading.Thread(target=self._write_forever, name="job-store", daemon=True).start()
+
+    def store(self, jobs: dict[str, Job]) -> None:
+        """Returns once all are on disk, under their keys. A key that is already there is left as it is."""
+        stored: Future[None] = Future()
+        self._waiting.put((jobs, stored))
+        stored.result()
+
+    def tallies(self) -> dict[str, Tally]:
+        """By DBOS's name for the state."""
+        schema = None if self._engine.dialect.name == "sqlite" else "dbos"
+        status, created_at = sa.column("status", sa.String), sa.column("created_at", sa.BigInteger)
+        table = sa.table("workflow_status", status, created_at, schema=schema)
+        query = sa.select(status, sa.func.count(), sa.func.min(created_at)).select_from(table).group_by(status)
+        with self._engine.connect() as connection:
+            return {state: Tally(count, oldest) for state, count, oldest in connection.execute(query)}
+
+    def _write_forever(self) -> None:
+        """Deliveries that arrive together share one transaction, and so one wait for the disk."""
+        while True:
+            batch = [self._waiting.get()]
+            while not self._waiting.empty():
+                batch.append(self._waiting.get())
+            try:
+                with self._engine.begin() as connection:
+                    for key, job in (pair for jobs, _ in batch for pair in jobs.items()):
+                        self._client.enqueue_in_transaction(connection, _options(key, job), job.model_dump(mode="json"))
+            except Exception as error:
+                for _, stored in batch:
+                    stored.set_exception(error)
+            else:
+                for _, stored in batch:
+                    stored.set_result(None)
+
+
+def _options(key: str, job: Job) -> EnqueueOptions:
+    options = EnqueueOptions(workflow_name=WORKFLOW, workflow_id=key, app_version=APPLICATION_VERSION, queue_name=QUICK)
+    if not job.is_quick:
+        # One job a repository at a time, or two workers could each open a pull request for one bug.
+        options.update({"queue_name": REPAIRS, "queue_partition_key": str(job.repository_id)})
+    return options

@@ -1,0 +1,80 @@
+"""Code scanning alerts."""
+
+import pytest
+
+from authfix_bot.bot.answer import Comment
+from tests.bot.scenario import CHECK, SOURCE_PATH, proposal, status_of
+from tests.github_standin.deliveries import alerted
+
+CODEQL = "java/missing-jwt-signature-check"
+
+
+@pytest.fixture
+def raise_alert(github, repository):
+    return lambda rule=CODEQL, **more: alerted(github, repository, repository.add_alert(rule, SOURCE_PATH, 7, **more))
+
+
+def test_an_alert_gets_a_pull_request_that_takes_commands(scenario, repository, raise_alert):
+    scenario.run(proposal(), raise_alert(branches=["trunk", "feature"]))
+    (pull,), report = repository.pulls, scenario.questions[0].report
+    assert (pull.head, report.rules, report.position) == ("authfix/alert-1", ("signature", "alg"), (SOURCE_PATH, 7))
+    assert report.origin.endswith("/security/code-scanning/1")
+    scenario.run(proposal(b"class Better {}\n"), scenario.comment("/authfix rerun", on=pull))
+    assert scenario.questions[1].report == report
+    assert f"updated #{pull.number}" in status_of(pull)
+
+
+def test_our_own_alert_names_its_rule(scenario, raise_alert):
+    scenario.run(Comment(text="No."), raise_alert("aud-contains-client", tool="AuthFix"))
+    assert scenario.questions[0].report.rules == ("aud-contains-client",)
+
+
+@pytest.mark.parametrize(
+    ("private", "config", "runs"), [(False, "", 0), (False, "alerts: true", 1), (True, "alerts: false", 0)]
+)
+def test_alerts_are_opt_in_where_pull_requests_are_public(scenario, repository, raise_alert, private, config, runs):
+    repository.private = private
+    scenario.configure(config)
+    scenario.run(proposal(), raise_alert())
+    assert len(repository.pulls) == runs
+    assert [question.is_public for question in scenario.questions] == [True] * runs
+
+
+@pytest.mark.parametrize("private", [True, False])
+def test_an_alert_without_a_patch_shows_only_in_a_private_repository(scenario, repository, raise_alert, private):
+    repository.private = private
+    scenario.configure("alerts: true")
+    scenario.run(Comment(text="Confirmed, with no patch.", check=CHECK), raise_alert())
+    assert (len(repository.check_runs), repository.pulls) == (int(private), [])
+
+
+def test_an_alert_that_is_not_open_on_the_base_is_dropped(scenario, raise_alert):
+    for delivery in (raise_alert(branches=["feature"]), raise_alert(state="dismissed")):
+        assert scenario.run(proposal(), delivery).startswith("dropped")
+    assert scenario.questions == []
+
+
+def test_an_unrelated_alert_is_dropped_once_its_tags_are_known(scenario, raise_alert):
+    delivery = raise_alert("java/sql-injection", tags=["external/cwe/cwe-089"])
+    del delivery.payload["alert"]["rule"]["tags"]
+    assert "unrelated" in scenario.run(proposal(), delivery)
+
+
+def test_one_flaw_gets_one_pull_request_whoever_reports_it(scenario, github, repository, issue, raise_alert):
+    scenario.run(proposal(), raise_alert())
+    scenario.run(proposal(), raise_alert("java:S5659", tool="SonarCloud"))
+    scenario.run(proposal())
+    (pull,) = repository.pulls
+    assert f"#{pull.number} already holds a patch" in status_of(issue)
+
+    pull.state = "closed"
+    for alert in repository.alerts:
+        scenario.run(proposal(), alerted(github, repository, alert, "appeared_in_branch"))
+    assert repository.pulls == [pull]
+
+
+def test_a_mistake_in_the_settings_is_a_check_run_on_its_line(scenario, repository, raise_alert):
+    scenario.configure("draft: true\nalerts: perhaps")
+    scenario.run(proposal(), raise_alert())
+    ((annotation,),) = [run.annotations for run in repository.check_runs]
+    assert (annotation["path"], annotation["start_line"]) == (".github/authfix.yml", 2)

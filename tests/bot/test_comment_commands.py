@@ -1,0 +1,82 @@
+"""What a command does."""
+
+import pytest
+
+from authfix_bot.bot.answer import Comment
+from authfix_bot.bot.steering import Steering
+from authfix_bot.report.check_run import CheckRun
+from tests.bot.scenario import BRANCH, NO_PATCH, SOURCE_PATH, ours, proposal, status_of
+from tests.github_standin.git_store import files_in
+from tests.github_standin.model import PullRequest
+
+
+def test_rerun_on_the_pull_request_uses_the_current_base_and_what_was_said(scenario, repository, issue):
+    scenario.run(proposal(steering=Steering(hints=("issuer=a",))))
+    (pull,) = repository.pulls
+    base = repository.git.commit_files("trunk", {"README.md": b"Newer\n"})
+    scenario.run(proposal(b"class Better {}\n"), scenario.comment("/authfix rerun --rule aud Be brief.", on=pull))
+    question = scenario.questions[-1]
+    assert (question.commit, question.steering) == (base, Steering(("aud",), guidance="Be brief."))
+    assert question.memory.steering.hints == ("issuer=a",)
+    assert pull.comments[0].reactions == {"eyes", "rocket"}
+    assert "updated #2" in status_of(pull)
+    assert "updated #2" in status_of(issue)
+    assert "+class Better {}" in repository.diff(pull)
+
+
+def test_rerun_needs_no_label_and_asks_for_a_closed_pull_request_again(scenario, repository):
+    scenario.run(proposal(), scenario.comment("/authfix rerun"))
+    repository.pulls[0].state = "closed"
+    scenario.run(proposal(), scenario.comment("/authfix rerun", on=repository.pulls[0]))
+    assert [pull.state for pull in repository.pulls] == ["closed", "open"]
+
+
+def test_verify_checks_the_branch_as_people_left_it_and_changes_nothing(scenario, repository, issue):
+    scenario.run(proposal())
+    theirs = repository.git.commit_files(BRANCH, {SOURCE_PATH: b"class Theirs {}\n"})
+
+    def verdict(question):
+        assert files_in(question.root)[SOURCE_PATH] == b"class Theirs {}\n"
+        assert files_in(question.base_root)[SOURCE_PATH] == b"class Login {}\n"
+        assert [each.method for each in question.memory.mended] == ["Login.verify"]
+        return Comment(text="It gets through.", check=CheckRun("failure", "Broken", "It gets through."))
+
+    scenario.run(verdict, scenario.comment("/authfix verify"))
+    assert "It gets through." in status_of(issue)
+    assert (repository.check_runs[-1].commit, repository.check_runs[-1].conclusion) == (theirs, "failure")
+    assert repository.git.branches()[BRANCH] == theirs
+
+
+@pytest.mark.parametrize(
+    ("command", "state", "reaction", "outcome"),
+    [
+        ("/authfix help", "open", "eyes", "| `/authfix verify` |"),
+        ("/authfix verfy", "open", "confused", "Did you mean `/authfix verify`?"),
+        ("/authfix verify", "open", "eyes", "nothing to verify"),
+        ("/authfix rerun", "closed", "eyes", "The issue is closed"),
+    ],
+)
+def test_a_command_that_runs_nothing_still_gets_one_outcome(scenario, issue, command, state, reaction, outcome):
+    issue.state = state
+    delivery = scenario.comment(command)
+    scenario.run(NO_PATCH, delivery)
+    scenario.run(NO_PATCH, delivery)
+    (answer,) = ours(issue)
+    assert outcome in answer
+    assert reaction in issue.comments[0].reactions
+    assert scenario.questions == []
+
+
+@pytest.mark.parametrize(("role", "replies"), [("read", 0), ("triage", 1)])
+def test_a_command_without_write_access_is_not_run(scenario, repository, issue, role, replies):
+    repository.roles["someone"] = role
+    scenario.run(proposal(), scenario.comment("/authfix rerun", sender="someone"))
+    assert (scenario.questions, issue.comments[0].reactions, len(ours(issue))) == ([], {"-1"}, replies)
+
+
+def test_a_persons_pull_request_is_not_ours_whatever_its_branch_is_called(scenario, repository):
+    pull = PullRequest(2, "Mine", "", "stranger", head=BRANCH, base="trunk")
+    repository.pulls.append(pull)
+    scenario.run(proposal(), scenario.comment("/authfix rerun", on=pull))
+    assert "did not open this" in ours(pull)[0]
+    assert scenario.questions == []

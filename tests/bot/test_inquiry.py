@@ -1,0 +1,150 @@
+"""What the child process does with a question, on the real engine."""
+
+import shutil
+
+import pytest
+
+from authfix_bot.bot.answer import Mistake, Proposal
+from authfix_bot.bot.config import parse_config
+from authfix_bot.bot.inquiry import answer_to
+from authfix_bot.bot.memory import Memory, Mended
+from authfix_bot.bot.question import Question, Report
+from authfix_bot.bot.steering import Steering
+from tests.engine.programs import FOR_US, REFUSE, SETTINGS, Program, login
+from tests.github_standin.app_process import PROJECT
+
+REPORT = Report(origin=1, words="A token with another client's audience signs me in.")
+GOOD_AUDIENCE = f"if (!{FOR_US}) {{ {REFUSE} }}"
+GOOD_ISSUER = f"if (!issuer.equals(claims.getIssuer())) {{ {REFUSE} }}"
+
+
+@pytest.fixture
+def program(tmp_path, monkeypatch):
+    monkeypatch.setattr("authfix_bot.java.compiler.shutil.which", lambda *_, **__: None)  # javac is tested elsewhere
+    (tmp_path / "files").mkdir()
+    return Program(tmp_path / "files").write(login(GOOD_ISSUER))
+
+
+@pytest.fixture
+def ask(program):
+    def answer(config="", **more):
+        usual = {"root": program.folder, "commit": "abcdef012", "report": REPORT, "delivery": "d-1"}
+        return answer_to(Question(**usual | more, config=parse_config(config.encode())))
+
+    return answer
+
+
+def add_class(program, name, fields=SETTINGS):
+    text = program.file.read_text().replace("class Login", f"class {name}").replace(SETTINGS, fields)
+    (program.folder / f"{name}.java").write_text(text)
+
+
+def test_a_patch_is_annotated_where_it_changes_the_file(ask):
+    answer = ask()
+    (annotation,) = answer.check.annotations
+    lines = answer.files["Login.java"].decode().split("\n")[annotation.start_line - 1 : annotation.end_line]
+    assert "getAudience" in "".join(lines)
+    assert "getIssuer" not in "".join(lines)
+    assert {(each.path, each.method) for each in answer.mended} == {("Login.java", "Login.login")}
+
+
+def test_a_patch_that_ci_rejected_is_not_offered_again(ask):
+    first = ask()
+    second = ask(memory=Memory(rejected=((first.diff, "Login.java:3: cannot find symbol"),)))
+    assert getattr(second, "diff", None) != first.diff
+    assert any("cannot find symbol" in each.reason for each in second.run.candidates)
+
+
+def test_paths_and_a_method_each_narrow_the_patch(ask, program):
+    add_class(program, "Other")
+    assert ask().files.keys() == {"Login.java", "Other.java"}
+    assert ask("paths: [Other.java]").files.keys() == {"Other.java"}
+    assert ask(steering=Steering(method="Login.login")).files.keys() == {"Login.java"}
+
+
+def test_rules_that_the_settings_leave_out_run_only_when_a_maintainer_names_them(ask, program):
+    assert "line 2 of `.github/authfix.yml` leaves out" in ask("llm: never\nrules: iss").text
+    assert isinstance(ask("rules: iss", steering=Steering(rules=("aud",))), Proposal)
+    program.write(login())
+    both = Report(origin=1, words="A token with the wrong issuer and the wrong audience is accepted.")
+    assert {each.rule.partition("-")[0] for each in ask("rules: iss", report=both).mended} == {"iss"}
+
+
+def test_a_standing_hint_is_used_where_it_fits_and_passed_over_where_it_does_not(ask, program):
+    program.write(login(GOOD_ISSUER), fields=SETTINGS.replace("clientId", "us"))
+    assert "/authfix rerun --hint 'config.client_id=" in ask().text
+    assert "contains(us)" in ask("hints:\n  client_id: us\n  nonce: elsewhere.nonce()").diff
+    assert "names nothing in scope" in ask(steering=Steering(hints=("client_id=absent",))).text
+
+
+def test_a_repositorys_own_net_is_used(ask, program):
+    net = (PROJECT / "spec_nets" / "aud-contains-client.pnml").read_text()
+    (program.folder / "nets").mkdir()
+    (program.folder / "nets" / "ours.pnml").write_text(net.replace('"aud-contains-client"', '"our-audience"'))
+    assert [each.rule for each in ask("nets: nets", steering=Steering(rules=("our-audience",))).mended] == [
+        "our-audience"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("config", "line", "problem"),
+    [
+        ("rules:\n  - aud\n  - oud", 3, "oud"),
+        ("hints:\n  issuer: issuer\n  colour: red", 3, "colour"),
+        ("hints:\n  issuer: a b", 2, "not one Java expression"),
+        ("draft: true\nnets: absent", 2, "no folder"),
+        ("draft: true\nnets: broken", 2, "broken/a.pnml"),
+        ("draft: true\npaths: absent/", 2, "match no Java file"),
+    ],
+)
+def test_a_setting_that_turns_out_wrong_is_named_by_its_line(ask, program, config, line, problem):
+    (program.folder / "broken").mkdir()
+    (program.folder / "broken" / "a.pnml").write_text("<pnml>")
+    answer = ask(config)
+    assert isinstance(answer, Mistake)
+    assert answer.line == line
+    assert problem in answer.problem
+    assert str(program.folder) not in answer.problem
+
+
+def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, program):
+    add_class(program, "Elsewhere", SETTINGS.replace("clientId", "us"))
+    assert "Elsewhere" in ask().body
+    public = ask(is_public=True)
+    assert "Elsewhere" not in public.model_dump_json()
+    assert public.files.keys() == {"Login.java"}
+
+
+def test_an_alert_is_repaired_only_where_the_check_confirms_it(ask, program):
+    add_class(program, "Other")
+    (program.folder / "Plain.java").write_text("class Plain { int one() { return 1; } }")
+    line = program.file.read_text().split("\n").index("        SignedJWT jwt = SignedJWT.parse(idToken);") + 1
+
+    def alert_at(*position):
+        return ask(report=Report(origin="https://example.com/1", words="JWT", rules=("aud",), position=position))
+
+    assert alert_at("Login.java", line).files.keys() == {"Login.java"}
+    assert alert_at("Login.java", 1).files.keys() == {"Login.java"}
+    assert "could not confirm" in alert_at("Plain.java", 1).text
+
+
+@pytest.mark.parametrize(
+    ("members", "conclusion", "words"),
+    [
+        (login(GOOD_ISSUER + GOOD_AUDIENCE), "success", "is mended there"),
+        (login(GOOD_ISSUER + GOOD_AUDIENCE).replace(" login(", " signIn("), "success", "Login.signIn"),
+        (login(GOOD_ISSUER), "failure", "another client"),
+        (login(GOOD_AUDIENCE), "failure", "issuer"),
+        ("", "neutral", "could not decide"),
+    ],
+    ids=["kept", "renamed", "undone", "another check broken", "removed"],
+)
+def test_verify_judges_peoples_edits(ask, program, tmp_path, members, conclusion, words):
+    base = shutil.copytree(program.folder, tmp_path / "base")
+    program.write(members)
+    memory = Memory(mended=(Mended(rule="aud-contains-client", path="Login.java", method="Login.login"),))
+    answer = ask(base_root=base, memory=memory)
+    assert answer.check.conclusion == conclusion
+    assert words in answer.text
+    assert "expir" not in answer.text  # the base checks no expiry either, which is another bug
+    assert any(each.annotation_level == "failure" for each in answer.check.annotations) == (conclusion == "failure")

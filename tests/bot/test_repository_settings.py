@@ -1,0 +1,47 @@
+"""What .github/authfix.yml changes on GitHub. test_inquiry.py has what it changes in the analysis."""
+
+import pytest
+
+from authfix_bot.bot.answer import Mistake
+from tests.bot.scenario import BRANCH, proposal, status_of
+
+
+def test_label_base_draft_reviewers_and_sign_off(scenario, repository, issue):
+    repository.git.set_branch("develop", "trunk")
+    develop = repository.git.commit_files("develop", {".github/authfix.yml": b"draft: false"})
+    scenario.configure("label: Auth\nbase: develop\ndraft: true\nreviewers: [maintainer, example/sec]\nsign-off: true")
+    assert scenario.run(proposal()).startswith("dropped")
+    assert issue.comments == []
+    scenario.run(proposal(), scenario.label(label="auth"))
+    (pull,) = repository.pulls
+    assert (pull.base, pull.draft, pull.reviewers) == ("develop", True, {"maintainer", "sec"})
+    assert scenario.questions[0].commit == develop
+    signer, author = repository.git.text("log", "-1", "--format=%(trailers:key=Signed-off-by)%an <%ae>", BRANCH).split(
+        "\n"
+    )
+    assert signer == f"Signed-off-by: {author}"
+    assert repository.git.branches()[BRANCH] in repository.signed
+
+
+@pytest.mark.parametrize("has_drafts", [True, False])
+def test_a_patch_that_needs_a_setting_is_a_draft_where_there_are_drafts(scenario, repository, has_drafts):
+    repository.has_drafts = has_drafts
+    scenario.run(proposal(needs_setting=True))
+    assert [pull.draft for pull in repository.pulls] == [has_drafts]
+
+
+@pytest.mark.parametrize(
+    ("second_line", "answer", "words"),
+    [
+        ("drafts: true", None, "Did you mean `draft`?"),
+        ("base: tru", None, "no branch `tru`"),
+        ("rules: [oud]", Mistake(line=2, problem="no rule is called oud"), "No rule is called oud"),
+        ("reviewers: [stranger]", proposal(), "only be requested from collaborators"),
+    ],
+)
+def test_a_mistake_gets_a_comment_that_names_its_line(scenario, repository, issue, second_line, answer, words):
+    scenario.configure(f"label: auth\n{second_line}")
+    scenario.run(answer, scenario.label(label="auth"))
+    assert "line 2 of `.github/authfix.yml`" in status_of(issue)
+    assert words in status_of(issue)
+    assert len(repository.pulls) == ("reviewers" in second_line)
