@@ -1,6 +1,7 @@
 """What the child process does with a question, on the real engine."""
 
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -12,6 +13,7 @@ from authfix_bot.bot.question import Question, Report
 from authfix_bot.bot.steering import Steering
 from tests.engine.programs import FOR_US, REFUSE, SETTINGS, Program, login
 from tests.github_standin.app_process import PROJECT
+from tests.report.samples import HISTORY, REPAIRED, VIOLATION
 
 REPORT = Report(origin=1, words="A token with another client's audience signs me in.")
 GOOD_AUDIENCE = f"if (!{FOR_US}) {{ {REFUSE} }}"
@@ -21,6 +23,7 @@ GOOD_ISSUER = f"if (!issuer.equals(claims.getIssuer())) {{ {REFUSE} }}"
 @pytest.fixture
 def program(tmp_path, monkeypatch):
     monkeypatch.setattr("authfix_bot.java.compiler.shutil.which", lambda *_, **__: None)  # javac is tested elsewhere
+    monkeypatch.delenv("ANTHROPIC_API_KEY", raising=False)
     (tmp_path / "files").mkdir()
     return Program(tmp_path / "files").write(login(GOOD_ISSUER))
 
@@ -107,12 +110,20 @@ def test_a_setting_that_turns_out_wrong_is_named_by_its_line(ask, program, confi
     assert str(program.folder) not in answer.problem
 
 
-def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, program):
-    add_class(program, "Elsewhere", SETTINGS.replace("clientId", "us"))
-    assert "Elsewhere" in ask().body
-    public = ask(is_public=True)
-    assert "Elsewhere" not in public.model_dump_json()
-    assert public.files.keys() == {"Login.java"}
+@pytest.mark.parametrize("is_public", [True, False])
+def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, monkeypatch, is_public):
+    other = replace(VIOLATION, method="Elsewhere.open")
+    attempt = replace(HISTORY[0], description="Add a check to Elsewhere.open")
+    result = replace(REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt,))
+    monkeypatch.setattr("authfix_bot.repair.engine.repair", lambda request: result)
+    assert ("Elsewhere" in ask(is_public=is_public).model_dump_json()) == (not is_public)
+
+
+def test_the_model_setting_and_guidance_reach_the_engine(ask, monkeypatch):
+    asked = []
+    monkeypatch.setattr("authfix_bot.repair.engine.repair", lambda request: asked.append(request) or REPAIRED)
+    ask("llm: always", steering=Steering(guidance="Be brief."))
+    assert [(each.llm, each.guidance) for each in asked] == [("always", "Be brief.")]
 
 
 def test_an_alert_is_repaired_only_where_the_check_confirms_it(ask, program):
