@@ -160,6 +160,8 @@ class AuthorizationDomain(MessageDomain):
         found = (~identical | (alike & ~message.holds(m, "request.redirect_malformed"))) & (identical | ~alike)
         found &= message.has(m, "request.redirect_host") & ~message.is_blank(m, "request.redirect_host")
         found &= message.has(m, "client.redirect_host")
+        if not self.uses(REGISTERED):  # the code makes no room for a client that has registered none
+            found &= message.has(m, REGISTERED)
         return found & (~self._host_ends_with(".") | (self._host_ends_with("") & ~self._same("host")))
 
     def concerns(self, subject: Sequence[str]) -> bool:

@@ -13,11 +13,13 @@ from authfix_bot.execution.symbols import truth
 from authfix_bot.execution.values import Flag
 from authfix_bot.java import ir
 from authfix_bot.java.names import spoken
-from authfix_bot.java.types import BOOLEAN, STRING, UNKNOWN, JavaType, resolve_type
+from authfix_bot.java.types import BOOLEAN, NUMBERS, STRING, UNKNOWN, JavaType, resolve_type
 from authfix_bot.nets.formula import TRUE, atoms_of
 from authfix_bot.nets.terms import variables
-from authfix_bot.protocol.bindings import COLLECTIONS, expected_values
+from authfix_bot.protocol.bindings import expected_values
 from authfix_bot.protocol.exchange.domain import MessageDomain
+from authfix_bot.protocol.exchange.message import is_time, variable_of
+from authfix_bot.protocol.exchange.times import TIME_TYPES
 from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
 
 _TELLING = re.compile(
@@ -119,8 +121,7 @@ class Phrasebook:
             with m.aside(self._visit.state.where(TRUE), self._visit.frame):
                 names = {name for atom in atoms_of(truth(m, probed.value)) for name in variables(atom)}
             return {each for name in names if name in m.symbols for each in message.variables_in(m.symbols[name].taint)}
-        values = [probed.value]
-        if kind.name in COLLECTIONS:
-            values = [value for _, value in expected_values(m, self._visit, probed.value)]
-        with m.aside(self._visit.state.where(TRUE), self._visit.frame):
-            return self._domain.handed(values)
+        if kind.name in (*TIME_TYPES, *NUMBERS):
+            return set(filter(is_time, message.variables_in(probed.taint)))
+        # What was only looked up by a variable is not that variable.
+        return {variable_of(value) or "" for _, value in expected_values(m, self._visit, probed.value)}

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from authfix_bot.execution.intrinsics import NOW
 from authfix_bot.execution.machine import Visit
-from authfix_bot.execution.symbols import term_of
+from authfix_bot.execution.symbols import present, term_of
 from authfix_bot.execution.values import Origin, Sym
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.dependencies import Dependencies
@@ -157,6 +157,9 @@ class MessageReading(Reading):
                 )
             elif not name.startswith(("request", "response")) or name.endswith("_hash"):
                 found &= ~message.is_blank(m, name)
+        for source in (each for each in domain.sources if each.key.endswith("[0]")):
+            listing = Sym(source.key.removesuffix("[0]"), origin=Origin.OPERATOR, nullable=True)
+            found &= ~message.has(m, source.variable) | present(m, listing)
         if "grant.used" in domain.variables and "grant.used" not in in_reach:
             found &= ~message.holds(m, "grant.used")  # the store then holds only codes that were not retired
         return found & all_of(each.is_set for hinted in self._hinted.values() for each in hinted[:1])

@@ -27,7 +27,7 @@ def is_lookup(domain: MessageDomain, call: Invocation) -> bool:
     if not isinstance(receiver, Sym | TypeValue) or _NO_STORE.search(receiver.type.name):
         return False
     if call.method is None or call.method.file.is_model:
-        return isinstance(receiver, Sym) and not receiver.fresh
+        return isinstance(receiver, Sym) and (not receiver.fresh or is_plain_map(call))
     bodies = domain.implementations(call.method)
     if len(bodies) == 1 and (isinstance(receiver, TypeValue) or receiver.key == "this"):
         return False

@@ -31,9 +31,10 @@ def phrases_for(situation: Situation, visit: Visit) -> dict[str, list[Said]]:
     reading = situation.reading
     assert isinstance(reading, MessageReading)
     book = Phrasebook(domain_of(situation.comparison.run), visit)
+    made_of = ["request.response_type"] if "request.wants_id_token" in situation.net.variables else []
     names = [
         name
-        for name in dict.fromkeys([*situation.net.variables, *situation.net.subject])
+        for name in dict.fromkeys([*situation.net.variables, *situation.net.subject, *made_of])
         if name in reading.domain.variables
     ]
     found = {name: book.of(name)[: _PHRASINGS + is_time(name)] for name in names}
@@ -56,14 +57,24 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
             yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost, twice)
             if not name.startswith(("request.", "response.")):
                 yield Predicate(f"{said.code} == null", f"{said.code} != null", said.cost, is_guard=True)
+        if name == "request.response_type" and said.type.name == "String":
+            yield _call(f'{said.code}.contains("id_token")', said.cost)
         if said.type.name in ("String", *COLLECTIONS):
             yield _call(f"{said.code}.isEmpty()", said.cost + 0.05)
+        if said.type.name == "String" and name.startswith("request."):  # an empty parameter counts as left out
+            for is_guard in (False, True):
+                yield _is_left_out(said.code, said.cost + 1, twice, is_guard)
         if is_time(name):
             yield from _against_the_clock(said)
     for one, other in dict.fromkeys(pair for each in situation.net.transitions for pair in equalities_in(each.guard)):
         for left, right in ((left, right) for left in phrases.get(one, ()) for right in phrases.get(other, ())):
             yield from _equalities(left, right)
             yield from _equalities(right, left)
+
+
+def _is_left_out(code: str, cost: float, twice: Phrase | None, is_guard: bool) -> Predicate:
+    left_out, given = f"{code} == null || {code}.isEmpty()", f"{code} != null && !{code}.isEmpty()"
+    return Predicate(left_out, given, cost, twice, is_guard, operator="||")
 
 
 def _call(code: str, cost: float) -> Predicate:

@@ -16,6 +16,7 @@ from authfix_bot.nets.terms import var
 from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation
 
+_DUAL = {"&&": "||", "||": "&&"}
 _TRIES = 6  # fillings of one hole
 
 
@@ -30,7 +31,7 @@ class Condition(NamedTuple):
 
 
 def _join(left: Condition, operator: str, right: Condition) -> Condition:
-    dual = "||" if operator == "&&" else "&&"
+    dual = _DUAL[operator]
 
     def operand(code: str, outermost: str, around: str) -> str:
         return f"({code})" if outermost and outermost != around else code
@@ -65,10 +66,10 @@ class ConditionHole:
                 continue
             cost, claims = 1 + each.cost, (each.claim,) if each.claim else ()
             (guards if each.is_guard else tests).setdefault(
-                (no, yes), Condition(each.negation, each.code, no, yes, cost, claims)
+                (no, yes), Condition(each.negation, each.code, no, yes, cost, claims, _DUAL.get(each.operator, ""))
             )
             if not each.is_guard:
-                tests.setdefault((yes, no), Condition(each.code, each.negation, yes, no, cost, claims))
+                tests.setdefault((yes, no), Condition(each.code, each.negation, yes, no, cost, claims, each.operator))
         return list(tests.values()), list(guards.values())
 
     def _without_new_chances(self, formula: Formula) -> Formula:

@@ -60,6 +60,8 @@ def with_imports(index: Index, method: Method, code: str) -> tuple[str, list[Edi
     file, imports = method.file, []
 
     def shorten(name: re.Match[str]) -> str:
+        if any(imported == name[0] and not static for imported, static, _ in file.imports):
+            return name[1]
         meant = index.resolve(name[1], method.owner)
         if meant is not None:
             return name[1] if meant.qualified_name == name[0] else name[0]

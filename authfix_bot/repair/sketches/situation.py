@@ -41,6 +41,7 @@ class Predicate(NamedTuple):
     cost: float
     claim: Phrase | None = None
     is_guard: bool = False  # it asks whether an optional setting is there
+    operator: str = ""  # the outermost one of the code, if that is && or ||
 
 
 @dataclass

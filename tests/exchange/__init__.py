@@ -1,0 +1,1 @@
+"""Rules about messages other than a JWT."""
