@@ -72,6 +72,13 @@ def _string_method(m: Machine, receiver: Value, name: str, args: Sequence[Value]
             return NO
         case "equalsIgnoreCase", 1:
             return m.each(args[0], lambda other: Flag(same_but_for_case(other)))
+        case "compareTo", 1 if certain:
+            dereference(m, args[0])
+            same, less = (
+                equal(m, receiver, args[0]),
+                m.flag(replace(derive(m, "precedes", [receiver, *args]), taint=frozenset())),
+            )
+            return choose([(same, Const(0)), (~same & less, Const(-1)), (~same & ~less, Const(1))])
         case "contentEquals", 1:
             return Flag(equal(m, receiver, args[0]))
         case "startsWith" | "endsWith" | "contains", 1 if certain or name != "contains":

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from authfix_bot.execution.symbols import describe, taint_of
 from authfix_bot.execution.values import NULL, Frame, Site
+from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.protocol.effects import sort_effects
-from authfix_bot.protocol.returns import SUCCESS, is_verdict, passes, wording
+from authfix_bot.protocol.returns import SUCCESS, is_verdict, lists_faults, passes, wording
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import JUDGED, Token
 
@@ -87,14 +88,15 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
 def _returned(run: Run, token: Token, results: dict[str, Formula]) -> list[Accepting]:
     m, found = run.machine, []
     returns = [left for left in run.exits if left.kind == "return"]
-    gives_values = any(left.value is not NULL for left in returns)
+    is_void = run.method.returns.simple in ("void", "Void", "") or run.method.name == CONSTRUCTOR
+    gives_values = not is_void or any(left.value is not NULL for left in returns)
     only_judged = {token.mark, *map(token.variable, JUDGED)}
     for left in returns:
         with m.aside(left.state.where(TRUE), Frame(None, run.method.owner, NULL)):
             for condition, value in m.feasible(left.value):
                 inputs = left.state.reach & condition
                 passing = inputs & (passes(m, run, left, value) if gives_values else TRUE)
-                if is_verdict(value):
+                if is_verdict(value) or lists_faults(m, run, left, value):
                     found.append(Accepting(passing, left.site))
                     continue
                 results[f"returns {describe(m, value)}"] |= inputs

@@ -123,6 +123,9 @@ def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reaso
     is_listed = isinstance(value, Sym) and value.key.endswith("]")
     if is_listed and isinstance(value, Sym):  # an item is there when the list has one
         there = m.flag(replace(value, key=presence_key(value.key.replace("[]", "[0]")), meaning=None))
+        whole = re.sub(r"\[\d?]$", "", value.key)
+        if (listed := m.symbols.get(presence_key(whole))) is not None:
+            there, null = there & m.flag(listed), null or (whole, "null") in m.tested
     wrapper = value.key.removesuffix(".value") if isinstance(value, Sym) and value.key.endswith(".value") else ""
     if (holder := m.symbols.get(presence_key(wrapper))) is not None:
         there, null = there & m.flag(holder), null or (wrapper, "null") in m.tested

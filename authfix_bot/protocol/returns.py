@@ -44,6 +44,13 @@ def is_verdict(value: Value) -> bool:
     return isinstance(value, Flag) or (isinstance(value, Sym) and value.type.name in BOOLEANS)
 
 
+def lists_faults(m: Machine, run: Run, left: Exit, value: Value) -> bool:
+    """Whether it is a list of what is wrong, of which only its being empty counts."""
+    if sequences.own_items(m, value) is None:
+        return False
+    return _reports_faults(run, left) or all(_is_message(item) for _, item in sequences.entries(m, value))
+
+
 def _object_passes(m: Machine, run: Run, left: Exit, value: Ref) -> Formula | None:
     if value.type.name == "Optional":
         held = m.load((value.key, "value"))
@@ -51,9 +58,8 @@ def _object_passes(m: Machine, run: Run, left: Exit, value: Ref) -> Formula | No
             return ~present(m, held)
         return any_of(there & passes(m, run, left, inner) for there, inner in m.feasible(held))
     if sequences.own_items(m, value) is not None:
-        entries = sequences.entries(m, value)
-        filled = any_of(there for there, _ in entries)
-        return ~filled if _reports_faults(run, left) or all(_is_message(item) for _, item in entries) else filled
+        filled = any_of(there for there, _ in sequences.entries(m, value))
+        return ~filled if lists_faults(m, run, left, value) else filled
     for name, held in slots(m, value).items():
         if re.fullmatch(r"errors|violations|problems", name) and sequences.own_items(m, held) is not None:
             return ~any_of(there for there, _ in sequences.entries(m, held))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from authfix_bot.execution.machine import Exit, Machine
+from authfix_bot.execution.values import Opacity
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
@@ -36,6 +37,12 @@ class Run:
     @cached_property
     def _statements(self) -> list[tuple[str, str]]:
         return [(each, each.lower()) for each in self.source.split(";")]
+
+    def may_run_another(self, method: Method) -> bool:
+        """Whether the method is only one of several implementations that a call may reach."""
+        bases = self.machine.index.supertype_names(method.owner)
+        picks = (each for each in self.machine.symbols.values() if each.opacity is Opacity.DOUBT)
+        return any(each.name.startswith(f"which {base} runs") for each in picks for base in bases)
 
     def statements_with(self, word: str) -> str:
         """The part of the source that has the word, in any case."""

@@ -15,7 +15,7 @@ from authfix_bot.protocol.token import SIGNATURE_VARIABLES
 _VALIDATES = re.compile(
     r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)"
 )
-_ONE_ASPECT = re.compile(r"\b(signature|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
+_ONE_ASPECT = re.compile(r"\b(signature|signed|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
 _CAN_BE_VERIFIED = re.compile(r"Signed|Signature|Jws|JWS|^(Decoded)?JWT$|^(Google)?IdToken$")
 _ROUTING = {"iss", "kid", "alg", "typ"}
 _JUDGED_CLAIMS = {"aud", "exp", "nonce"}  # iss is also read to find out whose token it is

@@ -32,6 +32,7 @@ class Codebase:
         self.index = Index(project, library.models())
         self.dependencies = Dependencies(project)
         self.unfinished: dict[Method, str] = {}  # methods whose run was given up, and why
+        self._too_large: list[Method] = []  # for a full run, as their callers are then
         self._runs: dict[Method, Run | None] = {}
         self._readings: dict[Method, list[Reading]] = {}
 
@@ -50,8 +51,10 @@ class Codebase:
         return self._runs[method]
 
     def _run_within_budget(self, method: Method) -> Run:
-        with contextlib.suppress(BudgetSpentError):
-            return run(self.index, self.dependencies, method)
+        if not any(each.name in method.calls and method in self.index.callers(each) for each in self._too_large):
+            with contextlib.suppress(BudgetSpentError):
+                return run(self.index, self.dependencies, method)
+        self._too_large.append(method)
         return run(self.index, self.dependencies, method, frugal=True)
 
     def readings(self, method: Method) -> list[Reading]:

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from authfix_bot.execution.symbols import presence_key, term_of
-from authfix_bot.execution.values import Opacity
+from authfix_bot.execution.symbols import presence_key
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.nets.terms import Term, apply, variables
+from authfix_bot.nets.terms import Term, variables
 from authfix_bot.protocol.acceptance import Acceptance
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.protocol.roles import Role
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.signatures import keys_at_hand
 from authfix_bot.protocol.token import Verification
@@ -46,7 +44,7 @@ class Comparison:
         nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
         found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
         if not self._is_goal:
-            found &= reading.one_registration & self._new_values_agree
+            found &= reading.one_registration
         checks = [*reading.token.verifications, *self.new_verifications]
         if any(map(is_about_signing, self.nets)):
             found &= reading.keys_at_hand & self._others_are_genuine  # without its key, no token is known to be good
@@ -57,20 +55,6 @@ class Comparison:
             found &= all_of(m.flag(key) for each in sorted(sources) if (key := m.symbols.get(presence_key(each))))
         fitting = [each.fits for each in checks]
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
-
-    @property
-    def _new_values_agree(self) -> Formula:
-        """A validator that is plugged in at run time expects the same issuer or client as its fellows."""
-        reading, m, found = self.reading, self.run.machine, TRUE
-        if not any(each.opacity is Opacity.DOUBT and each.name.startswith("which ") for each in m.symbols.values()):
-            return found
-        for key, symbol in list(m.symbols.items()):
-            if isinstance(symbol.meaning, Role) and key not in reading.machine.symbols and not key.startswith("has("):
-                for known in reading.bindings[symbol.meaning.name]:
-                    if known.term.sort == "string":
-                        same = apply("==", known.term, term_of(m, symbol, "string"))
-                        found &= reading.logic.holds(same) & reading.is_set(known)
-        return found
 
     @property
     def _others_are_genuine(self) -> Formula:

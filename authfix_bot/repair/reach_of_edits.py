@@ -27,10 +27,21 @@ def users_of(codebase: Codebase, draft: Draft) -> Iterator[Method]:
         seen.update(fresh)
         runs = ((method, codebase.run(method)) for method in fresh)
         users = [method for method, found in runs if found is None or found.visited.intersection(edited)]
+        users = [method for method in users if not _runs_any_validator(codebase, method, edited)]
         yield from users
         level = [
             caller for method in users if method not in codebase.unfinished for caller in codebase.index.callers(method)
         ]
+
+
+def _runs_any_validator(codebase: Codebase, user: Method, edited: Sequence[Method]) -> bool:
+    """It runs whichever validators it is given, and relies only on their verdicts, which are compared by themselves."""
+    found = codebase.run(user)
+    if found is None or user in edited:
+        return False
+    are_plugged_in = all(found.may_run_another(each) and codebase.readings(each) for each in edited)
+    kinds = (reading.kind for reading in codebase.readings(user))
+    return are_plugged_in and all(kind.answers_a_login and not kind.may_be_expired for kind in kinds)
 
 
 def unchecked_user(codebase: Codebase, draft: Draft, users: Sequence[Method]) -> str | None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from authfix_bot.execution.values import Opacity
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Evidence
@@ -97,6 +96,15 @@ class Survey:
                 if shared and method in other.run.visited:
                     yield other
 
+    def _of_caller(
+        self, caller: Reading, callee: Reading, net: SpecNet, own: Judgement | None, depth: int
+    ) -> list[Judgement]:
+        if own and caller.machine.frugal and any(each.in_setup for each in callee.machine.visits):
+            return []  # it did not build what the callee checks with, and would take that to be sound
+        if own and caller.run.may_run_another(callee.run.method):  # then its faults say nothing of the callee
+            return [each for each in self._in_context(caller, net, 0) if each.verdict is Verdict.CONFORMS]
+        return self._in_context(caller, net, depth)
+
     def _in_context(self, reading: Reading, net: SpecNet, depth: int) -> list[Judgement]:
         own = self._judge(reading, net)
         alone = [own] if own else []
@@ -104,15 +112,10 @@ class Survey:
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
             acting = (other for other in outer if other.acceptance.evidence is not Evidence.COMPLETION)
-            acting = (other for other in acting if not _may_run_another(other, reading.run.method))
+            acting = (other for other in acting if not other.run.may_run_another(reading.run.method))
             dropping = (self._judge(other, net) for other in acting)
             return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
-        around = [
-            each
-            for other in outer
-            for each in self._in_context(other, net, depth - 1)
-            if each.verdict is Verdict.CONFORMS or not (own and _may_run_another(other, reading.run.method))
-        ]
+        around = [each for other in outer for each in self._of_caller(other, reading, net, own, depth - 1)]
         verdicts = {each.verdict for each in around}
         if own is None or not around or any(each.reading.excuses(net) for each in around):
             return around or alone
@@ -135,13 +138,6 @@ class Survey:
             and (pointed_at or not only_peeks(reading))
         )
         return alone if is_its_own and Verdict.CONFORMS not in verdicts else around
-
-
-def _may_run_another(caller: Reading, method: Method) -> bool:
-    """The method is one of several implementations there, so the caller's faults say nothing of it."""
-    bases = caller.machine.index.supertype_names(method.owner)
-    picks = (each for each in caller.machine.symbols.values() if each.opacity is Opacity.DOUBT)
-    return any(each.name.startswith(f"which {base} runs") for each in picks for base in bases)
 
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:

@@ -158,7 +158,8 @@ def _within(node: ir.Node, visit: Visit) -> bool:
 def _named_once(situation: Situation, visit: Visit, condition: Condition) -> tuple[list[str], str]:
     """Moves a call that the condition makes twice into a local."""
     method = visit.site.method
-    declared, code = [], condition.code
+    declared: list[str] = []
+    code = condition.code
     for claim in condition.claims:
         kind = _LOCAL_TYPES.get(claim.type.name)
         if claim.type.name in ("List", "Set") and [arg.name for arg in claim.type.args] == ["String"]:
