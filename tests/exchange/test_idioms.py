@@ -60,10 +60,10 @@ def test_the_state_is_found_wherever_it_is_kept(code, style):
     assert repair(code(CLIENT + method.replace("CHECK", "code == null")), CSRF).verdict == "violates"
 
 
-def test_a_state_that_is_compared_after_the_code_is_redeemed_comes_too_late(code):
+def test_a_state_that_is_compared_after_the_session_has_started_comes_too_late(code):
     path = code(f"""{CLIENT} void back(HttpServletRequest request) {{
         String code = request.getParameter("code");
-        {REDEEM}
+        request.getSession().setAttribute("user", oauthClient.exchange(code));
         Object kept = request.getSession().getAttribute("state");
         if (kept == null || !kept.equals(request.getParameter("state"))) {{ throw new SecurityException("Not ours"); }}
     }}""")

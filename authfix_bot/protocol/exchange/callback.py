@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Effect
 from authfix_bot.execution.symbols import describe, leaves
 from authfix_bot.execution.values import NULL, Const, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
@@ -16,7 +17,7 @@ from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.spec import About
 from authfix_bot.protocol.acceptance import Acceptance, Accepting
 from authfix_bot.protocol.exchange.domain import MessageDomain
-from authfix_bot.protocol.exchange.message import Seen
+from authfix_bot.protocol.exchange.message import Seen, variable_of
 from authfix_bot.protocol.exchange.sightings import key_of
 
 CODE = r"^((authori[sz]ation|auth|oauth) )?code( (param|parameter|value))?$"
@@ -129,16 +130,26 @@ class CallbackDomain(MessageDomain):
                 ],
             )
         goes_on = [Accepting(end.inputs & redeemed, end.site) for end in ends.ends]
+        goes_on += [  # a later refusal does not sign the user out again
+            Accepting(each.reach & redeemed & self.m.assumed, each.site)
+            for each in self.m.effects
+            if each.name in ("setAttribute", "setAuthentication") and self._holds_the_answer(each)
+        ]
         return replace(ends, ends=goes_on, logs_in=redeemed, responses=[])
+
+    def _holds_the_answer(self, effect: Effect) -> bool:
+        is_made_from_the_code = "response.code" in self.message.variables_in(effect.taint)
+        return is_made_from_the_code and not any(map(variable_of, effect.args))
 
     def too_late(self, found: Acceptance, subject: Sequence[str]) -> Formula:
         """The state comes before the code is redeemed. What the provider then answers can be checked only after."""
         return found.logs_in if "sent.state" in subject else super().too_late(replace(found, logs_in=FALSE), subject)
 
     def facts(self) -> Formula:
-        if not self.uses("sent.request"):
-            return TRUE
         m, message = self.m, self.message
+        found = ~message.is_blank(m, "response.access_token")
+        if not self.uses("sent.request"):
+            return found
         self.assumptions["The saved state that the request carries was looked up by the callback's state."] = None
         saved = message.has(m, "sent.request")
         matches = (
@@ -146,7 +157,7 @@ class CallbackDomain(MessageDomain):
             & message.has(m, "sent.state")
             & message.same(m, "response.state", "sent.state")
         )
-        return (saved & matches) | (~saved & ~matches)
+        return found & ((saved & matches) | (~saved & ~matches))
 
     def concerns(self, subject: Sequence[str]) -> bool:
         if "sent.state" in subject:

@@ -10,6 +10,7 @@ from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit, indentation, insert_after, insert_before, replace
+from authfix_bot.nets.formula import assign, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.exchange.login import Attached, LoginDomain
 from authfix_bot.protocol.exchange.phrases import REQUEST_TYPE
@@ -117,7 +118,10 @@ def _sends_and_keeps(login: MessageReading, draft: Draft, net: SpecNet) -> bool:
     patched = login.run_again(draft.index, draft.project.same_method(login.run.method))
     sent = login.acceptance_in(patched, domain_of(patched).message).accepted
     finishes = login.walk(net, login.events_in(patched, sent)).finishes(["required"])
-    return bool(sent) and not (sent & ~finishes) and not (login.acceptance.accepted & ~sent & patched.machine.assumed)
+    lost = login.acceptance.accepted & ~sent & patched.machine.assumed
+    # A builder takes one more parameter as it takes the others.
+    failures = {atom: False for atom in atoms_of(lost) if atom.op == "var" and atom.args[0].endswith(" throws")}
+    return bool(sent) and not (sent & ~finishes) and not assign(lost, failures)
 
 
 def _wired(login: MessageReading, name: str, key: str, may_replace: bool) -> Candidate | None:
