@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.jvm.fixture import Fixture
 from tests.jvm.maven import Classpaths, java_release
 from tests.jvm.provider_server import ProviderServer
-from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, CLIENT_ID, NONCE, Provider, Style
+from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, CLIENT_ID, NONCE, Provider, Recipe, Style
 
 JUDGE_SOURCES = Path(__file__).parent / "judge"
 # The runs are too short to repay the optimising compiler or a parallel collector.
@@ -57,14 +57,12 @@ class Judge:
 
     def present(self, names: Iterable[str], style: Style, variant: str = "-") -> set[str]:
         """Those of the tokens that the loaded driver accepts. `variant` is passed on to it."""
+        return {name for name in names if self.admits(ALL_TOKENS[name], style, variant, about=name)}
+
+    def admits(self, recipe: Recipe, style: Style, variant: str, about: str = "a token") -> bool:
         access_token = self._provider.mint(ACCESS_TOKEN, style)
-
-        def gets_in(name: str) -> bool:
-            recipe = ALL_TOKENS[name]
-            fields = (self._provider.mint(recipe, style, access_token), access_token, str(recipe.unsigned_allowed))
-            return self._ask("present", *fields, style.issuer, variant, about=name) == "accepted"
-
-        return set(filter(gets_in, names))
+        fields = (self._provider.mint(recipe, style, access_token), access_token, str(recipe.unsigned_allowed))
+        return self._ask("present", *fields, style.issuer, variant, about=about) == "accepted"
 
     def _ask(self, *fields: str, about: str) -> str:
         assert self._jvm.stdin and self._jvm.stdout

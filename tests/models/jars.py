@@ -34,8 +34,11 @@ class Jars:
         bad = [name for name, recipe in ALL_TOKENS.items() if set(recipe.breaks).intersection(fact.rules)]
         style = Style(fact.signing, fact.issuer or self._judge.server.issuer, fact.header, fact.claims)
         accepted = self._judge.present([*GOOD, *bad], style, fact.package)
-        broken = {rule for name in accepted for rule in _broken_by(name)}.intersection(fact.rules)
-        return without_moot(broken), set(GOOD - fact.never_issued - accepted)
+        return rules_broken_by(accepted).intersection(fact.rules), set(GOOD - fact.never_issued - accepted)
+
+
+def rules_broken_by(tokens: set[str]) -> set[str]:
+    return without_moot({rule for name in tokens for rule in _broken_by(name)})
 
 
 def _broken_by(token: str) -> tuple[str, ...]:

@@ -1,0 +1,67 @@
+"""Compares AuthFix with the JVM on generated validators, and prints each disagreement and a table.
+
+Exits with 1 if a verdict or a patch is wrong. Needs JDK 17 or later and Maven.
+"""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import closing
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from benchmarks.validators.programs import generate
+from benchmarks.validators.trial import Court, Trial, analyse
+
+BATCH = 100  # programs for one run of javac
+
+
+def remarks(trial: Trial) -> list[str]:
+    silences = [f"cannot decide {', '.join(sorted(trial.undecided))}"] if trial.undecided else []
+    return [*trial.errors, *silences, *["offers no patch"] * (bool(trial.broken) and not trial.is_patched)]
+
+
+def table(trials: list[Trial]) -> dict[str, str]:
+    faulty, patched = [each for each in trials if each.broken], [each for each in trials if each.is_patched]
+    counts = {
+        "A bad token gets in, and no finding says so or is `unknown`": [each.missed for each in trials],
+        "`violates`, yet the counterexample does not get in": [each.unfounded for each in trials],
+        "`unknown` on some rule": [each.undecided for each in trials],
+        "Faults that let a bad token in, repaired": [each.is_patched and not each.patch_fault for each in faulty],
+        "Patches that fail on the JVM": [each.patch_fault for each in patched],
+    }
+    return {measure: f"{sum(map(bool, found))} of {len(found)}" for measure, found in counts.items()}
+
+
+@click.command(help=__doc__)
+@click.option("--programs", type=click.IntRange(1), default=2000, show_default=True)
+@click.option("--first-seed", type=click.IntRange(0), default=0, show_default=True)
+@click.option("--jobs", type=click.IntRange(1), default=2, show_default=True, help="Processes that run AuthFix.")
+@click.option("--show", type=click.IntRange(0), metavar="SEED", help="Print one program, and stop.")
+def main(programs: int, first_seed: int, jobs: int, show: int | None) -> None:
+    if show is not None:
+        click.echo(generate(show).source, nl=False)
+        return
+    generated = [generate(seed) for seed in range(first_seed, first_seed + programs)]
+    trials: list[Trial] = []
+    with ProcessPoolExecutor(jobs) as pool, TemporaryDirectory() as scratch:
+        # The workers start before the JVM, so that they do not inherit its pipes.
+        analysed = zip(generated, pool.map(analyse, generated), strict=True)
+        with closing(Court(Path(scratch))) as court:
+            while batch := list(islice(analysed, BATCH)):
+                for trial in court.hear(batch):
+                    trials.append(trial)
+                    for remark in remarks(trial):
+                        click.echo(f"{trial.program}: {remark}")
+    click.echo("\n| Measure | Programs |\n|---|---|")
+    for measure, count in table(trials).items():
+        click.echo(f"| {measure} | {count} |")
+    sys.exit(any(each.errors for each in trials))
+
+
+if __name__ == "__main__":
+    main()
