@@ -57,7 +57,8 @@ class Claims extends HashMap {
 
     Object audience() {
         if (get("aud") == null) return null;
-        return Jwts.isModern() ? new HashSet(Token.list(get("aud"))) : Token.text(get("aud"));
+        if (!Jwts.isModern()) return Token.text(get("aud"));
+        return Token.list(get("aud")).isEmpty() ? null : new HashSet(Token.list(get("aud")));
     }
 }
 

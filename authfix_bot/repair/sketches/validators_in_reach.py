@@ -6,19 +6,21 @@ import re
 from collections.abc import Iterator
 
 from authfix_bot.execution.machine import Visit
+from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import indent_unit, insert_before
 from authfix_bot.java.types import JavaType, is_subtype, resolve_type
 from authfix_bot.protocol import library
 from authfix_bot.protocol.in_reach import Named
+from authfix_bot.protocol.suspicions import may_be_the_issuers_key
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.layout import if_lines
-from authfix_bot.repair.sketches.legality import fresh_name, is_unchecked, with_imports
+from authfix_bot.repair.sketches.legality import ancestors, fresh_name, is_handled, is_unchecked, with_imports
 from authfix_bot.repair.sketches.refusals import refusal_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
 
-_VALIDATES = re.compile(r"(validate|verify|check|is(Valid|Verified|Signed))([A-Z]\w*)?")
+_VALIDATES = re.compile(r"(?:validate|verify|check|is(?:Valid|Verified|Signed))([A-Z]\w*)?")
 _MAY_BE_NULL = {"Nonce", "C", "SecurityContext"}  # what a validator takes beside the token, and can do without
 
 
@@ -32,6 +34,24 @@ def candidates(
                 call = f"{named.code}.{method.name}({arguments})"
                 if candidate := _calling(situation, visit, call, method, cost + named.steps / 10):
                     yield candidate
+
+
+def own_methods(situation: Situation, visit: Visit, text: str, cost: float) -> Iterator[Candidate]:
+    """The class's only method that validates a token's text, unless it may be for tokens that the class signs."""
+    user, reading = visit.site.method, situation.reading
+    found = [
+        each
+        for each in user.owner.methods
+        if _VALIDATES.fullmatch(each.name)
+        and [param.type.simple for param in each.params] == ["String"]
+        and each.calls & {"verify", "verifySignature", *library.intake_names()}
+        and each not in reading.run.visited | {user, reading.run.method}
+    ]
+    if len(found) != 1 or (user.is_static and not found[0].is_static) or user.name in found[0].calls:
+        return
+    aspect = _VALIDATES.sub(r"\1", found[0].name)
+    if may_be_the_issuers_key(reading.run, reading.token, reading.kind, aspect, ""):
+        yield from filter(None, [_calling(situation, visit, f"{found[0].name}({text})", found[0], cost)])
 
 
 def _validating(situation: Situation, visit: Visit, named: Named, holder: Phrase) -> Iterator[Method]:
@@ -60,7 +80,8 @@ def _calling(situation: Situation, visit: Visit, call: str, called: Method, cost
     thrown = [resolve_type(index, each, called.owner) for each in called.throws]
     if any(each.decl is None for each in thrown):
         return None  # whether it is checked cannot be seen
-    if caught := _roots(situation, [each for each in thrown if not is_unchecked(index, each)]):
+    checked = [each for each in thrown if not (is_unchecked(index, each) or is_passed_up(situation, visit, each))]
+    if caught := _roots(situation, checked):
         unit = indent_unit(file)
         catch = f"}} catch ({' | '.join(caught)} {fresh_name(method, 'refusal')}) {{"
         lines = ["try {", *(unit + each for each in lines), catch, *(unit + each for each in refusal), "}"]
@@ -68,6 +89,13 @@ def _calling(situation: Situation, visit: Visit, call: str, called: Method, cost
     edit = insert_before(file, visit.site.node.span, code.split("\n"))
     said = f"In {method.label}, refuse the token unless `{call}` accepts it. This assumes that it is for such tokens"
     return Candidate("S11", said, file, (edit, *imports), cost)
+
+
+def is_passed_up(situation: Situation, visit: Visit, exception: JavaType) -> bool:
+    """Whether the method declares it. A `catch` that was written for something else may not refuse the token."""
+    method, node = visit.site.method, visit.site.node
+    is_caught = any(isinstance(each, ir.Try) for each in ancestors(method, node))
+    return not is_caught and is_handled(situation.machine.index, method, node, exception)
 
 
 def _roots(situation: Situation, thrown: list[JavaType]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace as with_fields
 
@@ -16,7 +17,7 @@ from authfix_bot.repair.sketches.builder_options import is_in_a_block
 from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
 from authfix_bot.repair.sketches.key_forms import KEY_SET, IssuerKey
 from authfix_bot.repair.sketches.layout import if_lines
-from authfix_bot.repair.sketches.legality import is_handled, with_imports
+from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.refusals import refusal_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation, own_expressions
@@ -93,10 +94,12 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
         key = issuer_key(situation, visit, words) if holders or parses or text else None
         cost = _COST + position / 100
         if text:
+            yield from _as_for_another_token(situation, visit, text, cost)
             yield from renewals.candidates(situation, visit, text, cost)
-        if text and key and offered.count(text) < _PLACES_FOR_TEXT:
+        if text and offered.count(text) < _PLACES_FOR_TEXT:
             offered.append(text)
-            yield from _check_of_text(situation, visit, text, key, cost + _BY_HAND_COST)
+            yield from validators_in_reach.own_methods(situation, visit, text, cost + _BY_HAND_COST / 2)
+            yield from _check_of_text(situation, visit, text, key, cost + _BY_HAND_COST) if key else ()
         for holder in holders:
             yield from validators_in_reach.candidates(situation, visit, words, holder, cost + holder.cost - 1)
             if key:
@@ -113,6 +116,17 @@ def _text_of_token(situation: Situation, visit: Visit) -> str | None:
     return found if found and is_in_a_block(visit) else None
 
 
+def _as_for_another_token(situation: Situation, visit: Visit, text: str, cost: float) -> Iterator[Candidate]:
+    """The code verifies another token that it has no other use for. The same test is made of this one."""
+    file, others = visit.site.method.file, situation.comparison.run.tokens.values()
+    idle = {source for each in others if each.verifications and each.read <= {"alg", "kid"} for source in each.sources}
+    names = [name for name, value in visit.state.locals.items() if isinstance(value, Sym) and value.key in idle]
+    for call in (each for each in own_expressions(visit.site.node) if isinstance(each, ir.Call) and names):
+        test, count = re.subn(rf"\b{re.escape(names[0])}\b", lambda _: text, file.text(call))
+        if count and situation.truth_of(visit, call) is not None:
+            yield _refusing(situation, visit, f"!{test}", cost)
+
+
 def _holders(situation: Situation, visit: Visit, words: Vocabulary, parses: list[ir.Call]) -> Iterator[Phrase]:
     """Locals that hold the parsed token, and a call that parses it in passing, which can be made once more."""
     if not is_in_a_block(visit):
@@ -126,7 +140,7 @@ def _holders(situation: Situation, visit: Visit, words: Vocabulary, parses: list
 
 
 def _check(situation: Situation, visit: Visit, holder: Phrase, key: IssuerKey, cost: float) -> Iterator[Candidate]:
-    m, method = situation.machine, visit.site.method
+    m = situation.machine
     assert holder.type.decl is not None
     lineage = {each.qualified_name for each in m.index.lineage(holder.type.decl)}
     jws, unsigned = holder.code, ""
@@ -145,7 +159,7 @@ def _check(situation: Situation, visit: Visit, holder: Phrase, key: IssuerKey, c
     if key.kind != KEY_SET:
         inner = test.format(jws="jws", key="key")
         helpers = [_CATCHING.format(holder=base, kind=kind, test=inner, exception=exception)]
-        if is_handled(m.index, method, visit.site.node, m.model_type(exception)) and not _is_caught(visit):
+        if validators_in_reach.is_passed_up(situation, visit, m.model_type(exception)):
             call, helpers = test.format(jws=jws, key=key.code), []
     yield from using(key, _refusing(situation, visit, f"{unsigned}!{call}", cost), situation, visit, *helpers)
 
@@ -166,12 +180,6 @@ def _refusing(situation: Situation, visit: Visit, condition: str, cost: float) -
     edit = insert_before(method.file, visit.site.node.span, code.split("\n"))
     said = f"In {method.label}, refuse the token unless its signature verifies"
     return Candidate("S11", said, method.file, (edit, *imports), cost)
-
-
-def _is_caught(visit: Visit) -> bool:
-    """A `catch` that was written for something else may not refuse the token."""
-    body = visit.site.method.body
-    return body is not None and any(isinstance(each, ir.Try) for each in ir.ancestry(body, visit.site.node))
 
 
 def _verifying_decode(
