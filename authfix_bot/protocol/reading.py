@@ -83,7 +83,9 @@ class Reading:
     def ordinary(self) -> list[Formula]:
         """What makes a counterexample easy to read, the most wanted first."""
         rules = [self.walk(net).finishes(["required"]) for net in self.demands(self.token.read)]
-        return [*rules, ~self.truth("token.encrypted"), ~self.token.audiences(self.machine)[1][0]]
+        (first, _), (second, _) = self.token.audiences(self.machine)
+        is_empty_array = self.token.flag(self.machine, "aud", " is an array") & ~first
+        return [*rules, ~self.truth("token.encrypted"), ~second, ~is_empty_array]
 
     @cached_property
     def _flawless(self) -> Formula:

@@ -106,6 +106,9 @@ def describe(reading: Reading, nets: Iterable[SpecNet], model: Model) -> dict[st
             found[name] = (
                 json.dumps(values if kind == "list" else values[0], ensure_ascii=False) if values else "absent"
             )
+    is_array = found.get("token.aud") == "absent" and reading.token.flag(reading.machine, "aud", " is an array")
+    if is_array and true_under(is_array, model):
+        found["token.aud"] = "[]"
     for name in (each for each in found if each.endswith((".exp", ".expires_at"))):
         if found[name] != "absent" and "now" in found:
             found[name] += f" ({_interval(int(found[name]) - int(found['now']))})"

@@ -13,7 +13,7 @@ from authfix_bot.protocol import library
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
-from authfix_bot.repair.sketches import builder_options, spring_validators, verifiers
+from authfix_bot.repair.sketches import builder_options, nimbus_processors, spring_validators, verifiers
 from authfix_bot.repair.sketches.legality import may_call, with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
@@ -37,6 +37,7 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
             yield from _required_claim(situation, visit, call)
         yield from builder_options.candidates(situation, visit, words, meanings)
         yield from spring_validators.candidates(situation, visit, words, meanings)
+        yield from nimbus_processors.candidates(situation, visit, words)
     yield from verifiers.candidates(situation)
 
 
