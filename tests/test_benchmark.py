@@ -27,4 +27,4 @@ def test_a_bug_counts_only_if_it_is_at_the_buggy_commit(tmp_path):
     (tmp_path / "manifest.json").write_text(json.dumps({"cases": cases}))
     command = [sys.executable, SCRIPT, "--manifest", tmp_path / "manifest.json", "--clones", tmp_path]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert done.stdout.splitlines()[-1] == "| all | 2 | 1 | 2 | 1 |"
+    assert done.stdout.splitlines()[-1] == "| all | 2 | 1 | 2 | 0 | 0 | 0 | 2 | 1 |"

@@ -16,7 +16,7 @@ from authfix_bot.nets.spec import About, SpecNet
 from authfix_bot.protocol.exchange import kinds
 from authfix_bot.protocol.reading import Terms
 from authfix_bot.protocol.roles import ROLES
-from authfix_bot.repair import locate
+from authfix_bot.repair import locate, references
 from authfix_bot.repair.applicability import Steering
 from authfix_bot.repair.blind_spots import blind_spots, skipped_files
 from authfix_bot.repair.codebase import Codebase
@@ -61,15 +61,22 @@ def examine(request: Request, repairing: bool) -> Examination:
     )
     codebases = Codebases(Codebase(project, Terms(catalog, Solver(), _hints(request.hints), demanded)))
     pointed = (
-        locate.methods_called(request.method, project)
+        references.methods_called(request.method, project)
         if request.method
-        else locate.methods_at(request.positions, project)
+        else references.methods_at(request.positions, project)
     )
+    focus = pointed or references.methods_in(request.report or "", project)
     asked = bool(request.rules or request.report)
+    if focus and not (nets or request.rules) and locate.is_about_tokens(request.report or ""):
+        nets, asked = list(catalog.nets.values()), False  # it says where, but not what: that code gets a scan
     steering = Steering(asked, told=asked and (repairing or bool(pointed)))
-    focus = pointed or locate.methods_named_in(request.report or "", project)
     judgements = _surveyed(codebases, nets, steering, insisted, focus, request.progress)
-    if focus and not request.method and not judgements:  # a report may name a class that handles no token
+    if asked and request.report and not (judgements or request.rules):  # the likeliest rules fit no code here
+        others = [net for net in locate.nets_for(request.report, catalog, margin=0.3) if net not in nets]
+        ids = frozenset(net.id for net in others)
+        if judgements := _surveyed(codebases, others, steering, ids, focus, request.progress):
+            nets = others
+    if focus and asked and not request.method and not judgements:  # a report may name a class that handles no token
         focus = []
         judgements = _surveyed(codebases, nets, steering, insisted, focus, request.progress)
     judged = [

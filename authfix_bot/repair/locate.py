@@ -1,22 +1,33 @@
-"""Chooses nets by the words of a report, and finds the code that it names."""
+"""Chooses nets by the words of a report."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import snowballstemmer
 
-from authfix_bot.errors import InputError
-from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import spoken
-from authfix_bot.java.project import Project
 from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.spec import SpecNet
+from authfix_bot.repair.references import FRAME, LINK
 
 _ABOUT_LOGIN = re.compile(
-    r"(?i)token|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
+    r"(?i)token(?!i[sz])|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
     r"|redirect|callback|pkce|csrf|user.?info|issuer|nonce|code_|_hash|client.secret|ation code|auth code"
+    r"|authoriz|redeem|\bstate\b.*\bprovider|\bclaim|\bsign(s|ed)? me in|\blogs? me in"
 )
+_NAMES_A_TOKEN = re.compile(r"(?i)token(?!i[sz])|\bjw[ts]|oidc|openid")
+_GETS_IN = re.compile(r"(?i)accept|bypass|lets? .{0,30}\b(in|through)\b|not (validat|verif|check)|insecure|vulnerab")
+_ASKS_FOR_A_FEATURE = re.compile(r"(?i)\W*(please add|feature request|add support) (?!.*(check|valid|verif|token))")
+_COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
+_CHECKED = r"(?:the )?(?:signature|issuer|audience|expiry|nonce)s?"
+_SAID_TO_WORK = re.compile(
+    rf"(?i)\b(?<!that )(?<!whether )(?<!if )(?:{_CHECKED}(?:,| and|, and) )*{_CHECKED}(?: and \w+)? (?:is|are|looks?) "
+    r"(?:(?:correctly|properly) (?:checked|verified|validated)|fine|right"
+    r"|(?:checked|verified|validated)(?: correctly| properly)?(?=,? (?:but|yet)))"
+    r"|\b(?:until|before) (?:it|they|the token) expires?\b"
+)
+_LONGEST = 20_000  # characters; the rest of a longer report is logs
 _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
 _NAMES_A_WRONG_VALUE = re.compile(
     r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
@@ -44,10 +55,21 @@ def _weight(phrase: str, stems: Sequence[str]) -> float:
     return all(counts) * (1 + min(min(counts) - 1, 2) / 4 + (len(counts) - 1))
 
 
-def nets_for(report: str, catalog: Catalog) -> list[SpecNet]:
+def _prose(report: str) -> str:
+    """Without a template's instructions, stack frames, addresses, and what is said to work."""
+    return _SAID_TO_WORK.sub(" ", LINK.sub(" ", FRAME.sub(" ", _COMMENT.sub(" ", report[:_LONGEST]))))
+
+
+def is_about_tokens(report: str) -> bool:
+    """Whether it says that some token gets in, however vaguely."""
+    return bool(_NAMES_A_TOKEN.search(prose := _prose(report)) and _GETS_IN.search(prose))
+
+
+def nets_for(report: str, catalog: Catalog, margin: float = _MARGIN) -> list[SpecNet]:
     """The rules that the report may be about, the likeliest first."""
-    if not _ABOUT_LOGIN.search(report):
+    if not _ABOUT_LOGIN.search(report) or _ASKS_FOR_A_FEATURE.match(report):
         return []
+    report = _prose(report)
     stems = _stems(report)
     # The rules on one claim of a JWT are chosen together. Any other stands for itself.
     group = {net.id: net.category if net.about == "token" else net.id for net in catalog.nets.values()}
@@ -64,7 +86,7 @@ def nets_for(report: str, catalog: Catalog) -> list[SpecNet]:
     chosen = [
         net
         for net in catalog.nets.values()
-        if scores[group[net.id]] >= max(_MARGIN * best, _DESCRIBED)
+        if scores[group[net.id]] >= max(margin * best, _DESCRIBED)
         and (net.applies != "on_request" or by_net[net.id])
         and (not net.absence_of or speaks_of_absence(report, net) or not _NAMES_A_WRONG_VALUE.search(report))
     ]
@@ -84,49 +106,3 @@ def speaks_of_absence(report: str, net: SpecNet) -> bool:
 def likeness(report: str, method: str) -> int:
     """How many of the words in `Class.method` the report uses, apart from those that all login code shares."""
     return len(set(_stems(spoken(method))).intersection(_stems(report)).difference(_stems(_COMMONPLACE)))
-
-
-def methods_named_in(report: str, project: Project) -> list[Method]:
-    """The methods of each class that the report names, or just those that it names with it."""
-    names = set(re.findall(r"[A-Za-z_]\w+", report))
-    classes = [name for name in sorted(names) if re.fullmatch(r"[A-Z]\w*[a-z]\w*[A-Z]\w*|[A-Z]{2,}[a-z]\w+", name)]
-    found: list[Method] = []
-    for file in (file for name in classes for file in project.named(name)):
-        stem = file.path.rpartition("/")[2].removesuffix(".java")
-        found += [
-            each for each in file.methods if re.search(rf"\b{stem}(\.|#|::){each.name}\b", report)
-        ] or file.methods
-    for name in sorted(name for name in names if re.fullmatch(r"[a-z]+[A-Z]\w+", name)) if not found else ():
-        found += [each for file in project.mentioning(name) for each in file.methods if each.name == name]
-    return found
-
-
-def methods_called(label: str, project: Project) -> list[Method]:
-    """For `Class.method`; the class may have its package before it."""
-    owner, _, name = label.replace("#", ".").removesuffix("()").rpartition(".")
-    if not owner or not name:
-        raise InputError(f"--method takes Class.method, not {label!r}")
-    simple = owner.rpartition(".")[2]
-    files = project.mentioning(simple)
-    in_class = [each for file in files for each in file.methods if each.label.partition(".")[0] == simple]
-    in_class = [each for each in in_class if f".{each.owner.qualified_name}".endswith(f".{owner}")] or in_class
-    if found := [each for each in in_class if each.label == f"{simple}.{name}"]:
-        return found
-    if broken := next((file for file in project.named(simple) if file.syntax_error), None):
-        raise InputError(f"{broken.path} cannot be read: {broken.syntax_error}")
-    known = ", ".join(sorted({each.label.partition(".")[2] for each in in_class}))
-    raise InputError(
-        f"{simple} has no method {name} with a body; it has {known}"
-        if known
-        else f"there is no class {simple} outside the tests"
-    )
-
-
-def methods_at(positions: Iterable[tuple[str, int]], project: Project) -> list[Method]:
-    return [
-        method
-        for path, line in positions
-        if (file := project.files.get(path))
-        for method in file.methods
-        if method.span.line <= line <= method.span.line + file.text(method.span).count("\n")
-    ]
