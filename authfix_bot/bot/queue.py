@@ -2,6 +2,7 @@
 
 import logging
 import re
+import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -66,8 +67,8 @@ class JobQueue:
 
     def store(self, jobs: Sequence[Job]) -> None:
         self.job_store.store({job.id: job for job in jobs})
-        for queue in {QUICK if job.is_quick else REPAIRS for job in jobs}:
-            DBOS.wake_queue(queue)
+        if any(job.is_quick for job in jobs):  # a repair can wait for the next poll, which spares a burst the wakings
+            DBOS.wake_queue(QUICK)
 
     def _work_on(self, job: Job, key: str) -> str:
         logs.delivery.set(job.delivery)
@@ -80,6 +81,8 @@ class JobQueue:
         except Exception as error:
             _log.error("given up: %s", error)
             raise GivenUpError(logs.redacted(str(error))) from None
+        finally:  # once DBOS has recorded the end, which frees this worker
+            threading.Timer(0.02, DBOS.wake_queue, [QUICK if job.is_quick else REPAIRS]).start()
         _log.info("%s (%.1f s)", outcome, time.monotonic() - started)
         return outcome
 
