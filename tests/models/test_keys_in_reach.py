@@ -77,3 +77,8 @@ def test_only_a_renewed_token_is_held_to_the_signing_secret(
     patch = repair(tmp_path, RENEWAL.format(method=method, token=token), method).patch
     assert bool(patch) is is_patched
     assert not patch or "Algorithm.HMAC512(secret).verify(JWT.decode(token));" in patch.diff
+
+
+def test_no_patch_is_written_for_a_release_that_could_not_compile_it(tmp_path: Path) -> None:
+    (tmp_path / "build.gradle").write_text("dependencies { api 'com.auth0:java-jwt:3.3.0' }")
+    assert repair(tmp_path, RENEWAL.format(method="renew", token="token"), "renew").patch is None

@@ -14,7 +14,7 @@ from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
-from authfix_bot.repair.sketches.key_forms import KEY_SET
+from authfix_bot.repair.sketches.key_forms import KEY_SET, KEY_SOURCES
 from authfix_bot.repair.sketches.legality import ancestors, with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.situation import Phrase, Situation
@@ -133,7 +133,7 @@ def _in_place_of(situation: Situation, visit: Visit, words: Vocabulary, call: ir
         narrower = "setSkipDefaultAudienceValidation()"
         options += [(f"{code}.{narrower}", cost + 0.2) for code, cost in options] + [(narrower, 0.1)]
     key = issuer_key(situation, visit, words) if call.name == "setSkipSignatureVerification" else None
-    if key:
+    if key and key.kind not in KEY_SOURCES:
         options.append(((_JOSE4J_KEY_SET if key.kind == KEY_SET else "setVerificationKey({})").format(key.code), 0.5))
     for option, cost in options:
         code, imports = with_imports(situation.machine.index, visit.site.method, option)

@@ -9,6 +9,7 @@ from authfix_bot.java.names import spoken
 from authfix_bot.protocol.in_reach import Named
 
 KEY_SET, ANY_KEY = "String", "Key"
+KEY_SOURCES = ("JWKSource", "RemoteJWKSet", "JwkProvider")  # two of Nimbus, and that of jwks-rsa
 
 _KEY_TYPES = ("RSAPublicKey", "ECPublicKey", "PublicKey", "SecretKey", "SecretKeySpec")
 _KEY_SET_IN = {
@@ -59,6 +60,8 @@ def as_key(named: Named, is_hinted: bool = False) -> IssuerKey | None:
         return None
     if kind in _KEY_TYPES:
         return IssuerKey(code, kind, f"`{code}` is the issuer's key")
+    if kind in KEY_SOURCES:
+        return IssuerKey(code, kind, f"`{code}` finds the issuer's keys")
     if kind == "X509Certificate":
         return IssuerKey(f"{code}.getPublicKey()", "PublicKey", f"`{code}` is the issuer's certificate")
     if kind in _KEY_SET_IN:

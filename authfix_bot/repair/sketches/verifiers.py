@@ -9,79 +9,44 @@ from dataclasses import replace as with_fields
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.values import Ref, Sym
 from authfix_bot.java import ir
+from authfix_bot.java.dependencies import version_key
 from authfix_bot.java.edits import Edit, insert_before
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches import renewals, validators_in_reach
 from authfix_bot.repair.sketches.builder_options import is_in_a_block
 from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
-from authfix_bot.repair.sketches.key_forms import KEY_SET, IssuerKey
+from authfix_bot.repair.sketches.key_forms import KEY_SET, KEY_SOURCES, IssuerKey
 from authfix_bot.repair.sketches.layout import if_lines
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.refusals import refusal_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation, own_expressions
+from authfix_bot.repair.sketches.verifier_code import (
+    AUTH0_ALGORITHMS,
+    BY_HAND,
+    BY_KEY_SET,
+    BY_KEY_SOURCE,
+    CATCHING,
+    COMPILES_FROM,
+    FINDS_KEY,
+    FOR_ANY_KEY,
+    HELPER,
+    NIMBUS,
+    NIMBUS_VERIFIERS,
+)
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
 
 _COST = 6.0  # after every way to use a verifier that is already there
 _BY_HAND_COST = 3.0  # after every way to have the library do it
 _PLACES_FOR_TEXT = 3
 _PLACES = 2  # for each holder of the token
-_NIMBUS = "com.nimbusds.jose"
-_PROC = f"{_NIMBUS}.proc"
-_HELPER = "hasValidSignature"
-_NIMBUS_VERIFIERS = {
-    "RSAPublicKey": ("java.security.interfaces.RSAPublicKey", f"new {_NIMBUS}.crypto.RSASSAVerifier({{key}})"),
-    "ECPublicKey": ("java.security.interfaces.ECPublicKey", f"new {_NIMBUS}.crypto.ECDSAVerifier({{key}})"),
-}
-_ANY_KEY = f"new {_NIMBUS}.crypto.factories.DefaultJWSVerifierFactory().createJWSVerifier({{jws}}.getHeader(), {{key}})"
-_CATCHING = """private static boolean hasValidSignature({holder} jws, {kind} key) {{
-\ttry {{
-\t\treturn {test};
-\t}} catch ({exception} e) {{
-\t\treturn false;
-\t}}
-}}"""
-_BY_KEY_SET = f"""private static boolean hasValidSignature({_NIMBUS}.JWSObject jws, String jwksUri) {{
-\ttry {{
-\t\t{_PROC}.JWSKeySelector<{_PROC}.SecurityContext> keys = new {_PROC}.JWSVerificationKeySelector<>(
-\t\t\t\tjws.getHeader().getAlgorithm(), new {_NIMBUS}.jwk.source.RemoteJWKSet<>(new java.net.URL(jwksUri)));
-\t\tfor (java.security.Key key : keys.selectJWSKeys(jws.getHeader(), null)) {{
-\t\t\tif (jws.verify({_ANY_KEY.format(jws="jws", key="key")})) {{
-\t\t\t\treturn true;
-\t\t\t}}
-\t\t}}
-\t\treturn false;
-\t}} catch ({_NIMBUS}.JOSEException | java.net.MalformedURLException e) {{
-\t\treturn false;
-\t}}
-}}"""
-_BY_HAND = r"""private static boolean hasValidSignature(String token, java.security.PublicKey key) {
-\tString[] parts = token.split("\\.", -1);
-\tif (parts.length != 3) {
-\t\treturn false;
-\t}
-\ttry {
-\t\tjava.security.Signature signature = java.security.Signature.getInstance("SHA256withRSA");
-\t\tsignature.initVerify(key);
-\t\tsignature.update((parts[0] + "." + parts[1]).getBytes(java.nio.charset.StandardCharsets.US_ASCII));
-\t\treturn signature.verify(java.util.Base64.getUrlDecoder().decode(parts[2]));
-\t} catch (java.security.GeneralSecurityException | IllegalArgumentException e) {
-\t\treturn false;
-\t}
-}""".replace(r"\t", "\t")
-_AUTH0_ALGORITHMS = {
-    "secret": ("HS256", "HMAC256({})"),
-    "RSAPublicKey": ("RS256", "RSA256({}, null)"),
-    "ECPublicKey": ("ES256", "ECDSA256({}, null)"),
-    "PublicKey": ("RS256", "RSA256((java.security.interfaces.RSAPublicKey) {}, null)"),
-    "SecretKey": ("HS256", "HMAC256({}.getEncoded())"),
-    "SecretKeySpec": ("HS256", "HMAC256({}.getEncoded())"),
-}
 
 
 def candidates(situation: Situation) -> Iterator[Candidate]:
     if not is_about_signing(situation.net) or situation.reading.token.verifications:
+        return
+    if _has_an_old_library(situation):
         return
     offered: list[str] = []
     for position, visit in enumerate(each for each in situation.path if not each.in_setup):
@@ -106,6 +71,12 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
                 yield from _check(situation, visit, holder, key, cost + holder.cost)
         for call in parses:
             yield from _verifying_decode(situation, visit, call, key, cost) if key else ()
+
+
+def _has_an_old_library(situation: Situation) -> bool:
+    path, dependencies = situation.reading.run.method.file.path, situation.machine.dependencies
+    versions = ((dependencies.version(name, path), first) for name, first in COMPILES_FROM.items())
+    return any(version and version_key(version) < first for version, first in versions)
 
 
 def _text_of_token(situation: Situation, visit: Visit) -> str | None:
@@ -146,19 +117,23 @@ def _check(situation: Situation, visit: Visit, holder: Phrase, key: IssuerKey, c
     jws, unsigned = holder.code, ""
     if holder.type.decl.qualified_name == "com.nimbusds.jwt.JWT":
         jws, unsigned = f"((com.nimbusds.jwt.SignedJWT) {jws})", f"!({jws} instanceof com.nimbusds.jwt.SignedJWT) || "
-    if unsigned or f"{_NIMBUS}.JWSObject" in lineage:
-        kind, verifier = _NIMBUS_VERIFIERS.get(key.kind, ("java.security.Key", _ANY_KEY))
-        base, exception, test = f"{_NIMBUS}.JWSObject", f"{_NIMBUS}.JOSEException", f"{{jws}}.verify({verifier})"
+    if unsigned or f"{NIMBUS}.JWSObject" in lineage:
+        kind, verifier = NIMBUS_VERIFIERS.get(key.kind, ("java.security.Key", FOR_ANY_KEY))
+        base, exception, test = f"{NIMBUS}.JWSObject", f"{NIMBUS}.JOSEException", f"{{jws}}.verify({verifier})"
     elif (base := "com.google.api.client.json.webtoken.JsonWebSignature") in lineage and "PublicKey" in key.kind:
         kind, exception = "java.security.PublicKey", "java.security.GeneralSecurityException"
         test = "{jws}.verifySignature({key})"
     else:
         return
     passed = jws[1:-1] if unsigned else jws
-    call, helpers = f"{_HELPER}({passed}, {key.code})", [_BY_KEY_SET]
-    if key.kind != KEY_SET:
+    call, helpers = f"{HELPER}({passed}, {key.code})", [BY_KEY_SET]
+    if key.kind == "JwkProvider":
+        return
+    if key.kind in KEY_SOURCES:
+        helpers = [BY_KEY_SOURCE]
+    elif key.kind != KEY_SET:
         inner = test.format(jws="jws", key="key")
-        helpers = [_CATCHING.format(holder=base, kind=kind, test=inner, exception=exception)]
+        helpers = [CATCHING.format(holder=base, kind=kind, test=inner, exception=exception)]
         if validators_in_reach.is_passed_up(situation, visit, m.model_type(exception)):
             call, helpers = test.format(jws=jws, key=key.code), []
     yield from using(key, _refusing(situation, visit, f"{unsigned}!{call}", cost), situation, visit, *helpers)
@@ -169,8 +144,8 @@ def _check_of_text(situation: Situation, visit: Visit, text: str, key: IssuerKey
     if key.kind not in ("RSAPublicKey", "PublicKey"):
         return []
     key = with_fields(key, assumption=f"{key.assumption}, and that tokens are signed with RS256")
-    check = _refusing(situation, visit, f"!{_HELPER}({text}, {key.code})", cost)
-    return using(key, check, situation, visit, _BY_HAND)
+    check = _refusing(situation, visit, f"!{HELPER}({text}, {key.code})", cost)
+    return using(key, check, situation, visit, BY_HAND)
 
 
 def _refusing(situation: Situation, visit: Visit, condition: str, cost: float) -> Candidate:
@@ -188,11 +163,13 @@ def _verifying_decode(
     """java-jwt's `verify` returns what its `decode` does."""
     if key.secret and key.is_hinted:
         key = IssuerKey(key.secret, "secret", f"`{key.secret}` is the secret that tokens are signed with")
+    if key.kind == "JwkProvider" and len(call.args) == 1 and isinstance(token := call.args[0], ir.Name):
+        key = IssuerKey(f"findKey({key.code}, {token.id})", "RSAPublicKey", key.assumption, (FINDS_KEY,))
     meant = {each.owner.qualified_name for each in situation.library_methods(visit, call)}
-    if meant != {"com.auth0.jwt.JWT"} or key.kind not in _AUTH0_ALGORITHMS:
+    if meant != {"com.auth0.jwt.JWT"} or key.kind not in AUTH0_ALGORITHMS:
         return
     assert call.target is not None
-    name, algorithm = _AUTH0_ALGORITHMS[key.kind]
+    name, algorithm = AUTH0_ALGORITHMS[key.kind]
     chain = f"require(com.auth0.jwt.algorithms.Algorithm.{algorithm.format(key.code)}).build().verify"
     code, imports = with_imports(situation.machine.index, visit.site.method, chain)
     swap = change("S11", visit, call, cost, Edit(call.name_span.start, call.name_span.end, code))
