@@ -132,7 +132,7 @@ def _blind_spots(
             method.file.path,
             method.line,
             method.label,
-            f"The method may handle a {codebase.kind.noun}, and could not be checked: {why}.",
+            f"The method may handle the {codebase.kind.noun}, and could not be checked: {why}.",
         )
         for method, why in given_up.items()
         if method in focus or not focus

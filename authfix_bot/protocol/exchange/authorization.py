@@ -11,7 +11,7 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.operators import concatenate
 from authfix_bot.execution.symbols import term_of
 from authfix_bot.execution.values import Const, Flag, Origin, Sym, Text, TypeValue, Value
-from authfix_bot.java.declarations import CONSTRUCTOR
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import property_name
 from authfix_bot.java.types import BOOLEANS, STRING, JavaType
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of
@@ -28,7 +28,7 @@ _REDIRECTS = re.compile(
     r"(send|do)?[rR]edirect(To|User|Browser|Back|With\w+)?|seeOther|temporaryRedirect|location|found|setLocation"
 )
 _JUDGES = re.compile(r"(?i)valid|check|verif|match|assert|allowed|accept")
-_OF_A_PROVIDER = re.compile(rb"(?i)registered_?redirect|redirect_?ur[il]s\b|response_?type|client_?id")
+_OF_A_PROVIDER = re.compile(rb"(?i)(registered|allowed)_?redirect|redirect_?ur[il]s\b|response_?type|client_?id")
 
 
 class AuthorizationDomain(MessageDomain):
@@ -47,6 +47,10 @@ class AuthorizationDomain(MessageDomain):
         "request.response_type": "",
         "request.wants_id_token": "",
     }
+
+    @classmethod
+    def may_be_handled_in(cls, method: Method) -> bool:
+        return super().may_be_handled_in(method) and bool(_OF_A_PROVIDER.search(method.file.code))
 
     def variable_for(self, seen: Seen) -> str | None:
         if seen.is_called(_ADDRESS) and not seen.is_called(r"\b(logout|default|error|login)\b"):

@@ -55,6 +55,10 @@ class CallbackDomain(MessageDomain):
         "token.c_hash": "hash|validate authorization code",
     }
 
+    @classmethod
+    def may_be_handled_in(cls, method: Method) -> bool:
+        return super().may_be_handled_in(method) and not _NOT_A_CLIENT.search(method.file.code)
+
     def variable_for(self, seen: Seen) -> str | None:
         if seen.is_called(r"^(at|access token) hash$"):
             return "token.at_hash"

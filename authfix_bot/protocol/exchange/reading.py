@@ -29,13 +29,14 @@ from authfix_bot.protocol.reading import EARLIEST, LATEST, Reading, Terms
 from authfix_bot.protocol.run import Run, run
 from authfix_bot.protocol.token import Token
 
+_BUDGET = 400_000  # many methods only mention a message, and each that is given up costs this much
 HINTED = "given as a hint"
 
 
 def run_on_a_message(
     index: Index, dependencies: Dependencies, method: Method, kind: type[MessageDomain], logic: Logic | None = None
 ) -> Run:
-    found = run(index, dependencies, method, logic, kind, frugal=True)
+    found = run(index, dependencies, method, logic or Logic(_BUDGET), kind, frugal=True)
     domain = domain_of(found)
     domain.message.received = domain.arrival()
     found.tokens[KEY] = domain.message

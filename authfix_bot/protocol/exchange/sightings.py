@@ -64,7 +64,10 @@ class Sightings:
             return None
         holders = [each for each in (call.receiver, *call.args) if not isinstance(each, TypeValue | Const | Text)]
         context = f"{self._context(holders)} {spoken(call.name)}"
-        origin = Origin.STORED if _KEPT_FOR_THE_BROWSER.search(context) else origin_of(m, holders)
+        origin = origin_of(m, holders)
+        if call.name == "getParameter" and re.search(r"\brequest\b", context):
+            origin = Origin.SENDER
+        origin = Origin.STORED if _KEPT_FOR_THE_BROWSER.search(context) else origin
         return Seen((keys[0], *self._getters()), context, origin, self._made_from(holders), is_keyed=True)
 
     def expects_an_optional(self) -> bool:

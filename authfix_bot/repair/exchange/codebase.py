@@ -16,11 +16,14 @@ from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.repair.codebase import Codebase
 
+_BOILERPLATE = (CONSTRUCTOR, "equals", "hashCode", "toString", "build")
 Made = TypeVar("Made")
 
 
 class MessageCodebase(Codebase):
-    def __init__(self, whole: Codebase, about: About) -> None:
+    def __init__(self, whole: Codebase, about: About, within: MessageCodebase | None = None) -> None:
+        """`within` sees a simpler kind of message, and rules out the methods that do not handle a whole one."""
+        self._within = within
         super().__init__(whole.project, whole.terms)
         self.index, self.dependencies = whole.index, whole.dependencies
         self.kind = DOMAINS[about]
@@ -34,6 +37,8 @@ class MessageCodebase(Codebase):
         return self._runs[method]
 
     def reading(self, method: Method) -> MessageReading | None:
+        if self._within and not ((simpler := self._within.reading(method)) and simpler.domain.is_whole()):
+            return None
         if method not in self._messages:
             found, read = self.run(method), FlowReading if self.kind is FlowDomain else MessageReading
             handles_one = found is not None and bool(found.tokens[KEY].received)
@@ -53,7 +58,7 @@ class MessageCodebase(Codebase):
             return None
 
     def may_handle_one(self, method: Method) -> bool:
-        is_more_than_an_accessor = method.name != CONSTRUCTOR and method.has_body and bool(method.calls)
+        is_more_than_an_accessor = method.name not in _BOILERPLATE and method.has_body and bool(method.calls)
         return self.kind.may_be_handled_in(method) and is_more_than_an_accessor
 
     @cached_property
@@ -76,7 +81,9 @@ class Codebases:
 
     def of_messages(self, about: About) -> MessageCodebase:
         if about not in self._views:
-            self._views[about] = MessageCodebase(self.whole, about)
+            self._views[about] = MessageCodebase(
+                self.whole, about, self.of_messages("callback") if about == "flow" else None
+            )
         return self._views[about]
 
     def about(self, about: About) -> Codebase:

@@ -33,7 +33,8 @@ class MessageSurvey:
     def judgements(self, progress: Progress) -> list[Judgement]:
         progress(f"Looking for each {self.codebase.kind.noun}")
         found = {}
-        for net in self.nets:
+        is_named = self.steering.asked and len({each.label for each in self.focus}) == 1
+        for net in (each for each in self.nets if each.applies != "on_request" or is_named or each.id in self.insisted):
             starts = self._focused(net) if self.focus else self._everywhere(net)
             for each in (each for method in starts for each in self._in_context(method, net, CALLER_DEPTH)):
                 found[each.reading, net.id] = each
