@@ -12,7 +12,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict
 
 from authfix_bot.decoding import decode
-from authfix_bot.report.wording import clip
+from authfix_bot.report.wording import clip, printable
 
 PATH = ".github/authfix.yml"
 LABEL = "oidc-bug"
@@ -60,7 +60,7 @@ def parse_config(content: bytes) -> Config:
     try:
         return _config(_document(text))
     except ConfigError as error:
-        if label := re.search(r"""(?im)^label *: *["']?([^"'#\n]*[^"'#\s])""", text):
+        if label := re.search(r"""(?im)^label *+: *+["']?([^"'#\n]{0,49}[^"'#\s])""", text):
             error.label = label[1]
         raise
 
@@ -124,7 +124,7 @@ def _text(node: yaml.Node, pattern: str = r".+", expectation: str = "one line of
         raise _mistake(node, "A value cannot start with `!`.")
     if node.style is None and re.fullmatch("[\u2018\u201c].*[\u2019\u201d]", text):
         text = text[1:-1]  # a word processor's quotes
-    if not re.fullmatch(pattern, text, re.IGNORECASE) or not text.isprintable():
+    if not re.fullmatch(pattern, text, re.IGNORECASE) or printable(text) != text:
         raise _mistake(node, f"Expected {expectation}, not {_shown(text)}.")
     return text
 

@@ -1,10 +1,12 @@
 """Tries an exchange with GitHub again when its failure may pass."""
 
 import logging
+import re
 from collections.abc import Callable, Sequence
 from time import sleep, time
 from typing import TypeVar
 
+from git import GitCommandError
 from github import GithubException, RateLimitExceededException
 from requests import RequestException
 
@@ -16,6 +18,9 @@ _LONGEST_RATE_LIMIT_SECONDS = 3600
 # Someone wrote between our look and our write; the next look will see it.
 _LOST_RACES = ("Reference already exists", "A pull request already exists", "not a fast forward")
 
+# Git has one exit status for every failure, so its words must tell.
+_PASSING_GIT_FAILURE = re.compile(r"unable to access(?!.*returned error: 40\d)|RPC failed|early EOF|hung up|disconnect")
+
 _log = logging.getLogger(__name__)
 
 
@@ -25,7 +30,7 @@ def retrying(exchange: Callable[[], T], pauses: Sequence[float] = _PAUSES_SECOND
     while True:
         try:
             return exchange()
-        except (GithubException, RequestException) as error:
+        except (GithubException, RequestException, GitCommandError) as error:
             if isinstance(error, GithubException) and _is_rate_limit(error):  # it will pass, so it uses up no try
                 pause = min(max(_rate_limit_pause(error.headers or {}), 1), _LONGEST_RATE_LIMIT_SECONDS)
             elif failures < len(pauses) and _may_pass(error):
@@ -40,7 +45,9 @@ def _is_rate_limit(error: GithubException) -> bool:
     return error.status == 429 or isinstance(error, RateLimitExceededException)
 
 
-def _may_pass(error: GithubException | RequestException) -> bool:
+def _may_pass(error: GithubException | RequestException | GitCommandError) -> bool:
+    if isinstance(error, GitCommandError):
+        return bool(_PASSING_GIT_FAILURE.search(str(error.stderr)))
     if isinstance(error, RequestException):
         return True
     return error.status >= 500 or (error.status == 422 and any(text in str(error.data) for text in _LOST_RACES))

@@ -73,6 +73,11 @@ def webhook_app(secret: bytes, store: Callable[[list[Job]], None], metrics: Metr
 
     @app.errorhandler(HTTPException)
     def refuse(error: HTTPException) -> ResponseReturnValue:
+        if request.endpoint == receive.__name__:
+            delivery = re.sub(r"[^\w.-]", "", request.headers.get("X-GitHub-Delivery", ""))[:100]
+            _log.warning(
+                "delivery %s: turned away with %s: %s", delivery or "without an id", error.code, error.description
+            )
         return {"error": error.description}, error.code or 500
 
     return app

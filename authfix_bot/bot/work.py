@@ -1,15 +1,15 @@
 """What every kind of job has to hand."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tempfile import mkdtemp
-from time import sleep
+from typing import Any
+from urllib.parse import quote
 
-from git import GitCommandError
-from github import UnknownObjectException
+from github import GithubException
 from github.Repository import Repository
 
 from authfix_bot.bot.answer import Answer
@@ -20,8 +20,6 @@ from authfix_bot.bot.job import Job
 from authfix_bot.bot.limits import Limits
 from authfix_bot.bot.question import Question
 from authfix_bot.bot.session import Session
-
-_CHECKOUT_PAUSES_SECONDS = (1, 3)
 
 
 @dataclass(frozen=True)
@@ -52,19 +50,13 @@ class Work:
             raise self.config.mistake("base", f"There is no branch `{base}`.")
         return base
 
-    @cached_property
+    @property
     def sender_can_write(self) -> bool:
-        with suppress(UnknownObjectException):
-            level = self.session.do(lambda access: access.repository.get_collaborator_permission(self.job.sender))
-            return level in ("admin", "write")
-        return False
+        return self._senders_standing.get("permission") in ("admin", "write")
 
-    @cached_property
+    @property
     def sender_is_triager(self) -> bool:
-        with suppress(UnknownObjectException):
-            role = self.session.do(lambda access: access.repository.get_collaborator_role_name(self.job.sender))
-            return role == "triage"
-        return False
+        return self._senders_standing.get("role_name") == "triage"
 
     def check_out(self, branch: str) -> Checkout:
         """Raises TooLargeError or GitCommandError."""
@@ -74,21 +66,34 @@ class Work:
             folder = Path(mkdtemp(dir=self.scratch))
             return check_out(access.repository.clone_url, branch, access.token, folder, self.limits)
 
-        # Git does not say whether a failure may pass, so it gets a few quick tries.
-        for pause in _CHECKOUT_PAUSES_SECONDS:
-            try:
-                return self.session.do(attempt)
-            except GitCommandError:
-                sleep(pause)
         return self.session.do(attempt)
+
+    @cached_property
+    def _senders_standing(self) -> dict[str, Any]:
+        def ask(access: Access) -> dict[str, Any]:
+            url = f"{access.repository.url}/collaborators/{quote(self.job.sender, safe='')}/permission"
+            with _unless_absent():
+                return dict(access.repository.requester.requestJsonAndCheck("GET", url)[1])
+            return {}
+
+        return self.session.do(ask)
 
 
 def read_config(repository: Repository) -> Config:
     """From the default branch only, so that a pull request cannot change it."""
-    try:
+    with _unless_absent():
         file = repository.get_contents(PATH)
-    except UnknownObjectException:
-        return Config()
-    if isinstance(file, list) or file.type != "file" or file.encoding != "base64":
-        raise ConfigError(1, "It must be a small, plain file.")
-    return parse_config(file.decoded_content)
+        if isinstance(file, list) or file.type != "file" or file.encoding != "base64":
+            raise ConfigError(1, "It must be a small, plain file.")
+        return parse_config(file.decoded_content)
+    return Config()
+
+
+@contextmanager
+def _unless_absent() -> Iterator[None]:
+    """PyGithub knows a 404 by its words, and an empty repository's are others."""
+    try:
+        yield
+    except GithubException as error:
+        if error.status != 404:
+            raise

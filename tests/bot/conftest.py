@@ -28,7 +28,6 @@ def pauses(monkeypatch):
     """The waits between tries, listed and not waited."""
     asked = []
     monkeypatch.setattr("authfix_bot.bot.retries.sleep", asked.append)
-    monkeypatch.setattr("authfix_bot.bot.work.sleep", asked.append)
     return asked
 
 

@@ -53,10 +53,24 @@ def test_a_filter_that_the_machine_defines_is_not_run(clone, tmp_path, monkeypat
     assert (checkout.root / "A.java").read_bytes() == b"class A {}"
 
 
-def test_the_token_is_written_nowhere(clone, github, tmp_path):
+def test_a_hook_that_the_machines_template_brings_is_not_run(clone, tmp_path, monkeypatch):
+    hook = tmp_path / "template" / "hooks" / "reference-transaction"
+    hook.parent.mkdir(parents=True)
+    hook.write_text(f"#!/bin/sh\ntouch '{tmp_path}/ran'\n")
+    hook.chmod(0o755)
+    monkeypatch.setenv("GIT_TEMPLATE_DIR", str(hook.parents[1]))
+    clone({"A.java": b"class A {}"})
+    assert (tmp_path / "clone" / "git" / "hooks" / hook.name).exists()
+    assert not (tmp_path / "ran").exists()
+
+
+def test_the_token_is_in_no_file_and_no_argument_list(clone, github, tmp_path, monkeypatch):
+    monkeypatch.setenv("GIT_TRACE", str(tmp_path / "commands"))
     clone({"A.java": b"class A {}"})
     (token,) = github.installation.tokens
-    written = b"".join(files_in(tmp_path / "clone").values())
+    commands = (tmp_path / "commands").read_bytes()
+    assert b"git clone" in commands
+    written = b"".join([commands, *files_in(tmp_path / "clone").values()])
     assert token.encode() not in written
     assert base64.b64encode(f"x-access-token:{token}".encode()) not in written
 

@@ -53,6 +53,7 @@ def test_every_key_is_read_however_the_file_was_saved(encoding, line_end):
         ("", {}),
         ("---\n# nothing yet\nrules:\n", {}),
         ("Sign_Off: YES\nLLM: Always", {"sign_off": True, "llm": "always"}),
+        ("label: \U0001f469\u200d\U0001f4bb auth", {"label": "\U0001f469\u200d\U0001f4bb auth"}),
         ("base: 1.10\nlabel: no", {"base": "1.10", "label": "no"}),
         ("reviewers: '@alice'\npaths: .\\src\\main", {"reviewers": ("alice",), "paths": ("src/main",)}),
         ("label:\N{NO-BREAK SPACE}\u201cauth bug\u201d", {"label": "auth bug"}),

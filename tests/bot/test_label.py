@@ -57,18 +57,20 @@ def test_an_issue_closed_meanwhile_is_dropped(scenario, issue):
     assert (scenario.questions, issue.comments) == ([], [])
 
 
-def test_a_failed_checkout_ends_in_a_comment(scenario, repository, issue):
+def test_a_failed_checkout_ends_in_a_comment(scenario, repository, issue, pauses):
     repository.default_branch = "unborn"
     scenario.run(proposal())
+    assert pauses == []
     (comment,) = issue.comments
     assert "could not be checked out" in comment.body
     assert repository.pulls == []
 
 
-def test_a_checkout_is_tried_again(scenario, github):
-    github.interruptions.once("before", CLONE, Refusal(503, "Unavailable"))
+def test_a_checkout_is_tried_again(scenario, github, pauses):
+    for status in (503, 429, 502):
+        github.interruptions.once("before", CLONE, Refusal(status, "Not now"))
     scenario.run(NO_PATCH)
-    assert len(scenario.questions) == 1
+    assert (len(scenario.questions), pauses) == (1, [1, 2, 5])
 
 
 def test_an_unexpected_error_ends_in_a_comment_without_its_text(scenario, issue):

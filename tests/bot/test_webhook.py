@@ -71,8 +71,9 @@ def test_bots_small_talk_and_other_peoples_builds_are_ignored(hook, github, repo
 
 
 @pytest.mark.parametrize("value", [None, "", "sha256=", "sha256=\xe9", signature(b"another body")])
-def test_a_bad_signature_gets_401(hook, labelled, value):
+def test_a_bad_signature_gets_401(hook, labelled, value, caplog):
     assert hook.post(labelled, headers={"X-Hub-Signature-256": value}).status_code == 401
+    assert f"delivery {labelled.id}: turned away with 401" in caplog.text
     assert hook.jobs == []
 
 
