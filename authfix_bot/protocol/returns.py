@@ -77,7 +77,11 @@ def _reports_faults(run: Run, left: Exit) -> bool:
     names = [run.method.name, returned[1] if returned else "", *(arg.simple for arg in declared.args)]
     if declared.simple == "String":
         texts = [value for each in run.exits if each.kind == "return" for _, value in options(each.value)]
-        if NULL in texts and all(value is NULL or _is_message(value) for value in texts):
+        if (
+            NULL in texts
+            and any(map(_is_message, texts))
+            and all(value is NULL or _is_message(value) for value in texts)
+        ):
             return True
     is_container = declared.simple in ("List", "Set", "Collection", "Optional", "String")
     return is_container and any(re.search(r"\b(error|problem|violation|fault)s?$", spoken(name)) for name in names)

@@ -108,7 +108,8 @@ class Survey:
     def _in_context(self, reading: Reading, net: SpecNet, depth: int) -> list[Judgement]:
         own = self._judge(reading, net)
         alone = [own] if own else []
-        outer = list(self._outer(reading)) if depth and (own or not is_partial(reading)) else []
+        takes_it_in = not is_partial(reading) or (reading.token.is_text and reading.token.verifications)
+        outer = list(self._outer(reading)) if depth and (own or takes_it_in) else []
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
             acting = (other for other in outer if other.acceptance.evidence is not Evidence.COMPLETION)
