@@ -14,7 +14,7 @@ from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.protocol.effects import sort_effects
-from authfix_bot.protocol.returns import SUCCESS, is_verdict, lists_faults, passes, wording
+from authfix_bot.protocol.returns import SUCCESS, awaited, is_verdict, lists_faults, passes, wording
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import JUDGED, Token
 
@@ -93,7 +93,7 @@ def _returned(run: Run, token: Token, results: dict[str, Formula]) -> list[Accep
     only_judged = {token.mark, *map(token.variable, JUDGED)}
     for left in returns:
         with m.aside(left.state.where(TRUE), Frame(None, run.method.owner, NULL)):
-            for condition, value in m.feasible(left.value):
+            for condition, value in m.feasible(awaited(m, run, left)):
                 inputs = left.state.reach & condition
                 passing = inputs & (passes(m, run, left, value) if gives_values else TRUE)
                 if is_verdict(value) or lists_faults(m, run, left, value):

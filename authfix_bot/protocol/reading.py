@@ -67,6 +67,7 @@ class Reading:
         self.atoms = Atoms(self.symbols, token)
         self.compared = self.atoms.compared(self.logic.atoms)
         self.trusts_the_sender = self.atoms.compared_with_sender(self.logic.atoms)
+        self.trusts_the_sender |= {"iss"} if token.brings_its_own_keys else set()
         first = acceptance(run, token)
         self.cast = bind(run, token, self.kind, first.accepted, hints)
         self.bindings = self.cast.bindings
@@ -110,6 +111,13 @@ class Reading:
     def suppose(self, role: str) -> None:
         """Takes a role that nothing in reach plays to have some value all the same."""
         self._unknown.add(role)
+
+    def adopt(self, binding: Binding) -> None:
+        """Casts a value that a patch makes, in a role that nothing played."""
+        if not self.bindings[binding.role]:
+            self.bindings[binding.role] = [binding]
+            for derived in ("facts", "_flawless"):
+                vars(self).pop(derived, None)
 
     def values(self, name: str) -> Values:
         m, (holder, _, field) = self.machine, name.rpartition(".")

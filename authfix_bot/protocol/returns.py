@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
-from authfix_bot.execution import calls, sequences
+from authfix_bot.execution import calls, expressions, sequences
 from authfix_bot.execution.machine import Exit, Machine
 from authfix_bot.execution.operators import enum_name, is_enum
 from authfix_bot.execution.symbols import describe, leaves, present, slots, truth
 from authfix_bot.execution.values import NULL, Const, Flag, Ref, Sym, Text, Value, options
+from authfix_bot.java import ir
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
@@ -21,6 +23,8 @@ FAILURE = re.compile(
 )
 SUCCESS = re.compile(r"\b(ok|valid|success\w*|allow(ed)?|accept(ed)?|grant(ed)?|active|pass(ed)?|authenticated|20\d)\b")
 _SAYS_NO = re.compile(r"\b(expired|invalid|revoked|rejected|refused|failed|stale|bad|forged|needs|unsigned)\b")
+_LATER = re.compile(r"Mono|Publisher|Uni|Single|\w*Future|CompletionStage")
+_READY = ("just", "item", "completedFuture", "succeededFuture", "immediateFuture")
 _VERDICT_NAMES = ("valid", "success", "ok", "verified", "authenticated", "accepted", "active")
 _VERDICT_FIELD = re.compile(rf"(is)?({'|'.join(_VERDICT_NAMES)}|successful|left|first)", re.IGNORECASE)
 
@@ -38,6 +42,20 @@ def passes(m: Machine, run: Run, left: Exit, value: Value) -> Formula:
     if isinstance(value, Sym) and value.meaning:
         return TRUE
     return FALSE if _reports_faults(run, left) or FAILURE.search(wording(m, left, value)) else TRUE
+
+
+def awaited(m: Machine, run: Run, left: Exit) -> Value:
+    """What is returned, or the verdict inside it where that is a `Mono<Boolean>` or the like."""
+    declared, node = run.method.returns, left.site.node
+    if [arg.simple for arg in declared.args] != ["Boolean"] or not _LATER.fullmatch(declared.simple):
+        return left.value
+    call = node.value if isinstance(node, ir.Return) else None
+    if isinstance(call, ir.Call) and call.name in _READY and len(call.args) == 1:
+        inner = call.args[0]
+        if isinstance(inner, ir.Literal) or (isinstance(inner, ir.Name) and inner.id in m.state.locals):
+            return expressions.evaluate(m, inner)
+    reason = "the verdict is given later"
+    return Flag(m.flag(replace(m.doubt(reason), key=reason, site=left.site)))
 
 
 def is_verdict(value: Value) -> bool:

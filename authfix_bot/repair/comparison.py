@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -15,6 +16,8 @@ from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.signatures import keys_at_hand
 from authfix_bot.protocol.token import Verification
 from authfix_bot.repair.applicability import is_about_signing, subject_of
+
+_SPENDS_THE_NONCE = re.compile(r"(?i)\.removeAttribute\([^()]*nonce[^()]*\)$")
 
 
 class Comparison:
@@ -82,7 +85,11 @@ class Comparison:
 
     def changed_results(self) -> list[tuple[str, Formula]]:
         before, after = self.before.results, self.after.results
-        pairs = ((key, before.get(key, FALSE), after.get(key, FALSE)) for key in {**before, **after})
+        pairs = (
+            (key, before.get(key, FALSE), after.get(key, FALSE))
+            for key in {**before, **after}
+            if key in before or not _SPENDS_THE_NONCE.search(key)
+        )
         return [(key, self.good & ((old & ~new) | (new & ~old))) for key, old, new in pairs if old is not new]
 
     @property

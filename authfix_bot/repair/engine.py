@@ -78,8 +78,8 @@ def repair(request: Request) -> Result:
 
 
 def _may_be_mended(judgement: Judgement) -> bool:
-    """A state that is nowhere can be made. A login is mended only together with its callback."""
-    return set(judgement.missing_roles) <= {"sent.state"} and judgement.net.about != "login"
+    """A state or nonce that is nowhere can be made. A login is mended only together with its callback."""
+    return set(judgement.missing_roles) <= {"sent.state", "sent.nonce"} and judgement.net.about != "login"
 
 
 def _likelier_culprit(report: str, repaired: Sequence[Finding], standing: Sequence[Finding]) -> Finding | None:

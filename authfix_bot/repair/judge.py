@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -84,9 +85,20 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return found
     if not (steering.asked or _is_owed(reading, net)):
         return found.undecided(f"the {net.category} claim is never checked, but nothing shows that this is an ID token")
+    if validators := _injected_validators(reading):
+        return found.undecided(f"`{validators}` is filled at run time, and one of its items may make this check")
     if setting := sound_configuration(reading, net, found.failing, solver):
         return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
     return found
+
+
+def _injected_validators(reading: Reading) -> str | None:
+    """Only two items of such a list are followed, which is too few to say that none of them checks a claim."""
+    picks = (
+        each for each in reading.machine.symbols.values() if re.match(r"which \w*(Validator|Verifier) ", each.name)
+    )
+    lists = (re.match(r"(?:this\.)?(.*)\[\d] is a ", each.key) for each in picks)
+    return next((each[1] for each in lists if each), None)
 
 
 def _is_owed(reading: Reading, net: SpecNet) -> bool:

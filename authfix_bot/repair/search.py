@@ -13,8 +13,8 @@ from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Candidate, Draft
+from authfix_bot.repair.exchange import nonce_check, state_check
 from authfix_bot.repair.exchange import sketches as for_messages
-from authfix_bot.repair.exchange import state_check
 from authfix_bot.repair.exchange.codebase import Codebases
 from authfix_bot.repair.exchange.predicates import predicates as message_predicates
 from authfix_bot.repair.exchange.sketches import MessageSituation
@@ -92,7 +92,7 @@ class Search:
         situation = kind(comparison, broken[0], counterexample, gates.samples, self._solver, grammar)
         for inputs in (*situation.bad, comparison.good):
             gates.witness(reading, inputs)
-        holes = for_tokens.holes(situation)
+        holes = itertools.chain(for_tokens.holes(situation), nonce_check.holes(situation, draft, self._logins))
         if is_a_message:
             holes = itertools.chain(for_messages.holes(situation), state_check.holes(situation, draft, self._logins))
         for cost, hole in holes:

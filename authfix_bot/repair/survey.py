@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol import roles
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import Steering, applies, is_for_one_claim, is_partial, only_peeks, subject_of
@@ -129,6 +130,8 @@ class Survey:
                 return [replace(own, assumptions=(*own.assumptions, assumption))]
             return [own.undecided(f"the method breaks the rule, but its caller {caller} may make up for it")]
         knows_as_much = not own.missing_roles or all(each.missing_roles for each in around)
+        if roles.NONCE in own.missing_roles and not _has_the_session(reading):
+            knows_as_much &= not all(_has_the_session(each.reading) for each in around)
         pointed_at = reading.run.method in self.focus
         is_for_some_callers = not is_partial(reading) and any(not applies(other, net, self.steering) for other in outer)
         unread = set(subject_of(net)) - reading.compared
@@ -139,6 +142,11 @@ class Survey:
             and (pointed_at or not only_peeks(reading))
         )
         return alone if is_its_own and Verdict.CONFORMS not in verdicts else around
+
+
+def _has_the_session(reading: Reading) -> bool:
+    """Then a nonce can be kept there."""
+    return any(param.type.simple in ("HttpSession", "HttpServletRequest") for param in reading.run.method.params)
 
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:

@@ -64,12 +64,12 @@ class Logins:
         served = {
             each.file
             for each in self._callbacks.candidates
-            if each.file is not callback.file and self._is_a_callback(each)
+            if each.file is not callback.file and self.is_a_callback(each)
         }
         others = [each for each in found if each not in near and each.run.method.file not in served]
         return [] if codebase.unfinished or len(others) > (0 if near else 1) else near or others
 
-    def _is_a_callback(self, method: Method) -> bool:
+    def is_a_callback(self, method: Method) -> bool:
         reading = self._callbacks.reading(method)
         return reading is not None and reading.domain.is_whole()
 

@@ -52,7 +52,7 @@ def holes(situation: Situation) -> Iterator[tuple[float, Hole]]:
             and not isinstance(node, ir.Block)
             and not _is_constructor_call(node)
         ):
-            base = 2 + _placement(situation, visit, parent, position / len(path))
+            base = 2 + placement(situation, visit, parent, position / len(path))
             yield base + 0.8, _hole(situation, visit, partial(_check_before, situation, visit, base, refusal))
             if _is_effect(situation, node):
                 yield 5, _hole(situation, visit, partial(_guard_around, visit, situation))
@@ -121,7 +121,7 @@ def _ends_a_branch(chain: list[ir.Node]) -> bool:
     return is_last and isinstance(chain[-3], ir.If | ir.Catch) and isinstance(node, ir.Evaluate)
 
 
-def _placement(situation: Situation, visit: Visit, block: ir.Block, progress: float) -> float:
+def placement(situation: Situation, visit: Visit, block: ir.Block, progress: float) -> float:
     """A check of the signature goes early; one of a claim goes after its fellows; either goes before any use."""
     position = block.body.index(visit.site.node)  # type: ignore[arg-type]
     before = block.body[position - 1] if position else None

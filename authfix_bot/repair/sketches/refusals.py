@@ -14,6 +14,7 @@ from authfix_bot.java.names import words
 from authfix_bot.java.types import resolve_type
 from authfix_bot.nets.formula import any_of
 from authfix_bot.protocol.effects import refuses
+from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.repair.sketches.legality import declared_in, enclosing_lambda, is_handled, is_unchecked, same_handlers
 from authfix_bot.repair.sketches.situation import Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
@@ -47,12 +48,12 @@ class Refusal(NamedTuple):
 
 
 def refusal_at(situation: Situation, visit: Visit) -> Refusal:
-    method, node = visit.site.method, visit.site.node
+    method, node, vocabulary = visit.site.method, visit.site.node, Vocabulary(situation, visit)
     found = [
         refusal._replace(cost=refusal.cost + _distance(method, node, donor, block))
         for donor in dict.fromkeys([method, *method.owner.methods])
         for block, caught in _branches(donor)
-        if (refusal := _imitate(situation, visit, donor, block, caught))
+        if (refusal := _imitate(situation, visit, vocabulary, donor, block, caught))
     ]
     is_predicate = method.returns.simple == "boolean" and re.search(r"(?i)expired|invalid", method.name)
     plain = None if enclosing_lambda(method, node) or is_predicate else _WITHOUT_NEIGHBOURS.get(method.returns.simple)
@@ -84,7 +85,7 @@ def _branches(method: Method) -> Iterator[tuple[list[ir.Stmt], str | None]]:
 
 
 def _imitate(
-    situation: Situation, visit: Visit, donor: Method, block: list[ir.Stmt], caught: str | None
+    situation: Situation, visit: Visit, vocabulary: Vocabulary, donor: Method, block: list[ir.Stmt], caught: str | None
 ) -> Refusal | None:
     last, method = block[-1], visit.site.method
     if isinstance(last, ir.Throw):
@@ -97,7 +98,7 @@ def _imitate(
         return None
     statements = [_reword(donor, each, situation.net.refusal, caught) for each in (block if is_simple else [last])]
     statements = [_with_fitting_constant(situation, donor, each) for each in statements]
-    statements[-1] = _with_this_claim(situation, visit, last, statements[-1])
+    statements[-1] = _with_this_claim(situation, visit, vocabulary, last, statements[-1])
     # A log line that could not be reworded would tell of another fault.
     logs = [each for each in statements[:-1] if _LOGS.match(each) and situation.net.refusal not in each]
     statements = [each for each in statements if each not in logs]
@@ -127,15 +128,17 @@ def _reports_collected_faults(visit: Visit, statement: ir.Stmt) -> bool:
     return not isinstance(statement, ir.Evaluate) and any(kind and kind.simple in _COLLECTS for kind in kinds)
 
 
-def _with_this_claim(situation: Situation, visit: Visit, statement: ir.Stmt, code: str) -> str:
+def _with_this_claim(situation: Situation, visit: Visit, vocabulary: Vocabulary, statement: ir.Stmt, code: str) -> str:
     """`invalid.put("aud", jwt.getAudience())` becomes `invalid.put("iss", jwt.getIssuer())`."""
     call = statement.value if isinstance(statement, ir.Evaluate) else None
-    if not (isinstance(call, ir.Call) and call.name == "put" and len(call.args) == 2):
+    if not (
+        isinstance(call, ir.Call) and call.name == "put" and len(call.args) == 2 and situation.net.about == "token"
+    ):
         return code
     key, shown = (visit.site.method.file.text(arg) for arg in call.args)
-    value = situation.value(visit, call.args[1])
-    claims = [each for each in Vocabulary(situation, visit).claims if each.type.name not in ("Map", "boolean")]
-    if not (value and claims and situation.reading.token.mark in situation.taint(visit, value)):
+    probed = evaluate_at(situation.machine, visit, shown)
+    claims = [each for each in vocabulary.claims if each.type.name not in ("Map", "boolean")]
+    if not (probed and claims and situation.reading.token.mark in probed.taint):
         return code
     if isinstance(call.args[0], ir.Literal):
         code = code.replace(key, json.dumps(situation.subject[0]), 1)
