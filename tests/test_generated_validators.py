@@ -31,6 +31,13 @@ def test_verdicts_and_patches_hold_on_the_jvm(court: Court) -> None:
     assert [str(each.program) for each in faulty if each.undecided or not each.is_patched] == []
 
 
+def test_a_validator_that_lets_nobody_in_is_not_said_to_violate(court: Court) -> None:
+    programs = (each for each in map(generate, count()) if each.fault == "identity" and "void signIn" in each.source)
+    program = next(programs)
+    (trial,) = court.hear([(program, analyse(program))])
+    assert (trial.broken, trial.errors, trial.is_patched) == (set(), [], False)
+
+
 def test_a_miss_a_false_alarm_and_an_idle_patch_are_noticed(court: Court) -> None:
     faulty, sound = first("removed", "iss"), first(None, None)
     verdicts = analyse(faulty).findings

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from authfix_bot.execution.symbols import describe, taint_of
 from authfix_bot.execution.values import NULL, Frame, Site
+from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
@@ -65,6 +66,8 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
         evidence = (
             Evidence.LOGIN if effects.logins or believing else Evidence.EFFECT if has_effect else Evidence.COMPLETION
         )
+        if evidence is Evidence.COMPLETION and _never_gets_to_its_work(run):
+            return Acceptance(evidence)
     done = {Evidence.LOGIN: effects.logins, Evidence.EFFECT: effects.others}.get(evidence, [])
     given = {Evidence.LOGIN: believing, Evidence.COMPLETION: returned}.get(evidence, [])
     ends = [Accepting(effect.reach & completes, effect.site) for effect in done]
@@ -83,6 +86,12 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
         responses=[effect.reach for effect in effects.responses] if evidence is Evidence.COMPLETION else [],
         remembered=next((end.site for end in believing if token.is_text and end.inputs.meets(~token.received)), None),
     )
+
+
+def _never_gets_to_its_work(run: Run) -> bool:
+    """No input reaches the call that the method ends with, so each `return` before it is a refusal."""
+    last = run.method.body.body[-1] if run.method.body and run.method.body.body else None
+    return isinstance(last, ir.Evaluate) and all(visit.site.node is not last for visit in run.machine.visits)
 
 
 def _returned(run: Run, token: Token, results: dict[str, Formula]) -> list[Accepting]:

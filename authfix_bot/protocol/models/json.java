@@ -61,6 +61,13 @@ class JacksonValue extends JsonValue implements JsonNode {
     long longValue() { return asLong(0); }
     int asInt() { return asLong(0); }
     Iterator elements() { return iterator(); }
+    Object spliterator() { return this; }
+}
+
+package java.util.stream;
+
+class StreamSupport {
+    static Object stream(Object items, boolean parallel) { return Model.isKnown(items) ? new Stream(items) : Model.derive("stream", items); }
 }
 
 package com.google.gson;

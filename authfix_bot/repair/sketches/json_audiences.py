@@ -14,13 +14,18 @@ _GSON = (
     '? {0}.getAsJsonArray("aud").contains(new com.google.gson.JsonPrimitive({1})) '
     ': {1}.equals({0}.get("aud").getAsString())))'
 )
+_JACKSON = (
+    '({0}.path("aud").isArray() ? java.util.stream.StreamSupport.stream({0}.path("aud").spliterator(), false)'
+    ".map(com.fasterxml.jackson.databind.JsonNode::asText).anyMatch({1}::equals) "
+    ': {1}.equals({0}.path("aud").asText()))'
+)
 _ORG_JSON = (
     '({0}.optJSONArray("aud") != null ? {0}.getJSONArray("aud").toList().contains({1}) : {1}.equals({0}.opt("aud")))'
 )
 
 
 def predicates(situation: Situation, visit: Visit, words: Vocabulary) -> Iterator[Predicate]:
-    tests = {"com.google.gson.JsonObject": _GSON}
+    tests = {"com.google.gson.JsonObject": _GSON, "com.fasterxml.jackson.databind.JsonNode": _JACKSON}
     version = situation.machine.dependencies.version("org.json:json", visit.site.method.file.path)
     if version and version_key(version) >= (20160807,):  # older ones have no toList, nor has Android's
         tests["org.json.JSONObject"] = _ORG_JSON

@@ -10,7 +10,7 @@ from authfix_bot.java.edits import Edit, add_import
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import JavaType, is_subtype, resolve_type
 
-_ROOTS = r"javax?|com\.nimbusds|com\.auth0|com\.google|io\.jsonwebtoken|org\.jose4j|org\.springframework"
+_ROOTS = r"javax?|com\.nimbusds|com\.auth0|com\.google|com\.fasterxml|io\.jsonwebtoken|org\.jose4j|org\.springframework"
 _QUALIFIED = re.compile(rf"\b(?:{_ROOTS})(?:\.[a-z]\w*)*\.([A-Z]\w*)")
 
 
