@@ -99,7 +99,7 @@ def kills(databases: list[str], count: int, seed: int) -> None:
                 victim.kill()
                 killed, busy = killed + 1, busy + (victim.log.count("working on") > victim.log.count("answered"))
                 workers.append(new_worker())
-        exact = sum(_has_one_of_everything(each) for each in repositories)
+            exact = sum(_has_one_of_everything(each) for each in repositories)
         click.echo(
             f"{database}: {killed} kills, {busy} of them during a job; {sum(len(each.pulls) for each in repositories)} "
             f"pull requests for {count} bugs; {exact} have exactly one pull request, commit, check run and comment; "

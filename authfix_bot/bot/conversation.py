@@ -18,7 +18,7 @@ class Conversation:
 
     @property
     def status(self) -> IssueComment | None:
-        return next((each for each in self._ours if "status" in markers_of(each.body)), None)
+        return next(iter(self._statuses), None)
 
     @property
     def memory(self) -> Memory:
@@ -28,6 +28,8 @@ class Conversation:
         body = marked(text, {"status": memory.packed()})
         if self.status is None:
             return self._issue.create_comment(body).html_url
+        for extra in self._statuses[1:]:  # a write that timed out can land after its second try
+            extra.delete()
         if self.status.body != body:
             self.status.edit(body)
         return self.status.html_url
@@ -42,6 +44,10 @@ class Conversation:
         """GitHub keeps one of each reaction from us, however often it is sent."""
         url = f"{self._access.repository.url}/issues/comments/{comment_id}/reactions"
         self._access.repository.requester.requestJsonAndCheck("POST", url, input={"content": reaction})
+
+    @property
+    def _statuses(self) -> list[IssueComment]:
+        return [each for each in self._ours if "status" in markers_of(each.body)]
 
     @cached_property
     def _ours(self) -> list[IssueComment]:

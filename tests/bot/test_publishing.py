@@ -110,6 +110,11 @@ def test_a_5xx_after_every_write_gives_one_of_everything(scenario, github, repos
     assert len(scenario.questions) == 1
 
 
+def test_a_status_comment_that_lands_late_is_removed(scenario, issue):
+    scenario.run(lambda _: issue.comments.append(Comment(BOT, issue.comments[0].body)) or NO_PATCH)
+    assert "Nothing to repair" in status_of(issue)
+
+
 def test_a_crash_after_every_write_gives_one_of_everything(scenario, github, repository, issue, monkeypatch):
     def crash(pause):
         raise Crash

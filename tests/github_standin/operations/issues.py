@@ -30,6 +30,13 @@ def update_comment(call):
     return call.views.comment(issue, comment)
 
 
+@handles("issues/delete-comment", ("issues", "write"))
+def delete_comment(call):
+    issue, comment = _comment(call)
+    issue.comments.remove(comment)
+    return {}
+
+
 @handles("reactions/create-for-issue-comment", ("issues", "write"))
 def react(call):
     _, comment = _comment(call)
