@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import NoReturn
+from typing import Literal, NoReturn
 
 import click
 
@@ -81,7 +81,7 @@ def check(
     type=click.Choice(["auto", "always", "never"]),
     default="auto",
     show_default=True,
-    help="Whether to ask a language model. This release has none, and always searches.",
+    help="With ANTHROPIC_API_KEY set: ask Claude when the search has not settled the case, before it, or not at all.",
 )
 @click.option("--no-compile", is_flag=True, help="Do not run javac on the patch.")
 @click.option("--write", is_flag=True, help="Apply the verified patch. Without this, no file is changed.")
@@ -95,7 +95,7 @@ def repair(
     method: str | None,
     own_nets: tuple[Path, ...],
     hints: tuple[str, ...],
-    llm: str,
+    llm: Literal["auto", "always", "never"],
     no_compile: bool,
     write: bool,
     output_format: str,
@@ -103,17 +103,16 @@ def repair(
     """Search for a verified patch to a folder or a Java file."""
     from authfix_bot.console.output import print_result
     from authfix_bot.console.progress import progress
+    from authfix_bot.llm import assisted
 
     _require(path)
-    request = Request(path, rules=rules, method=method, hints=hints, compile=not no_compile, nets=own_nets)
+    request = Request(path, rules=rules, method=method, hints=hints, compile=not no_compile, nets=own_nets, llm=llm)
     request = _with_report(request, issue, issue_file, sarif)
-    if llm == "always":
-        click.echo("authfix: this release has no language model; searching the grammar instead", err=True)
+    if llm == "always" and not assisted.has_a_key():
+        click.echo("authfix: ANTHROPIC_API_KEY is not set; searching without a language model", err=True)
     started = time.time_ns()
     with progress(f"Repairing {path}") as report:
-        from authfix_bot.repair import engine
-
-        result = engine.repair(replace(request, progress=report))
+        result = assisted.repair(replace(request, progress=report))
     # Printed first, so that the diff is not lost if writing fails.
     print_result(result, output_format)
     if result.patch and write:

@@ -11,7 +11,7 @@ from authfix_bot.bot.steering import Steering
 from authfix_bot.bot.terms import Terms
 from authfix_bot.bot.verification import verified
 from authfix_bot.errors import InputError
-from authfix_bot.repair import engine
+from authfix_bot.llm import assisted
 from authfix_bot.repair.request import Request
 from authfix_bot.repair.result import Finding, Result, Verdict
 from authfix_bot.report import check_run, markdown
@@ -80,7 +80,7 @@ def _repair(question: Question, terms: Terms) -> Proposal | Comment:
 def _repaired(request: Request, terms: Terms) -> Result:
     while True:
         try:
-            return engine.repair(replace(request, hints=terms.hints))
+            return assisted.repair(replace(request, hints=terms.hints))
         except InputError as error:
             terms.drop_hint_blamed_by(error)
 

@@ -35,6 +35,7 @@ def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
     statements.locate(m, node)
     if not m.in_model:
         m.step("call", node.name)
+        m.calls.add(m.site)
     if node.name in ("this", "super"):
         (objects.initialise if node.name == "this" else objects.initialise_parent)(m, m.frame.this, m.frame.owner, args)
         return NULL

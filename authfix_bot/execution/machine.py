@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from authfix_bot.execution.domain import Domain
+from authfix_bot.execution.domain import Domain, Invocation
 from authfix_bot.execution.numbering import Numbering
 from authfix_bot.execution.values import (
     ANYTHING,
@@ -119,6 +119,8 @@ class Machine:
         self.symbols: dict[str, Sym] = {}  # each variable that a formula may mention
         self.reads: list[tuple[str, Site]] = []  # variables that the domain wants followed, as the code reads them
         self.tested: set[tuple[str, str]] = set()  # symbols that the project tests for being "null" or "blank"
+        self.calls: set[Site] = set()  # those of the project that were made
+        self.unseen: list[tuple[Site, Invocation]] = []  # those of them that were not followed
         self.unresolved: list[str] = []  # names that are nowhere in scope
         self.assumed = TRUE  # what construction guarantees
         self.setup: dict[Slot, Value] = {}  # the heap from before the run: static and constructor-made objects

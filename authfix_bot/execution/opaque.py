@@ -94,6 +94,8 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     if not m.alive:
         return NULL
     receiver, name, args = invocation.receiver, invocation.name, invocation.args
+    if (m.recording or m.setting_up) and not m.in_model:
+        m.unseen.append((m.site, invocation))
     is_getter = isinstance(receiver, Sym) and (not args or (len(args) == 1 and name.startswith("get")))
     stored = m.load(_property(m, receiver, name, args)) if is_getter else UNSET
     if all(option is not UNSET for _, option in options(stored)):

@@ -83,6 +83,10 @@ class Project:
             sorted((other for other in each.methods if other.key == method.key), key=lambda other: other.span)
             for each in (method.file, file)
         )
+        if len(new) < len(old):  # a constructor that takes one more setting
+            old, new = (
+                [other for other in each.methods if other.key[:3] == method.key[:3]] for each in (method.file, file)
+            )
         return new[old.index(method)]
 
 

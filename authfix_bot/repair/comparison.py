@@ -26,6 +26,7 @@ class Comparison:
         self._is_goal = is_goal
         self.reading, self.run, self.nets = reading, run, nets
         self.token = run.tokens.get(reading.token.key)
+        self.premise = TRUE  # that the settings which the patch brings in are set right
         self.before = reading.acceptance
         self.after = Acceptance(self.before.evidence)
         if self.token:
@@ -45,7 +46,9 @@ class Comparison:
         demands = reading.demands(reading.token.read | (self.token.read if self.token else set()))
         nets = [net for net in reading.nets if net in demands or net in self.nets]
         nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
-        found = reading.facts & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
+        found = (
+            reading.facts & self.premise & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
+        )
         if not self._is_goal:
             found &= reading.one_registration
         checks = [*reading.token.verifications, *self.new_verifications]
@@ -74,7 +77,7 @@ class Comparison:
 
     def breaking(self, net: SpecNet) -> Formula:
         """Logging the user in counts, even if a refusal follows."""
-        return self.reading.breaking(net, self.run, self.after.accepted | self.after.logs_in)
+        return self.premise & self.reading.breaking(net, self.run, self.after.accepted | self.after.logs_in)
 
     def still_breaking(self, net: SpecNet) -> Formula:
         return self.breaking(net) & self.reading.under(self.reading.strict)

@@ -12,6 +12,7 @@ from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
 from authfix_bot.protocol import library
+from authfix_bot.repair.advice import Setting
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Candidate:
     prepares: bool = False  # it changes no behaviour, and is only a step to another edit
     companions: tuple[Candidate, ...] = ()  # edits in other files, which make sense only together with these
     assumptions: tuple[str, ...] = ()
+    settings: tuple[Setting, ...] = ()  # that it brings in
+    needs_setting: tuple[str, ...] = ()
 
     @staticmethod
     def joined(parts: Sequence[Candidate]) -> Candidate:

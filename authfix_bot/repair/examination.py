@@ -39,6 +39,7 @@ class Examination:
     judged: list[tuple[Judgement, Finding]]  # violations first
     blind_spots: list[Finding]
     skipped: tuple[SkippedFile, ...]
+    favoured: Sequence[str] = ()  # the methods that a model takes the report to mean
 
     @property
     def codebase(self) -> Codebase:

@@ -41,7 +41,7 @@ def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptan
     )
 
 
-def _alignment(reading: Reading, net: SpecNet) -> tuple[Alignment, ...]:
+def alignment(reading: Reading, net: SpecNet) -> tuple[Alignment, ...]:
     token = reading.token
     how = (
         f"it is parsed at line {token.intakes[0].line}"
@@ -97,7 +97,7 @@ def finding(judgement: Judgement, solver: Solver) -> Finding:
         method=method.label,
         message=message,
         counterexample=example,
-        alignment=_alignment(reading, net),
+        alignment=alignment(reading, net),
         assumptions=_assumptions(judgement),
         notes=judgement.notes,
     )

@@ -14,6 +14,7 @@ from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair import findings, witness
 from authfix_bot.repair.comparison import Comparison
+from authfix_bot.repair.counsel.settings import premise
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.exchange.codebase import Codebases
 from authfix_bot.repair.exchange.comparison import MessageComparison
@@ -52,7 +53,9 @@ class Gates:
     def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet], is_goal: bool = True) -> Comparison:
         method = draft.project.same_method(reading.run.method)
         kind = MessageComparison if isinstance(reading, MessageReading) else Comparison
-        return kind(reading, reading.run_again(draft.index, method), nets, is_goal)
+        found = kind(reading, reading.run_again(draft.index, method), nets, is_goal)
+        found.premise = premise([each for one in draft.candidates for each in one.settings], reading, found.run)
+        return found
 
     def rule_holds(self, comparison: Comparison) -> Refutation | None:
         """Gate 1."""

@@ -27,6 +27,7 @@ def describe_patch(
     javac = {"compiled": ", and javac compiles them", "no_new_errors": ", and javac reports nothing new"}.get(
         compilation, ""
     )
+    new = " or that you are asked to set" * any(each.settings for each in draft.candidates)
     gates = (
         Gate(1, "The rule holds", f"No accepting path of {methods} breaks {rules}."),
         Gate(
@@ -42,7 +43,7 @@ def describe_patch(
         Gate(
             4,
             "No new trust",
-            "The patch compares only with values that the code already had, and adds no switch of its own.",
+            f"The patch compares only with values that the code already had{new}, and adds no switch of its own.",
         ),
         Gate(5, "It is valid Java", f"The patched files parse{javac}."),
         Gate(
@@ -69,5 +70,6 @@ def describe_patch(
         gates=gates,
         compilation=compilation,
         assumptions=tuple(dict.fromkeys(assumptions)),
+        needs_setting=tuple(dict.fromkeys(text for each in draft.candidates for text in each.needs_setting)),
         waivers=tuple(dict.fromkeys(skipped)),
     )

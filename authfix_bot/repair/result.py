@@ -78,13 +78,28 @@ class Attempt:
     """One candidate patch, and what became of it."""
 
     number: int
-    sketch: str  # S1 to S10; "S9+S1" for edits in more than one place
+    sketch: str  # S1 to S11, or "whole edit"; "S9+S1" for edits in more than one place
     description: str
     diff: str
     refuted_by: str | None  # "counterexample" or "gate N"; None for a candidate that was verified
     reason: str
     counterexample: Counterexample | None = None
     proposer: str = "grammar"
+    tokens: int = 0  # that a model spent since its last candidate
+
+
+@dataclass(frozen=True)
+class ModelUse:
+    name: str
+    requests: int = 0
+    input_tokens: int = 0
+    cached_tokens: int = 0  # those of the input that were read from the cache
+    output_tokens: int = 0
+    notes: tuple[str, ...] = ()  # failures, limits, and what it decided
+
+    @property
+    def tokens(self) -> int:
+        return self.input_tokens + self.output_tokens
 
 
 @dataclass(frozen=True)
@@ -136,6 +151,7 @@ class Result:
     hints: tuple[str, ...] = ()  # for needs_input: "config.issuer=<Java expression>"
     advice: tuple[str, ...] = ()  # with no patch: what would help
     unmatched: tuple[str, ...] = ()  # categories that were asked for, and that no code was found for
+    model: ModelUse | None = None
     nets: Mapping[str, SpecNet] = field(default_factory=lambda: load_catalog().nets, compare=False, repr=False)
 
     @property

@@ -56,7 +56,7 @@ class Search:
         goals = {**done, reading: nets}
         comparison = self._gates.compare(start, reading, nets)
         if start.candidates and self._gates.rule_holds(comparison) is None:
-            return start if self._remaining_gates(start, comparison, goals) is None else None
+            return start if self.remaining_gates(start, comparison, goals) is None else None
         queue: list[_Entry] = []
         self._open(queue, start, comparison, 0.0)
         limit = len(self.history) + CANDIDATES
@@ -81,19 +81,32 @@ class Search:
             net for net in comparison.nets if self._gates.witness(comparison.reading, comparison.still_breaking(net))
         ]
 
-    def _open(self, queue: list[_Entry], draft: Draft, comparison: Comparison, base: float) -> None:
-        """Queues the sketches along the path of the first counterexample that is left."""
+    def is_mended_too(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet], done: Goals) -> bool:
+        """By the edits for another method."""
+        comparison = self._gates.compare(draft, reading, nets)
+        return not (
+            self._gates.rule_holds(comparison) or self.remaining_gates(draft, comparison, {**done, reading: nets})
+        )
+
+    def situation(self, comparison: Comparison) -> Situation | None:
+        """That of the first counterexample that is left."""
         gates, reading, broken = self._gates, comparison.reading, self._broken(comparison)
         counterexample = gates.witness(reading, comparison.still_breaking(broken[0])) if broken else None
         if counterexample is None:
-            return
+            return None
         is_a_message = isinstance(reading, MessageReading)
         kind, grammar = (MessageSituation, message_predicates) if is_a_message else (Situation, predicates)
-        situation = kind(comparison, broken[0], counterexample, gates.samples, self._solver, grammar)
+        return kind(comparison, broken[0], counterexample, gates.samples, self._solver, grammar)
+
+    def _open(self, queue: list[_Entry], draft: Draft, comparison: Comparison, base: float) -> None:
+        """Queues the sketches along the path of the counterexample."""
+        if (situation := self.situation(comparison)) is None:
+            return
+        broken = self._broken(comparison)
         for inputs in (*situation.bad, comparison.good):
-            gates.witness(reading, inputs)
+            self._gates.witness(comparison.reading, inputs)
         holes = itertools.chain(for_tokens.holes(situation), nonce_check.holes(situation, draft, self._logins))
-        if is_a_message:
+        if isinstance(situation, MessageSituation):
             holes = itertools.chain(for_messages.holes(situation), state_check.holes(situation, draft, self._logins))
         for cost, hole in holes:
             heapq.heappush(queue, _Entry(len(broken), base + cost, next(self._order), base, draft, situation, hole))
@@ -120,13 +133,13 @@ class Search:
                 comparison = self._gates.compare(draft, reading, nets)
                 refuted = self._gates.rule_holds(comparison)
                 if refuted is None:
-                    refuted = self._remaining_gates(draft, comparison, goals)
+                    refuted = self.remaining_gates(draft, comparison, goals)
                 elif len(draft.candidates) - earlier < _EDITS and self._helps(entry.situation, comparison):
                     mended = len(self._broken(comparison)) < entry.broken
                     self._open(queue, draft, comparison, entry.cost + _HALF_DONE * (not mended))
         except (BudgetSpentError, RecursionError) as error:
             refuted = Refutation("gate 1", f"The patched code could not be checked: {error}.")
-        self._record(draft, earlier, refuted)
+        self.record(draft, earlier, refuted)
         return None if refuted else draft
 
     def _helps(self, situation: Situation, comparison: Comparison) -> bool:
@@ -134,7 +147,7 @@ class Search:
         stops_it = not true_under(comparison.still_breaking(situation.net), situation.counterexample)
         return stops_it and self._gates.does_no_harm(comparison) is None
 
-    def _remaining_gates(self, draft: Draft, comparison: Comparison, goals: Goals) -> Refutation | None:
+    def remaining_gates(self, draft: Draft, comparison: Comparison, goals: Goals) -> Refutation | None:
         gates = self._gates
         if refuted := gates.does_no_harm(comparison) or gates.adds_nothing_of_its_own(comparison):
             return refuted
@@ -144,7 +157,9 @@ class Search:
                 return refuted
         return gates.spares_the_rest(draft, goals, comparison.reading) or gates.compiles(draft)
 
-    def _record(self, draft: Draft, earlier: int, refuted: Refutation | None) -> None:
+    def record(
+        self, draft: Draft, earlier: int, refuted: Refutation | None, proposer: str = "grammar", tokens: int = 0
+    ) -> None:
         own = draft.candidates[earlier:]
         self.history.append(
             Attempt(
@@ -157,5 +172,7 @@ class Search:
                 refuted_by=refuted.by if refuted else None,
                 reason=refuted.reason if refuted else "It passes all six gates.",
                 counterexample=refuted.counterexample if refuted else None,
+                proposer=proposer,
+                tokens=tokens,
             )
         )

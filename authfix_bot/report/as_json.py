@@ -2,7 +2,7 @@
 
 import json
 
-from authfix_bot.repair.result import Attempt, Counterexample, Finding, Patch, Result
+from authfix_bot.repair.result import Attempt, Counterexample, Finding, ModelUse, Patch, Result
 
 
 def render(result: Result) -> str:
@@ -17,6 +17,7 @@ def render(result: Result) -> str:
             "diff": result.patch.diff if result.patch else "",
             "patch": _patch(result.patch) if result.patch else None,
             "history": [_attempt(attempt) for attempt in result.history],
+            "model": _model(result.model) if result.model else None,
         }
     return json.dumps(document, indent=2) + "\n"
 
@@ -46,15 +47,19 @@ def _counterexample(counterexample: Counterexample | None) -> dict[str, object] 
 
 def _attempt(attempt: Attempt) -> dict[str, object]:
     return {
-        **_pick(attempt, "number", "sketch", "proposer", "description", "diff", "refuted_by", "reason"),
+        **_pick(attempt, "number", "sketch", "proposer", "tokens", "description", "diff", "refuted_by", "reason"),
         "counterexample": _counterexample(attempt.counterexample),
     }
+
+
+def _model(use: ModelUse) -> dict[str, object]:
+    return _pick(use, "name", "requests", "input_tokens", "cached_tokens", "output_tokens", "notes")
 
 
 def _patch(patch: Patch) -> dict[str, object]:
     return {
         "files": sorted(patch.files),
-        **_pick(patch, "changes", "compilation", "assumptions", "waivers"),
+        **_pick(patch, "changes", "compilation", "assumptions", "waivers", "needs_setting"),
         "repairs": [_pick(finding, "rule", "path", "line", "method") for finding in patch.repairs],
         "gates": [_pick(gate, "number", "name", "detail") for gate in patch.gates],
     }

@@ -120,6 +120,7 @@ def _environment() -> Environment:
         distinct=wording.unique,
         ends=wording.ends,
         fate=wording.fate,
+        model_use=wording.model_use,
         proof=wording.proof,
         compilation=wording.COMPILATION.get,
         path_text=trace.path_text,

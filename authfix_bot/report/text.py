@@ -9,7 +9,7 @@ from authfix_bot.report import diffs, trace
 from authfix_bot.report.diff_colours import coloured
 from authfix_bot.report.page import Page
 from authfix_bot.report.text_findings import MOST_LISTED, show_findings, show_list
-from authfix_bot.report.wording import COMPILATION, count, ends, fate, hint_options, proof, sentence, unique
+from authfix_bot.report.wording import COMPILATION, count, ends, fate, hint_options, model_use, proof, sentence, unique
 
 _MOST_ATTEMPTS = 12
 _MOST_REFUTING_STEPS = 4
@@ -20,9 +20,11 @@ def show(result: Result, console: Console) -> None:
     page = Page(console)
     examined = [(result.files, "Java file"), (len(result.methods), "method"), (len(result.rules), "rule")]
     page.line(("Examined " + ", ".join(count(*each) for each in examined) + ".", "dim"))
+    show_list(page, "Before you merge", result.patch.needs_setting if result.patch else ())
     show_findings(page, result.findings, result.nets)
     show_list(page, "Skipped", [f"{file.path}: {file.reason}" for file in result.skipped], MOST_LISTED)
     _history(page, result.history)
+    show_list(page, "The model", model_use(result.model))
     if result.patch:
         _patch(page, result.patch)
     show_list(page, "What would help", result.advice)
@@ -50,7 +52,8 @@ def _history(page: Page, attempts: Sequence[Attempt]) -> None:
 def _attempt(page: Page, attempt: Attempt) -> None:
     mark, colour = ("✗", "red") if attempt.refuted_by else ("✓", "green")
     lead = f"{mark} {attempt.number}. "
-    page.line(sentence(attempt.description), (f" [{attempt.sketch}]", "dim"), lead=(lead, f"bold {colour}"))
+    by = f", by {attempt.proposer}, {count(attempt.tokens, 'token')}" * (attempt.proposer != "grammar")
+    page.line(sentence(attempt.description), (f" [{attempt.sketch}{by}]", "dim"), lead=(lead, f"bold {colour}"))
     with page.indented(len(lead)):
         if attempt.refuted_by:
             for line in coloured(diffs.edits(attempt.diff)):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Attempt, Compilation, Gate
+from authfix_bot.repair.result import Attempt, Compilation, Gate, ModelUse
 
 T = TypeVar("T")
 
@@ -86,3 +86,10 @@ def marked_places(net: SpecNet, marking: Sequence[str]) -> str:
 
 def transition_label(net: SpecNet, transition_id: str) -> str:
     return next((each.label for each in net.transitions if each.id == transition_id), transition_id)
+
+
+def model_use(use: ModelUse | None) -> list[str]:
+    if use is None or not (use.requests or use.notes):
+        return []
+    spent = f"{count(use.input_tokens, 'token')} in ({use.cached_tokens} from the cache) and {use.output_tokens} out"
+    return [f"`{use.name}` got {count(use.requests, 'request')}: {spent}.", *use.notes]

@@ -73,7 +73,7 @@ def test_a_sarif_log_from_check_steers_a_repair(authfix, project, tmp_path):
 def test_sound_code_is_left_alone_and_llm_always_says_that_there_is_no_model(authfix):
     run = authfix("repair", FIXTURE / "sound", "--issue", REPORT, "--llm", "always", "--format", "json")
     assert (run.returncode, json.loads(run.stdout)["outcome"]) == (0, "conforms")
-    assert "no language model" in run.stderr
+    assert "ANTHROPIC_API_KEY is not set" in run.stderr
 
 
 @pytest.mark.parametrize(

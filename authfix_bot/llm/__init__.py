@@ -1,0 +1,1 @@
+"""Claude, behind the interface that the repair loop asks for advice."""

@@ -1,0 +1,21 @@
+"""Repairs with Claude's help where there is a key for it, and without otherwise."""
+
+import os
+
+from authfix_bot.repair import engine
+from authfix_bot.repair.request import Request
+from authfix_bot.repair.result import Result
+
+
+def has_a_key() -> bool:
+    return bool(os.environ.get("ANTHROPIC_API_KEY", "").strip())
+
+
+def repair(request: Request) -> Result:
+    if request.llm == "never" or not has_a_key():
+        return engine.repair(request)
+    # Imported here: the SDK takes a second to load.
+    from authfix_bot.llm.claude import Claude
+    from authfix_bot.llm.settings import read_settings
+
+    return engine.repair(request, Claude(read_settings()))

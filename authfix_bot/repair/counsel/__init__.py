@@ -1,0 +1,1 @@
+"""Puts a model's advice to the test."""

@@ -1,0 +1,47 @@
+"""A setting that a patch brings in. The patch is verified on the premise that the operator sets it right."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from authfix_bot.execution.symbols import term_of
+from authfix_bot.execution.values import Origin, Sym
+from authfix_bot.nets.formula import TRUE, Formula, all_of
+from authfix_bot.nets.terms import apply, const
+from authfix_bot.protocol import roles
+from authfix_bot.protocol.bindings import expected_values, handling_visits
+from authfix_bot.protocol.in_reach import evaluate_at
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.protocol.run import Run
+from authfix_bot.repair.advice import Setting
+
+SETTABLE = {
+    roles.ISSUER: "the issuer whose tokens are to be accepted",
+    roles.CLIENT_ID: "the audience that tokens for this application carry",
+    roles.KEY: "the issuer's key, or the address of its keys",
+}
+
+
+def values_of(setting: Setting, reading: Reading, run: Run) -> list[tuple[Formula, Sym]]:
+    """Nothing unless it is the operator's to set: a constant is not, nor is what the sender controls."""
+    m, token = run.machine, run.tokens.get(reading.token.key)
+    for visit in handling_visits(run, token) if token else ():
+        probed = evaluate_at(m, visit, setting.expression)
+        found = expected_values(m, visit, probed.value)[:1] if probed else []
+        if found and isinstance(value := found[0][1], Sym) and value.origin is Origin.OPERATOR:
+            return [(found[0][0], value)]
+    return []
+
+
+def premise(settings: Sequence[Setting], reading: Reading, run: Run) -> Formula:
+    logic, found = reading.logic, TRUE
+    for setting in (each for each in settings if each.role != roles.KEY and not reading.bindings.get(each.role)):
+        for there, value in values_of(setting, reading, run):
+            given = term_of(run.machine, value, "string")
+            right = (logic.holds(apply("==", given, meant)) for _, meant in reading.values(setting.role))
+            found &= there & all_of(right) & ~logic.holds(apply("==", given, const("")))
+    return found
+
+
+def instruction(setting: Setting) -> str:
+    return f"Set `{setting.expression}` to {SETTABLE[setting.role]}. The patch is verified only with that value."

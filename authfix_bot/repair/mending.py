@@ -1,0 +1,140 @@
+"""Builds one patch for all the violations of an examination, and says what came of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from authfix_bot.nets.formula import BudgetSpentError
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair.advice import Adviser
+from authfix_bot.repair.counsel.loop import Counsel
+from authfix_bot.repair.counsel.settings import SETTABLE
+from authfix_bot.repair.draft import Draft
+from authfix_bot.repair.examination import Examination
+from authfix_bot.repair.gates import Gates
+from authfix_bot.repair.judge import Judgement
+from authfix_bot.repair.locate import likeness
+from authfix_bot.repair.open_roles import open_roles
+from authfix_bot.repair.patch import describe_patch
+from authfix_bot.repair.request import Request
+from authfix_bot.repair.result import Attempt, Finding, Outcome, Result, Verdict
+from authfix_bot.repair.search import Search
+from authfix_bot.repair.summary import counted, summed_up
+
+Violations = Sequence[tuple[Judgement, Finding]]
+
+
+class Mending:
+    def __init__(self, examination: Examination, request: Request, history: Sequence[Attempt] = ()) -> None:
+        self._examination, self._request = examination, request
+        found = (pair for pair in examination.judged if pair[1].verdict is Verdict.VIOLATES)
+        self._violations = sorted(found, key=lambda pair: not self._is_favoured(pair[0]))
+        self._gates = Gates(examination.codebases, request)
+        self._search = Search(examination.codebases, self._gates, request.progress)
+        self._search.history += history
+        self._draft = Draft(examination.codebase.project, examination.codebase.project)
+        self._done: dict[Reading, Sequence[SpecNet]] = {}
+        self._given_up: list[str] = []
+
+    @property
+    def _standing(self) -> Violations:
+        return [pair for pair in self._violations if pair[0].net not in self._done.get(pair[0].reading, ())]
+
+    def by_search(self) -> None:
+        def mend(reading: Reading, nets: Sequence[SpecNet], _: dict[str, str]) -> Draft | None:
+            return self._search.mend(self._draft, reading, nets, self._done)
+
+        self._each(_may_be_mended, mend)
+
+    def by_advice(self, adviser: Adviser, with_new_settings: bool = False) -> None:
+        """Where a role is open, only a new setting may fill it: a value in reach might be someone else's."""
+        counsel = Counsel(adviser, self._request, self._search, self._gates)
+
+        def is_wanted(judgement: Judgement) -> bool:
+            roles = open_roles(judgement)
+            if not with_new_settings:
+                return not (roles or judgement.missing_roles) and judgement.net.about != "login"
+            is_nowhere = all(role in SETTABLE and not judgement.reading.bindings.get(role) for role in roles)
+            return bool(roles) and is_nowhere and judgement.net.about == "token"
+
+        def mend(reading: Reading, nets: Sequence[SpecNet], roles: dict[str, str]) -> Draft | None:
+            if self._draft.candidates and self._search.is_mended_too(self._draft, reading, nets, self._done):
+                return self._draft
+            return counsel.mend(self._draft, reading, nets, self._done, roles)
+
+        self._each(is_wanted, mend)
+
+    def _each(
+        self,
+        is_wanted: Callable[[Judgement], bool],
+        mend: Callable[[Reading, Sequence[SpecNet], dict[str, str]], Draft | None],
+    ) -> None:
+        by_reading: dict[Reading, list[Judgement]] = {}
+        for judgement, _ in (pair for pair in self._standing if is_wanted(pair[0])):
+            by_reading.setdefault(judgement.reading, []).append(judgement)
+        for reading, judgements in by_reading.items():
+            nets = [*self._done.get(reading, ()), *(each.net for each in judgements)]
+            roles = {role: why for each in judgements for role, why in open_roles(each).items()}
+            try:
+                if mended := mend(reading, nets, roles):
+                    self._draft, self._done[reading] = mended, nets
+            except BudgetSpentError as error:
+                self._given_up.append(f"The search in {reading.run.method.label} was given up: {error}.")
+
+    def result(self) -> Result:
+        result, standing, history = summed_up(self._examination, self._request), self._standing, self._search.history
+        if not self._violations:
+            return replace(result, outcome=Outcome(result.verdict.value), history=tuple(history))
+        advice = tuple(dict.fromkeys([*self._given_up, *_advice(standing)]))
+        result = replace(result, history=tuple(history), hints=_wanted_hints(standing), advice=advice)
+        unmended = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
+        if not self._done:
+            tried = (
+                f"None of {counted(len(history), 'candidate')} passed the gates." if history else "No sketch fits it."
+            )
+            why = "The code does not show which value to expect." if result.hints else tried
+            return replace(result, outcome=unmended, message=f"{result.message} {why}")
+        repaired = [pair for pair in self._violations if pair not in standing]
+        if likelier := self._likelier_culprit(repaired):
+            message = f"{result.message} The report seems to be about {likelier.method}, which could not be mended."
+            return replace(result, outcome=unmended, message=message)
+        comparisons = [self._gates.compare(self._draft, reading, nets) for reading, nets in self._done.items()]
+        solver, repairs = self._examination.codebase.solver, [each for _, each in repaired]
+        patch = describe_patch(self._draft, comparisons, repairs, self._gates.compilation, solver)
+        ends = f"{counted(len(repairs), 'violation')} in {counted(len(patch.files), 'file')}"
+        left = f" It leaves {counted(len(standing), 'other violation')} standing." if standing else ""
+        return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=f"A verified patch ends {ends}.{left}")
+
+    def _is_favoured(self, judgement: Judgement) -> bool:
+        return any(each.label in self._examination.favoured for each in judgement.reading.run.visited)
+
+    def _likelier_culprit(self, repaired: Violations) -> Finding | None:
+        """A patch for some other place would be taken for the fix of the reported bug."""
+
+        def fit(pair: tuple[Judgement, Finding]) -> tuple[bool, int]:
+            return self._is_favoured(pair[0]), likeness(self._request.report or "", pair[1].method)
+
+        best = max(map(fit, repaired))
+        return next((pair[1] for pair in self._standing if fit(pair) > best), None)
+
+
+def _may_be_mended(judgement: Judgement) -> bool:
+    """A state or nonce that is nowhere can be made. A login is mended only together with its callback."""
+    return set(judgement.missing_roles) <= {"sent.state", "sent.nonce"} and judgement.net.about != "login"
+
+
+def _wanted_hints(violations: Violations) -> tuple[str, ...]:
+    roles = dict.fromkeys(role for judgement, _ in violations for role in open_roles(judgement))
+    return tuple(f"{role}=<Java expression>" for role in roles)
+
+
+def _advice(violations: Violations) -> list[str]:
+    found = []
+    for judgement, each in violations:
+        if roles := open_roles(judgement):
+            found += [f"{each.method} needs a hint for {role}: {why}." for role, why in roles.items()]
+        else:
+            found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.category}` to confirm it.")
+    return found

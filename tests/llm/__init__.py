@@ -1,0 +1,1 @@
+"""Claude, through the real SDK and a stand-in for its API."""
