@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -51,7 +52,8 @@ class Case:
         memory = self.memory()
         if job.id in memory.answered:
             return "already answered"
-        self._show(Status(notice("working"), memory))
+        with suppress(GithubException):  # a locked conversation must not cost the pull request
+            self._show(Status(notice("working"), memory))
         try:
             text, memory = action(memory)
         except ConfigError as error:

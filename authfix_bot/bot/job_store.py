@@ -1,5 +1,6 @@
 """Writes jobs to DBOS's tables, and counts them."""
 
+import json
 import threading
 from concurrent.futures import Future
 from queue import SimpleQueue
@@ -17,6 +18,17 @@ APPLICATION = "authfix"
 APPLICATION_VERSION = "1"
 WORKFLOW = "run_job"
 REPAIRS, QUICK = "repairs", "quick"
+
+# One round trip for a batch, where DBOS's client makes two for each job.
+_ENQUEUE_ALL = sa.text("""
+    SELECT dbos.enqueue_workflow(
+        workflow_name, queue_name, ARRAY[record], workflow_id => workflow_id, app_version => app_version,
+        queue_partition_key => queue_partition_key, application_name => :application
+    )
+    FROM json_to_recordset(CAST(:jobs AS json)) AS job(
+        workflow_name text, queue_name text, record json, workflow_id text, app_version text, queue_partition_key text
+    )
+""")
 
 
 class Tally(NamedTuple):
@@ -55,15 +67,23 @@ class JobStore:
             while not self._waiting.empty():
                 batch.append(self._waiting.get())
             try:
-                with self._engine.begin() as connection:
-                    for key, job in (pair for jobs, _ in batch for pair in jobs.items()):
-                        self._client.enqueue_in_transaction(connection, _options(key, job), job.model_dump(mode="json"))
+                self._write({key: job for jobs, _ in batch for key, job in jobs.items()})
             except Exception as error:
                 for _, stored in batch:
                     stored.set_exception(error)
             else:
                 for _, stored in batch:
                     stored.set_result(None)
+
+    def _write(self, jobs: dict[str, Job]) -> None:
+        rows = [(_options(key, job), job.model_dump(mode="json")) for key, job in jobs.items()]
+        with self._engine.begin() as connection:
+            if self._engine.dialect.name == "sqlite":
+                for options, record in rows:
+                    self._client.enqueue_in_transaction(connection, options, record)
+            else:
+                listed = json.dumps([{**options, "record": record} for options, record in rows])
+                connection.execute(_ENQUEUE_ALL, {"jobs": listed, "application": APPLICATION})
 
 
 def _options(key: str, job: Job) -> EnqueueOptions:

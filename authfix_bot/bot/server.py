@@ -1,5 +1,6 @@
 """Puts the parts together as `authfix serve` and `authfix worker`."""
 
+import gc
 import logging
 import os
 import signal
@@ -80,6 +81,7 @@ def _prepare_webhook(settings: Settings) -> Callable[[], Flask]:
     def start() -> Flask:
         queue = start_worker()
         keep_doing("ask for missed deliveries", Redelivery(app).ask_for_missed, every=_REDELIVERY_SECONDS)
+        gc.freeze()  # or a full collection, over everything imported, holds up the deliveries in hand
         return webhook_app(secret, queue.store, Metrics(queue.job_store.tallies))
 
     return start

@@ -9,7 +9,6 @@ from pathlib import Path
 import psycopg
 from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
 
-from authfix_bot.bot.job import Job
 from authfix_bot.bot.presence import announce
 from tests.bot.scenario import jobs_of, ours, status_of
 from tests.github_standin.app_process import PROJECT, WORKER, AppProcess, eventually
@@ -30,14 +29,14 @@ def test_on_postgresql_workers_share_the_queue_and_take_over_from_a_lost_machine
     url = postgres.new_database()
     busy, other = (github.create_repository(name, {"README.md": b""}) for name in ("busy", "other"))
     first, second, third = (
-        commented(github, repository, repository.open_issue("Title", ""), "/authfix verify")
+        commented(github, repository, repository.open_issue("Title", ""), "/authfix verify \0 café")
         for repository in (busy, busy, other)
     )
     (tmp_path / "a").mkdir()
     (tmp_path / "b").mkdir()
     reached, released = hold_at(github, "issues/create-comment")
     with AppProcess(github, tmp_path / "a", DATABASE_URL=url) as server:
-        server.deliver(first)
+        assert [server.deliver(first).status_code for _ in range(2)] == [202, 202]
         assert reached.wait(60)
         server.deliver(second)
         eventually(lambda: "eyes" in busy.issues[2].comments[0].reactions)  # at once, though its job must wait
@@ -101,6 +100,11 @@ def test_an_upgrade_finishes_the_first_releases_jobs_and_those_that_it_could_not
     file = tmp_path / "data" / "queue" / "jobs.sqlite"
     with closing(sqlite3.connect(file)) as database:
         database.executescript(Path(__file__).with_name("first_release_jobs.sql").read_text())
+        database.execute(
+            "INSERT INTO workflow_status (workflow_uuid, status, name, application_name, completed_at)"
+            " VALUES ('long done', 'SUCCESS', 'run_job', 'authfix', 1)"
+        )
+        database.commit()
     newer = label_later(github, repository, unread, sender="triager")
     fail_as_the_first_release_does(file, jobs_of(newer)[0])
 
@@ -112,9 +116,11 @@ def test_an_upgrade_finishes_the_first_releases_jobs_and_those_that_it_could_not
     assert "opened #4" in status_of(running)
     assert ours(waiting)[0].endswith("<!-- authfix-job: c87d88606cad7b4eff9c -->")
     assert len(ours(unread)) == 1
+    with closing(sqlite3.connect(file)) as database:
+        assert database.execute("SELECT 1 FROM workflow_status WHERE workflow_uuid = 'long done'").fetchall() == []
 
 
-def fail_as_the_first_release_does(file, job: Job):
+def fail_as_the_first_release_does(file, job):
     url = f"sqlite:///{file}"
     DBOS.migrate(url)
     client = DBOSClient(system_database_url=url, serializer=DBOSPortableJSONSerializer(), application_name="authfix")
