@@ -43,7 +43,7 @@ def test_always_asks_first_and_the_history_says_who_and_for_how_much(shop, claud
     assert claude.titles() == ["Chosen", "Located", "Proposed"]
     assert {each["model"] for each in claude.requests} == {"claude-haiku-5-5"}
     assert (result.history[0].tokens, result.model.tokens, result.model.cached_tokens) == (2100, 3150, 2700)
-    assert "proposed by Claude for 2100 tokens" in markdown.pull_request_body(result, 1)
+    assert "proposed by Claude for 2,100 tokens" in markdown.pull_request_body(result, 1)
 
 
 def test_the_instructions_and_the_code_are_cached_and_stay_the_same(shop, claude):
@@ -111,7 +111,7 @@ def test_a_vague_report_gets_its_rules_from_the_model(shop, claude):
 
 def test_a_patch_is_withheld_when_the_model_points_at_a_method_that_could_not_be_mended(shop, claude):
     other = LOGIN.replace("Login", "Door").replace("Settings settings", "Plain settings")
-    (shop.folder / "Door.java").write_text(other + "interface Plain { String getIssuer(); }")
+    (shop.folder / "Door.java").write_text(other + "interface Plain { String getIssuer(); String getClientId(); String getAudience(); }")
     assert shop.repair(llm="never").outcome == "repaired"
     claude.will("Chosen", {"methods": ["Door.signIn"]})
     assert "seems to be about Door.signIn" in shop.repair().message

@@ -19,7 +19,7 @@ from authfix_bot.nets.formula import TRUE
 from authfix_bot.protocol.effects import refuses
 from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.protocol.run import Run
-from authfix_bot.protocol.token import Verification
+from authfix_bot.protocol.token import Token, Verification
 from authfix_bot.repair.counsel.changes import CALLABLE, Change, around, spelt
 from authfix_bot.repair.counsel.outline import is_accessor
 
@@ -36,6 +36,7 @@ _A_CLIENT = re.compile(r"(?i)http(?!s?(servlet|session))|rest|client\b|template|
 _LOGS = re.compile(r'(?i)\w*log\w* \. (trace|debug|info|warn|warning|error|severe|fine) \( "[^"]*" \) ;')
 _A_KEY = re.compile(r"(?i)key|secret|cert|pem|jwk|verifier|decoder|validator|processor")
 _FETCHES_KEYS = re.compile(r"RemoteJWKSet|JWKSourceBuilder|JwkProvider|HttpsJwks|withJwkSetUri|withIssuerLocation")
+_HOLDS_KEYS = re.compile(r"UR[IL]|\w*(Verifier|KeySelector|JWKSet|JwkProvider|KeyResolver|Jwks|RSAKey|ECKey)")
 _RELATIONS = ("<", ">", "<=", ">=", "==", "!=")
 
 
@@ -51,8 +52,16 @@ def faults(changes: Sequence[Change], before: Run, after: Run, keys: Sequence[Ve
         fetches = any(_FETCHES_KEYS.search(each.after.code.decode()) for each in changes)
         if not any(_A_KEY.search(name) or (fetches and "issuer" in name.lower()) for name in _settings_in(key, after)):
             yield "The key that it verifies with is not one that the operator has configured."
+        elif any(_is_the_senders_pick(key, token) for token in after.tokens.values()):
+            yield "The token decides where the key comes from."
     for change in changes:
         yield from _of_reach(change, before, after)
+
+
+def _is_the_senders_pick(key: Verification, token: Token) -> bool:
+    """A token may say which of the provider's keys it is signed with, and no more."""
+    said = {each for each in key.key_taint if each.startswith(token.variable("")) or each in token.sources}
+    return bool(said - {token.variable("kid"), token.variable("alg")})
 
 
 def _unnumbered(key: str) -> str:
@@ -95,7 +104,9 @@ def _of_calls(before: Run, after: Run, brings_a_key: bool) -> Iterator[str]:
 def _is_harmless(call: Invocation, brings_a_key: bool) -> bool:
     receiver, name = call.receiver, call.name
     kind = receiver.type.name if isinstance(receiver, Sym | TypeValue) else ""
-    if isinstance(receiver, TypeValue) and kind in ("URL", "URI"):
+    if isinstance(receiver, TypeValue) and _HOLDS_KEYS.fullmatch(kind):
+        return brings_a_key and name in (CONSTRUCTOR, "create", "parse")
+    if kind.endswith("JwkProvider") and name == "get":
         return brings_a_key
     if name == CONSTRUCTOR:
         return kind.endswith(("Exception", "Error", "KeySpec")) or kind == "ByteArrayInputStream"

@@ -22,6 +22,9 @@ _PLAIN_TYPES = re.compile(
     r"|Date|Instant|Duration|Clock|TimeUnit|ChronoUnit|Base64|StandardCharsets|MessageDigest|KeyFactory|\w*Key|UUID"
     r"|X509\w+|Certificate\w*|ByteArrayInputStream|SecretKeySpec|UR[IL]|System"
 )
+_OF_A_JWT_LIBRARY = re.compile(
+    r"com\.(nimbusds\.(jose|jwt)|auth0)\.|io\.jsonwebtoken\.|org\.(jose4j|springframework\.security\.oauth2)\."
+)
 _HARMLESS_REFERENCES = re.compile(r"equals|contains|isEmpty|isBlank|toString|valueOf|nonNull|cast|isInstance")
 _SHAPES_A_KEY = re.compile(
     r'"(|[HRPE]S\d{3}|EdDSA|RSA|EC|X\.509|HmacSHA\d+|UTF-8|iss|aud|sub|exp|kid|alg|\\\\?[ns]\+?|/[\w./-]*'
@@ -65,12 +68,12 @@ def _joins_text(plus: Node) -> bool:
 
 
 def _may_be_named(name: str, change: Change, index: Index) -> bool:
-    imported = next((each for each, _, _ in change.after.imports if each.endswith(f".{name}")), "")
     qualified = re.search(rf"\b(?:[a-z]\w*\.){{2,}}{name}\b", change.after.code.decode())
-    declared = index.qualified(qualified[0]) if qualified else index.resolve(name, change.after.types[0])
-    is_a_librarys = declared is not None and declared.file.is_model and not declared.package.startswith("java")
-    is_plain = bool(_PLAIN_TYPES.fullmatch(name)) and (
-        declared is not None or imported.startswith("java") or not imported
+    declared = index.resolve(name, change.after.types[0])
+    full = qualified[0] if qualified else declared.qualified_name if declared else f"java.lang.{name}"
+    is_plain = bool(_PLAIN_TYPES.fullmatch(name)) and full.startswith("java")
+    is_a_librarys = bool(_OF_A_JWT_LIBRARY.match(full)) or (
+        declared is not None and declared.file.is_model and not full.startswith("java")
     )
     return name in change.old_words or is_a_librarys or is_plain or name.endswith("Exception")
 
