@@ -44,7 +44,8 @@ def entries(m: Machine, holder: Value) -> Entries:
         unknown = replace(unknown, nullable=True, taint=source.taint | {unknown.key})
         item = m.domain.edge(unknown, {})
         if isinstance(item, Sym) and item.meaning is not None and item.key != unknown.key:
-            return [(present(m, item), item)]  # the list stands for the one value that its name describes
+            # The list stands for the one value that its name describes.
+            return [(present(m, unknown), replace(item, nullable=False))]
         there = present(m, unknown) & (found[0][0] if found else TRUE)
         found.append((there, replace(item, nullable=False) if isinstance(item, Sym) else item))
     return found

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from authfix_bot.execution.symbols import presence_key
+from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, variables
@@ -17,6 +18,7 @@ from authfix_bot.protocol.signatures import keys_at_hand
 from authfix_bot.protocol.token import Verification
 from authfix_bot.repair.applicability import is_about_signing, subject_of
 
+_VERIFYING_CALLS = ("verify", "validate", "process", "decode", "parse")
 _SPENDS_THE_NONCE = re.compile(r"(?i)\.removeAttribute\([^()]*nonce[^()]*\)$")
 
 
@@ -59,8 +61,28 @@ class Comparison:
             failures = (m.symbols.get(f"{source} throws") for source in sorted(sources))
             found &= all_of(~m.flag(each) for each in failures if each)
             found &= all_of(m.flag(key) for each in sorted(sources) if (key := m.symbols.get(presence_key(each))))
+            found &= self._passes_new_verifiers
         fitting = [each.fits for each in checks]
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
+
+    def _calls_a_new_verifier(self, key: str) -> bool:
+        return any(
+            key.startswith(f"{each.key}.{name}(") for each in self.new_verifications for name in _VERIFYING_CALLS
+        )
+
+    def _is_part_of_the_check(self, effect: str) -> bool:
+        return self._calls_a_new_verifier(effect) or bool(_SPENDS_THE_NONCE.search(effect))
+
+    @property
+    def _passes_new_verifiers(self) -> Formula:
+        """A verifier that is handed in ready-made is taken to ask nothing of a token that a good one lacks."""
+        m = self.run.machine
+        outcomes = [each for key, each in m.symbols.items() if self._calls_a_new_verifier(key)]
+        return all_of(
+            ~m.flag(each) if each.key.endswith(" throws") else m.flag(each)
+            for each in outcomes
+            if each.key.endswith(" throws") or each.type.name in BOOLEANS
+        )
 
     @property
     def _others_are_genuine(self) -> Formula:
@@ -91,7 +113,7 @@ class Comparison:
         pairs = (
             (key, before.get(key, FALSE), after.get(key, FALSE))
             for key in {**before, **after}
-            if key in before or not _SPENDS_THE_NONCE.search(key)
+            if key in before or not self._is_part_of_the_check(key)
         )
         return [(key, self.good & ((old & ~new) | (new & ~old))) for key, old, new in pairs if old is not new]
 

@@ -116,6 +116,8 @@ def _unless_in_doubt(found: Judgement) -> Judgement | None:
         return found.undecided(
             f"`{site.code}` (line {site.line}) gives a remembered answer, which may outlive the token"
         )
+    if net.category == "nonce" and reading.kind.is_access_token:
+        return found.undecided("the nonce is read from the access token, which says nothing of the ID token's")
     for role in (each for each in reading.roles_of(net) if each in reading.cast.passed_over):
         if reading.kind.is_id_token and not net.absence_of:
             used, other = reading.bindings[role][0].code, reading.cast.passed_over[role]

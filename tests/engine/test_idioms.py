@@ -229,3 +229,19 @@ def test_an_injected_list_of_validators_may_hold_the_check(program):
     checks = f"for (ClaimValidator each : validators) if (!each.passes(claims)) {REFUSE}"
     program.write(login(checks), f"{SETTINGS} private List<ClaimValidator> validators;", others=others)
     assert program.verdict(RULE) == "unknown"
+
+
+def test_a_list_of_audiences_is_compared_as_a_whole(program):
+    program.write(login(), "private List<String> audiences; private JWSVerifier verifier;")
+    assert "Collections.disjoint(" in added(program.repair("aud"))
+
+
+def test_an_injected_verifier_is_put_to_use(program):
+    members = """
+    public String authenticate(String idToken) {
+        DecodedJWT jwt = JWT.decode(idToken);
+        return jwt.getSubject();
+    }
+"""
+    program.write(members, "private com.auth0.jwt.JWTVerifier verifier;", "auth0", "4.4.0")
+    assert "verifier.verify(" in added(program.repair("signature"))

@@ -75,3 +75,8 @@ def test_a_resource_server_owes_the_checks_of_an_access_token(program, rule):
 
 def test_an_access_token_is_not_held_to_a_client_id(program):
     assert program.write(handling("accessToken")).verdict("aud-contains-client") == "unknown"
+
+
+def test_a_nonce_in_the_access_token_proves_nothing(program):
+    method = login(f'if (!nonce.equals(claims.getClaim("nonce"))) {REFUSE}', params="String nonce")
+    assert program.write(method.replace("idToken", "accessToken")).verdict("nonce-matches") == "unknown"
