@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from authfix_bot.execution import sequences
@@ -16,6 +16,7 @@ from authfix_bot.execution.values import (
     UNSET,
     Closure,
     Const,
+    Flag,
     Opacity,
     Origin,
     Ref,
@@ -27,7 +28,7 @@ from authfix_bot.execution.values import (
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import property_name, words
 from authfix_bot.java.types import JavaType
-from authfix_bot.nets.formula import FALSE, TRUE, atoms_of, simplify
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, atoms_of, simplify
 from authfix_bot.nets.terms import variables
 
 _CHANGED = "<changed>"  # the heap slot of the last call that changed an unseen object
@@ -108,6 +109,9 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     if not pure and (count := m.occurrence(key)) > 1:
         key += f" #{count}"
     handed = taint_of(m, [receiver, *args]) | (_history(m, receiver) if pure else frozenset())
+    if may_refuse(invocation):  # such as `Validate.isTrue(verified)`
+        verdicts = (option.truth for arg in args for _, option in m.feasible(arg) if isinstance(option, Flag))
+        handed |= _deciding(m, verdicts)
     if any(isinstance(arg, Closure) for arg in args):
         opacity = Opacity.DOUBT
     static = isinstance(receiver, TypeValue)
@@ -140,9 +144,12 @@ def _property(m: Machine, holder: Value, accessor: str, keys: Sequence[Value]) -
 def _history(m: Machine, holder: Value) -> frozenset[str]:
     """What decided whether the object was changed on the way here, since a read of it may tell."""
     cases = m.feasible(m.load((holder.key, _CHANGED))) if isinstance(holder, Sym) else []
-    atoms = (
-        [atom for condition, _ in cases for atom in atoms_of(simplify(condition, m.state.reach))] if cases[1:] else []
-    )
+    return _deciding(m, (condition for condition, _ in cases)) if cases[1:] else frozenset()
+
+
+def _deciding(m: Machine, conditions: Iterable[Formula]) -> frozenset[str]:
+    """The taint of what the conditions depend on."""
+    atoms = [atom for condition in conditions for atom in atoms_of(simplify(condition, m.state.reach))]
     return frozenset().union(
         *(m.symbols[name].taint for atom in atoms for name in variables(atom) if name in m.symbols)
     )

@@ -57,6 +57,12 @@ class Atoms:
         sent = (atom for atom in both if all(each.origin is Origin.SENDER for each in self.symbols(atom)))
         return frozenset(name for atom in sent if len(self.claims(atom)) == 1 for name in self.claims(atom))
 
+    def is_paired(self, atom: Term, subject: Collection[str]) -> bool:
+        """Whether it holds the claim against that of another token, as a refresh does with the first ID token."""
+        meanings = (symbol.meaning for symbol in self.symbols(atom))
+        is_of_another = any(isinstance(each, Claim) and each.token != self._token.key for each in meanings)
+        return is_of_another and not self.claims(atom).isdisjoint(subject)
+
     def is_setting(self, atom: Term) -> bool:
         found = self.symbols(atom)
         return bool(found) and all(

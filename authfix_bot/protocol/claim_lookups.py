@@ -21,7 +21,7 @@ _LOOKUP = re.compile(
 )
 _TEST = re.compile(r"has(Claim)?|contains(Key|Claim)?")
 _TELLTALE_CLAIMS = ("iss", "aud", "exp", "azp", "nonce")
-_HOLDS_CLAIMS = re.compile(r"\b(claims|claim set|payload|jwt|id token)( (set|map|json|object|body))?$")
+_HOLDS_CLAIMS = re.compile(r"\b(claims|claim set|payload|jwt|id token|json web token)( (set|map|json|object|body))?$")
 _IS_A_TOKEN = re.compile(r"\b(jwt|jws|id token|json web (token|signature))$")
 _PARTS: dict[PartName, str] = {"claims": r"(jwt )?claims( set)?|payload|body", "header": "headers?"}
 _NAMES_AN_ALGORITHM = ("fromString", "valueOf", "parse", "forName", "from", "fromName", "fromValue")

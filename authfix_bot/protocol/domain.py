@@ -16,7 +16,7 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import words
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, Formula
-from authfix_bot.protocol import addresses, by_hand, claim_lookups, library, roles, signatures
+from authfix_bot.protocol import addresses, by_hand, claim_lookups, library, roles, signatures, token_info
 from authfix_bot.protocol.claim_names import algorithm_named
 from authfix_bot.protocol.mentions import mentions_checks
 from authfix_bot.protocol.roles import Role
@@ -81,7 +81,7 @@ class OidcDomain:
             return self.tokens.call(call.name, call.args)
         if call.method and call.method.has_body and isinstance(call.receiver, Ref | TypeValue):
             return None
-        meanings = (each.intercept(m, self.tokens, call) for each in (by_hand, claim_lookups, addresses))
+        meanings = (each.intercept(m, self.tokens, call) for each in (by_hand, claim_lookups, addresses, token_info))
         return next(filter(None, meanings), None)
 
     def equal(self, left: Value, right: Value) -> Formula | None:

@@ -94,7 +94,7 @@ def _members(m: Machine, holder: JavaType, user: TypeDecl, inside: bool) -> Iter
     def usable(member: Field | Method) -> bool:
         modifiers, owner = member.modifiers, member.owner
         if "private" in modifiers or (isinstance(member, Field) and owner.kind == "record"):
-            return owner.file is user.file and (inside or owner.kind != "record")
+            return [*owner.enclosing()][-1] is [*user.enclosing()][-1] and (inside or owner.kind != "record")
         is_public = "public" in modifiers or owner.kind == "interface"
         return is_public or owner.package == user.package or (inside and "protected" in modifiers)
 

@@ -21,9 +21,9 @@ from authfix_bot.protocol.run import Run, run
 
 CALLER_DEPTH = 3  # how far up a method's context is followed
 _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
-_NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b')
-_LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"')
-_CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$")
+_NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b|JsonWebToken\b|/tokeninfo')
+_LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"|/tokeninfo')
+_CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$|jsonwebtoken$")
 
 
 class Codebase:

@@ -72,6 +72,8 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return found.undecided(reason) if subject_of(net)[0] == "signature_valid" or steering.asked else None
     if reading.excuses(net) and not steering.named:
         return found.undecided("the method takes expired tokens, which its name suggests is meant")
+    if reading.roles_of(net) and any(reading.atoms.is_paired(atom, subject_of(net)) for atom in atoms_of(accepted)):
+        return found.undecided(f"{net.category} is compared with another token's, which is sound if that was checked")
     if site := reading.acceptance.unclear:
         return found.undecided(f"it cannot be told whether `{site.code}` (line {site.line}) refuses the token")
     if missing and not steering.told and not found.trusts_the_sender:

@@ -245,3 +245,72 @@ def test_an_injected_verifier_is_put_to_use(program):
 """
     program.write(members, "private com.auth0.jwt.JWTVerifier verifier;", "auth0", "4.4.0")
     assert "verifier.verify(" in added(program.repair("signature"))
+
+
+def test_an_unseen_assertion_may_enforce_a_verdict(program):
+    checks = f'Guard.isTrue({FOR_US}, "The token is not for us");'
+    assert program.write(login(checks)).verdict(RULE) == "unknown"
+
+
+def test_a_private_field_of_another_class_in_the_file_is_read_by_its_getter(program):
+    fields = "private Settings settings; private JWSVerifier verifier;"
+    program.write(login(), fields, others="@lombok.Getter class Settings { private String clientId; }")
+    assert "settings.getClientId()" in added(program.repair("aud"))
+
+
+EXPIRED_CLAIMS = """
+    public String authenticate(String token) { return claims(token).getSubject(); }
+    private Claims claims(String token) {
+        try {
+            return Jwts.parserBuilder().setSigningKey(key).build().parseClaimsJws(token).getBody();
+        } catch (ExpiredJwtException e) {
+            return e.getClaims();
+        }
+    }
+"""
+
+
+def test_the_claims_of_an_expired_token_are_not_handed_out(program):
+    assert added(program.write(EXPIRED_CLAIMS, "private byte[] key;", "jjwt", "0.11.5").repair("exp")) == "throw e;"
+
+
+def test_they_still_are_where_a_refresh_needs_them(program):
+    members = EXPIRED_CLAIMS + "    public String reissue(String token) { return claims(token).getSubject(); }\n"
+    patch = program.write(members, "private byte[] key;", "jjwt", "0.11.5").repair("exp").patch
+    assert patch is None or b"return e.getClaims();" in patch.files["Login.java"]
+
+
+@pytest.mark.parametrize(
+    "is_over",
+    [
+        "expiry.toInstant().atZone(zone).isBefore(java.time.ZonedDateTime.now())",
+        "java.time.OffsetDateTime.now().isAfter(java.time.OffsetDateTime.ofInstant(expiry.toInstant(), zone))",
+        "Calendar.getInstance().getTime().after(expiry)",
+    ],
+)
+@pytest.mark.parametrize(("negation", "verdict"), [("", "conforms"), ("!", "violates")])
+def test_other_clocks(program, is_over, negation, verdict):
+    checks = f"Date expiry = claims.getExpirationTime(); if ({negation}{is_over}) {REFUSE}"
+    assert program.write(login(checks), f"{SETTINGS} private ZoneId zone;").verdict("exp-not-passed") == verdict
+
+
+def test_tokeninfo_leaves_the_audience_to_the_client(program):
+    members = """
+    public String login(String idToken) {
+        Map<String, Object> info = rest.getForObject("https://op.example.org/tokeninfo?id_token=" + idToken, Map.class);
+        return (String) info.get("sub");
+    }
+"""
+    program.write(members, "private String clientId; private RestTemplate rest;", "hand")
+    assert program.verdict("signature-valid") == program.verdict("exp-not-passed") == "conforms"
+    assert "clientId.equals(" in added(program.repair("aud"))
+
+
+def test_a_json_web_token_of_an_unmodelled_library(program):
+    members = f"""
+    public void validate(JsonWebToken token) {{
+        String said = token.getIssuer();
+        if (said == null || !said.startsWith(issuer)) {REFUSE}
+    }}
+"""
+    assert program.write(members, library="hand").verdict("iss-matches") == "violates"

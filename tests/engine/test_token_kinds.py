@@ -80,3 +80,9 @@ def test_an_access_token_is_not_held_to_a_client_id(program):
 def test_a_nonce_in_the_access_token_proves_nothing(program):
     method = login(f'if (!nonce.equals(claims.getClaim("nonce"))) {REFUSE}', params="String nonce")
     assert program.write(method.replace("idToken", "accessToken")).verdict("nonce-matches") == "unknown"
+
+
+def test_a_claim_may_be_held_against_the_first_id_token(program):
+    checks = f"if (!claims.getIssuer().equals(first.getIssuer())) {REFUSE}"
+    program.write(login(checks, params="JWTClaimsSet first"))
+    assert program.verdict("iss-matches") == "unknown"

@@ -19,6 +19,21 @@ class Date {
     int compareTo(Date other) { return before(other) ? -1 : after(other) ? 1 : 0; }
 }
 
+class Calendar {
+    long millis;
+
+    static Calendar getInstance(Object... zone) { Calendar made = new Calendar(); made.millis = Model.now(); return made; }
+
+    long getTimeInMillis() { return millis; }
+    Date getTime() { return new Date(millis); }
+    void setTime(Date time) { millis = time.millis; }
+    void setTimeInMillis(long time) { millis = time; }
+    void add(Object field, long amount) { millis = Model.number(Model.derive("add", millis, field, amount)); }
+    void set(Object... fields) { add("fields", 0); }
+    boolean before(Calendar other) { return millis < other.millis; }
+    boolean after(Calendar other) { return millis > other.millis; }
+}
+
 package java.util.concurrent;
 
 enum TimeUnit {
@@ -66,6 +81,8 @@ class Duration {
     static Duration ofDays(long amount) { return new Duration(amount * 86400000); }
     static Duration between(Instant start, Instant end) { return new Duration(end.millis - start.millis); }
 
+    Duration plus(Duration other) { return new Duration(millis + other.millis); }
+    Duration minus(Duration other) { return new Duration(millis - other.millis); }
     long toMillis() { return millis; }
     long getSeconds() { return millis / 1000; }
     long toSeconds() { return millis / 1000; }
@@ -96,4 +113,38 @@ class Instant {
     Instant minusSeconds(long amount) { return new Instant(millis - amount * 1000); }
     Instant plusMillis(long amount) { return new Instant(millis + amount); }
     Instant minusMillis(long amount) { return new Instant(millis - amount); }
+    ZonedDateTime atZone(Object zone) { return new ZonedDateTime(millis); }
+    OffsetDateTime atOffset(Object zone) { return new OffsetDateTime(millis); }
+}
+
+class ZonedDateTime {
+    long millis;
+
+    ZonedDateTime(long millis) { this.millis = millis; }
+
+    static ZonedDateTime now(Object... zone) { return new ZonedDateTime(Model.now()); }
+    static ZonedDateTime ofInstant(Instant instant, Object zone) { return new ZonedDateTime(instant.millis); }
+
+    Instant toInstant() { return new Instant(millis); }
+    long toEpochSecond() { return millis / 1000; }
+    boolean isBefore(ZonedDateTime other) { return millis < other.millis; }
+    boolean isAfter(ZonedDateTime other) { return millis > other.millis; }
+    ZonedDateTime plusSeconds(long amount) { return new ZonedDateTime(millis + amount * 1000); }
+    ZonedDateTime minusSeconds(long amount) { return plusSeconds(-amount); }
+}
+
+class OffsetDateTime {
+    long millis;
+
+    OffsetDateTime(long millis) { this.millis = millis; }
+
+    static OffsetDateTime now(Object... zone) { return new OffsetDateTime(Model.now()); }
+    static OffsetDateTime ofInstant(Instant instant, Object zone) { return new OffsetDateTime(instant.millis); }
+
+    Instant toInstant() { return new Instant(millis); }
+    long toEpochSecond() { return millis / 1000; }
+    boolean isBefore(OffsetDateTime other) { return millis < other.millis; }
+    boolean isAfter(OffsetDateTime other) { return millis > other.millis; }
+    OffsetDateTime plusSeconds(long amount) { return new OffsetDateTime(millis + amount * 1000); }
+    OffsetDateTime minusSeconds(long amount) { return plusSeconds(-amount); }
 }

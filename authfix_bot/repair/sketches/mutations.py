@@ -8,7 +8,9 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.values import Const, Sym
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, replace
+from authfix_bot.java.types import resolve_type
 from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches.legality import ancestors, is_unchecked
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
 from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text
 
@@ -55,6 +57,21 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
                 yield from _operands(situation, visit, part)
         if isinstance(node, ir.Return) and isinstance(node.value, ir.Literal) and isinstance(node.value.value, bool):
             yield change("S8", visit, node, 1.6, replace(node.value.span, str(not node.value.value).lower()))
+        elif isinstance(node, ir.Return) and situation.net.about == "token":
+            yield from _rethrown(situation, visit)
+
+
+def _rethrown(situation: Situation, visit: Visit) -> Iterator[Candidate]:
+    """For a handler that answers with what the refused token says, as in `return expired.getClaims()`."""
+    method, node = visit.site.method, visit.site.node
+    chain = ancestors(method, node)
+    handler = chain[-3] if len(chain) > 2 else None
+    if isinstance(handler, ir.Catch) and any(
+        isinstance(each, ir.Name) and each.id == handler.name for each in ir.walk(node)
+    ):
+        index = situation.machine.index
+        if all(is_unchecked(index, resolve_type(index, each, method.owner)) for each in handler.types):
+            yield change("S8", visit, node, 2.0, replace(node.span, f"throw {handler.name};"))
 
 
 def _conditions(situation: Situation, visit: Visit) -> Iterator[ir.Expr]:
