@@ -28,6 +28,7 @@ def test_an_analysis_past_its_memory_is_stopped(question):
 
 def test_the_child_gets_the_models_settings_and_no_other_secret(question, tmp_path, monkeypatch):
     wanted = {"ANTHROPIC_API_KEY": "key", "ANTHROPIC_BASE_URL": "http://127.0.0.1", "AUTHFIX_MODEL": "model"}
+    wanted["AUTHFIX_MODEL_TOKENS"] = "1000"
     secrets = ["AUTHFIX_PRIVATE_KEY", "AUTHFIX_WEBHOOK_SECRET", "AUTHFIX_DATABASE_URL", "GITHUB_TOKEN", "PGPASSWORD"]
     for name, value in (wanted | dict.fromkeys(secrets, "hush") | {"PYTHONPATH": str(tmp_path)}).items():
         monkeypatch.setenv(name, value)

@@ -1,18 +1,23 @@
 """What the child process does with a question, on the real engine."""
 
 import shutil
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
 
+from authfix_bot.bot.analysis import analyse
 from authfix_bot.bot.answer import Mistake, Proposal
 from authfix_bot.bot.config import parse_config
 from authfix_bot.bot.inquiry import answer_to
+from authfix_bot.bot.limits import Limits
 from authfix_bot.bot.memory import Memory, Mended
 from authfix_bot.bot.question import Question, Report
 from authfix_bot.bot.steering import Steering
+from authfix_bot.repair.result import ModelUse
 from tests.engine.programs import FOR_US, REFUSE, SETTINGS, Program, login
 from tests.github_standin.app_process import PROJECT
+from tests.llm.standin import KEY, StandIn
 from tests.report.samples import HISTORY, REPAIRED, VIOLATION
 
 REPORT = Report(origin=1, words="A token with another client's audience signs me in.")
@@ -23,7 +28,6 @@ GOOD_ISSUER = f"if (!issuer.equals(claims.getIssuer())) {{ {REFUSE} }}"
 @pytest.fixture
 def program(tmp_path, monkeypatch):
     monkeypatch.setattr("authfix_bot.java.compiler.shutil.which", lambda *_, **__: None)  # javac is tested elsewhere
-    monkeypatch.delenv("ANTHROPIC_API_KEY", raising=False)
     (tmp_path / "files").mkdir()
     return Program(tmp_path / "files").write(login(GOOD_ISSUER))
 
@@ -115,15 +119,25 @@ def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, monkeypatc
     other = replace(VIOLATION, method="Elsewhere.open")
     attempt = replace(HISTORY[0], description="Add a check to Elsewhere.open")
     result = replace(REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt,))
+    result = replace(result, model=ModelUse("claude", 1, notes=("It took Elsewhere.us for the client id.",)))
     monkeypatch.setattr("authfix_bot.repair.engine.repair", lambda request: result)
     assert ("Elsewhere" in ask(is_public=is_public).model_dump_json()) == (not is_public)
 
 
-def test_the_model_setting_and_guidance_reach_the_engine(ask, monkeypatch):
-    asked = []
-    monkeypatch.setattr("authfix_bot.repair.engine.repair", lambda request: asked.append(request) or REPAIRED)
-    ask("llm: always", steering=Steering(guidance="Be brief."))
-    assert [(each.llm, each.guidance) for each in asked] == [("always", "Be brief.")]
+def test_the_child_asks_the_model_as_the_settings_say_and_passes_guidance_on(program, monkeypatch):
+    with closing(StandIn()) as claude:
+        for name, value in {
+            "ANTHROPIC_API_KEY": KEY,
+            "ANTHROPIC_BASE_URL": claude.url,
+            "no_proxy": "127.0.0.1",
+        }.items():
+            monkeypatch.setenv(name, value)
+        usual = {"root": program.folder, "commit": "abc", "report": REPORT, "delivery": "d-1"}
+        answer_to(Question(**usual, config=parse_config(b"llm: never")))
+        assert claude.requests == []
+        guided = Question(**usual, config=parse_config(b"llm: always"), steering=Steering(guidance="Keep it brief."))
+        assert isinstance(analyse(guided, Limits()), Proposal)
+    assert "Keep it brief." in str(claude.requests)
 
 
 def test_an_alert_is_repaired_only_where_the_check_confirms_it(ask, program):
