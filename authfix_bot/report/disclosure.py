@@ -11,7 +11,7 @@ def only_what_is_repaired(result: Result) -> Result:
     repairs = result.patch.repairs
     history, model = result.history, result.model
     if any(each.verdict is Verdict.VIOLATES and each not in repairs for each in result.findings):
-        # A refuted candidate or a note of the model's may have been meant for another flaw, and would show where that is.
+        # A refuted candidate or the model's note may be about another flaw, and would show where that is.
         history = tuple(each for each in history if each.refuted_by is None)
         model = replace(model, notes=()) if model else None
     return replace(result, message="", findings=repairs, history=history, model=model, hints=(), advice=())

@@ -9,7 +9,7 @@ from tests.github_standin.octokit import sarif_schema
 from tests.report.samples import CHECKED, NEEDS_INPUT, PATCH, PATH, REPAIRED
 
 CHECK_FIELDS = {"verdict", "message", "files", "rules", "methods", "skipped", "findings"}
-REPAIR_FIELDS = CHECK_FIELDS | {"outcome", "diff", "history", "patch", "hints", "advice"}
+REPAIR_FIELDS = CHECK_FIELDS | {"outcome", "diff", "history", "patch", "hints", "advice", "model"}
 
 
 def test_a_check_in_json():
