@@ -42,9 +42,11 @@ def run_method(m: Machine, method: Method) -> list[Exit]:
 
 
 def probe(m: Machine, visit: Visit, expression: ir.Expr) -> Probe:
-    unresolved, reads = len(m.unresolved), len(m.reads)
+    unresolved, reads, counts = len(m.unresolved), len(m.reads), m.counts.copy()
+    m.logic.renew()
     with m.aside(visit.state.where(TRUE), Frame(None, visit.frame.owner, visit.frame.this, visit.frame.types)):
         m.site = visit.site
         value = expressions.evaluate(m, expression)
         del m.reads[reads:]
+        counts["@"], m.counts = m.counts["@"], counts  # so that the next try makes the same symbols, not more
         return Probe(value, m.state.reach, taint_of(m, [value]), len(m.unresolved) == unresolved)

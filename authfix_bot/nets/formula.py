@@ -61,7 +61,7 @@ class Logic:
     """The atoms and nodes of one analysis. Older atoms sit nearer the root, so a diagram is shaped like the program."""
 
     def __init__(self, budget: int = WORK_BUDGET) -> None:
-        self._budget = budget
+        self.budget = budget
         self.atoms: list[Term] = []
         self.conjunctions: dict[tuple[Formula, Formula], Formula] = {}
         self.disjunctions: dict[tuple[Formula, Formula], Formula] = {}
@@ -85,7 +85,7 @@ class Logic:
 
     def node(self, level: int, low: Formula, high: Formula) -> Formula:
         self._work += 1
-        if self._work > self._budget:
+        if self._work > self.budget:
             raise BudgetSpentError("the path conditions grew too large")
         if low is high:
             return low

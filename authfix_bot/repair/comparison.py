@@ -135,7 +135,10 @@ class Comparison:
             others = [each for each in reading.atoms.symbols(atom) if reading.token.mark not in each.taint]
             against_expected = all(each.key in expected or each.key == "now" for each in others)
             is_about_subject = bool(reading.atoms.claims(atom)) and reading.atoms.claims(atom) <= subject
-            return is_about_subject and against_expected and (bool(others) or atom.op == "var" or "alg" in subject)
+            is_the_nets_own = is_about_subject and atom in atoms_of(sound)
+            return is_the_nets_own or (
+                is_about_subject and against_expected and (bool(others) or atom.op == "var" or "alg" in subject)
+            )
 
         def is_against_a_stopped_clock(atom: Term) -> bool:
             return reading.atoms.claims(atom) == {"nbf"} and atom.op == "<" and len(variables(atom)) == 1

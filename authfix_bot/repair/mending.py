@@ -36,17 +36,22 @@ class Mending:
         self._search.history += history
         self._draft = Draft(examination.codebase.project, examination.codebase.project)
         self._done: dict[Reading, Sequence[SpecNet]] = {}
+        self._wired: list[Judgement] = []  # logins that were mended together with their callbacks
         self._given_up: list[str] = []
 
     @property
     def _standing(self) -> Violations:
-        return [pair for pair in self._violations if pair[0].net not in self._done.get(pair[0].reading, ())]
+        left = (pair for pair in self._violations if pair[0] not in self._wired)
+        return [pair for pair in left if pair[0].net not in self._done.get(pair[0].reading, ())]
 
     def by_search(self) -> None:
         def mend(reading: Reading, nets: Sequence[SpecNet], _: dict[str, str]) -> Draft | None:
             return self._search.mend(self._draft, reading, nets, self._done)
 
         self._each(_may_be_mended, mend)
+        for judgement, _ in (pair for pair in self._standing if pair[0].net.about == "login" and self._done):
+            if self._gates.rule_holds(self._gates.compare(self._draft, judgement.reading, [judgement.net])) is None:
+                self._wired.append(judgement)
 
     def by_advice(self, adviser: Adviser, with_new_settings: bool = False) -> None:
         """Where a role is open, only a new setting may fill it: a value in reach might be someone else's."""

@@ -63,6 +63,7 @@ def test_a_fault_is_repaired(tmp_path, jars, name):
     result = engine.repair(request)
     assert result.patch, (result.message, result.rules, [each.message for each in result.findings], result.history)
     assert fault.rule in {each.rule for each in result.patch.repairs}
+    assert "standing" not in result.message
     patched = result.patch.files[f"{fault.program}.java"].decode()
     good = GOOD[fault.program]
     assert gets_in(tmp_path, jars, fault.program, fault.planted(), patched) == [good | {fault.lets_in}, good]

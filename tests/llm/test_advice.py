@@ -111,7 +111,9 @@ def test_a_vague_report_gets_its_rules_from_the_model(shop, claude):
 
 def test_a_patch_is_withheld_when_the_model_points_at_a_method_that_could_not_be_mended(shop, claude):
     other = LOGIN.replace("Login", "Door").replace("Settings settings", "Plain settings")
-    (shop.folder / "Door.java").write_text(other + "interface Plain { String getIssuer(); String getClientId(); String getAudience(); }")
+    (shop.folder / "Door.java").write_text(
+        other + "interface Plain { String getIssuer(); String getClientId(); String getAudience(); }"
+    )
     assert shop.repair(llm="never").outcome == "repaired"
     claude.will("Chosen", {"methods": ["Door.signIn"]})
     assert "seems to be about Door.signIn" in shop.repair().message

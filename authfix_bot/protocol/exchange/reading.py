@@ -14,7 +14,7 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.nets.check import Events, Walk
-from authfix_bot.nets.formula import FALSE, TRUE, Formula, Logic, all_of, any_of, atoms_of, exists
+from authfix_bot.nets.formula import FALSE, TRUE, WORK_BUDGET, Formula, Logic, all_of, any_of, atoms_of, exists
 from authfix_bot.nets.guards import Values
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
@@ -37,6 +37,7 @@ def run_on_a_message(
     index: Index, dependencies: Dependencies, method: Method, kind: type[MessageDomain], logic: Logic | None = None
 ) -> Run:
     found = run(index, dependencies, method, logic or Logic(_BUDGET), kind, frugal=True)
+    found.machine.logic.budget = WORK_BUDGET
     domain = domain_of(found)
     domain.message.received = domain.arrival()
     found.tokens[KEY] = domain.message
