@@ -10,7 +10,7 @@ import pytest
 from benchmarks.validators.programs import Program, generate
 from benchmarks.validators.trial import Analysis, Court, analyse
 
-SEEDS = range(24)
+SEEDS = (*range(24), 1102, 1185)  # the last two once showed a fault in AuthFix
 
 
 @pytest.fixture(scope="module")

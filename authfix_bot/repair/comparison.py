@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from authfix_bot.execution.symbols import presence_key
+from authfix_bot.execution.values import Origin
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
 from authfix_bot.nets.spec import SpecNet
@@ -133,6 +134,8 @@ class Comparison:
 
         def is_faulty_comparison(atom: Term) -> bool:
             others = [each for each in reading.atoms.symbols(atom) if reading.token.mark not in each.taint]
+            if "signature_valid" in subject and atom.op == "var" and others and not others[0].taint:
+                return others[0].origin is Origin.RUNTIME  # whether a failed verification throws or returns false
             against_expected = all(each.key in expected or each.key == "now" for each in others)
             is_about_subject = bool(reading.atoms.claims(atom)) and reading.atoms.claims(atom) <= subject
             is_the_nets_own = is_about_subject and atom in atoms_of(sound)

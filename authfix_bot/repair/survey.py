@@ -113,7 +113,7 @@ class Survey:
         outer = list(self._outer(reading)) if depth and (own or takes_it_in) else []
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
-            acting = (other for other in outer if other.acceptance.evidence is not Evidence.COMPLETION)
+            acting = (other for other in outer if _acts_on(other, reading))
             acting = (other for other in acting if not other.run.may_run_another(reading.run.method))
             dropping = (self._judge(other, net) for other in acting)
             return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
@@ -147,6 +147,12 @@ class Survey:
 def _has_the_session(reading: Reading) -> bool:
     """Then a nonce can be kept there."""
     return any(param.type.simple in ("HttpSession", "HttpServletRequest") for param in reading.run.method.params)
+
+
+def _acts_on(caller: Reading, callee: Reading) -> bool:
+    """It does something with the token, or judges the claims of one whose signature it leaves to the callee."""
+    judges_the_rest = is_partial(callee) and callee.token.verifications and caller.decisive & {"iss", "aud", "exp"}
+    return caller.acceptance.evidence is not Evidence.COMPLETION or bool(judges_the_rest)
 
 
 def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:

@@ -50,6 +50,16 @@ FINDS_KEY = f"""private static {_RSA} findKey(com.auth0.jwk.JwkProvider keys, St
 \t\tthrow new com.auth0.jwt.exceptions.JWTVerificationException("The token's key cannot be found", e);
 \t}}
 }}"""
+BY_JOSE4J = """private static boolean hasValidSignature(String token, java.security.Key key) {
+\ttry {
+\t\torg.jose4j.jws.JsonWebSignature jws = new org.jose4j.jws.JsonWebSignature();
+\t\tjws.setCompactSerialization(token);
+\t\tjws.setKey(key);
+\t\treturn jws.verifySignature();
+\t} catch (org.jose4j.lang.JoseException e) {
+\t\treturn false;
+\t}
+}"""
 BY_HAND = r"""private static boolean hasValidSignature(String token, java.security.PublicKey key) {
 \tString[] parts = token.split("\\.", -1);
 \tif (parts.length != 3) {

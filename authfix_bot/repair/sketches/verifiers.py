@@ -25,6 +25,7 @@ from authfix_bot.repair.sketches.situation import Phrase, Situation, own_express
 from authfix_bot.repair.sketches.verifier_code import (
     AUTH0_ALGORITHMS,
     BY_HAND,
+    BY_JOSE4J,
     BY_KEY_SET,
     BY_KEY_SOURCE,
     CATCHING,
@@ -140,11 +141,13 @@ def _check(situation: Situation, visit: Visit, holder: Phrase, key: IssuerKey, c
 
 
 def _check_of_text(situation: Situation, visit: Visit, text: str, key: IssuerKey, cost: float) -> list[Candidate]:
-    """It needs only the JDK, so it serves code that splits the token itself or cuts the signature off."""
+    """For code that splits the token itself or cuts the signature off. Without jose4j, the JDK has to do."""
+    check = _refusing(situation, visit, f"!{HELPER}({text}, {key.code})", cost)
+    if b"import org.jose4j." in visit.site.method.file.code and key.kind not in (KEY_SET, *KEY_SOURCES):
+        return using(key, check, situation, visit, BY_JOSE4J)
     if key.kind not in ("RSAPublicKey", "PublicKey"):
         return []
     key = with_fields(key, assumption=f"{key.assumption}, and that tokens are signed with RS256")
-    check = _refusing(situation, visit, f"!{HELPER}({text}, {key.code})", cost)
     return using(key, check, situation, visit, BY_HAND)
 
 
