@@ -119,6 +119,7 @@ class Machine:
         self.symbols: dict[str, Sym] = {}  # each variable that a formula may mention
         self.reads: list[tuple[str, Site]] = []  # variables that the domain wants followed, as the code reads them
         self.tested: set[tuple[str, str]] = set()  # symbols that the project tests for being "null" or "blank"
+        self.dereferenced: set[str] = set()
         self.calls: set[Site] = set()  # those of the project that were made
         self.unseen: list[tuple[Site, Invocation]] = []  # those of them that were not followed
         self.unresolved: list[str] = []  # names that are nowhere in scope

@@ -144,6 +144,8 @@ def present(m: Machine, value: Value) -> Formula:
 def dereference(m: Machine, value: Value) -> None:
     """Null throws. A symbol that nobody tests for null, and that means nothing to the domain, is taken to be there."""
     for condition, option in m.feasible(value):
+        if isinstance(option, Sym) and m.recording:
+            m.dereferenced.add(option.key)
         if option is NULL or (isinstance(option, Sym) and (option.meaning or presence_key(option.key) in m.symbols)):
             m.fail("NullPointerException", condition & ~present(m, option))
 

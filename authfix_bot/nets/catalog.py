@@ -22,6 +22,7 @@ from authfix_bot.resources import data_folder
 @dataclasses.dataclass(frozen=True)
 class Catalog:
     nets: dict[str, SpecNet]
+    own: frozenset[str] = frozenset()  # the ids that a user added
 
     def about(self, subject: About) -> list[SpecNet]:
         return [net for net in self.nets.values() if net.about == subject]
@@ -76,7 +77,7 @@ def _joined(earlier: Mapping[str, SpecNet], loaded: Mapping[Path, SpecNet]) -> C
         if net.absence_of is not None and (net.absence_of not in nets or nets[net.absence_of].absence_of):
             line = pnml.line_of(path, "absenceOf")
             raise InputError(f"{path}:{line}: <absenceOf> names {net.absence_of!r}, which is no rule about a value")
-    return Catalog(nets)
+    return Catalog(nets, frozenset(nets.keys() - earlier.keys() if earlier else ()))
 
 
 def _load_cached(path: Path) -> SpecNet:

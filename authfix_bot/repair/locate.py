@@ -73,6 +73,7 @@ def nets_for(report: str, catalog: Catalog, margin: float = _MARGIN) -> list[Spe
     stems = _stems(report)
     # The rules on one claim of a JWT are chosen together. Any other stands for itself.
     group = {net.id: net.category if net.about == "token" else net.id for net in catalog.nets.values()}
+    group |= {name: name for name in catalog.own}
     phrases: dict[str, dict[tuple[str, ...], float]] = defaultdict(dict)
     by_net: dict[str, float] = defaultdict(float)
     for net in catalog.nets.values():

@@ -49,6 +49,12 @@ class Mending:
             return self._search.mend(self._draft, reading, nets, self._done)
 
         self._each(_may_be_mended, mend)
+        likeliest = next((net.category for net in self._examination.nets), None)
+        others = {each.reading for each, _ in self._standing if each.net.category != likeliest and _may_be_mended(each)}
+        if self._request.report:  # a second fault in the method need not hold up the one that was reported
+            self._each(
+                lambda each: each.reading in others and each.net.category == likeliest and _may_be_mended(each), mend
+            )
         for judgement, _ in (pair for pair in self._standing if pair[0].net.about == "login" and self._done):
             if self._gates.rule_holds(self._gates.compare(self._draft, judgement.reading, [judgement.net])) is None:
                 self._wired.append(judgement)

@@ -54,6 +54,7 @@ class Search:
     def mend(self, start: Draft, reading: Reading, nets: Sequence[SpecNet], done: Goals) -> Draft | None:
         """Extends a verified draft so that one more method keeps these rules."""
         goals = {**done, reading: nets}
+        self._tried.clear()
         comparison = self._gates.compare(start, reading, nets)
         if start.candidates and self._gates.rule_holds(comparison) is None:
             return start if self.remaining_gates(start, comparison, goals) is None else None

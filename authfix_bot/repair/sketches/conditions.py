@@ -97,7 +97,7 @@ class ConditionHole:
         """Whether the run has called something on the object."""
         key, m = presence.key[4:-1], self._situation.reading.machine
         is_untested = presence.meaning is None and (key, "null") not in m.tested
-        return is_untested and any(f"{key}." in atom_key for atom_key in m.symbols)
+        return is_untested and (key in m.dereferenced or any(f"{key}." in atom_key for atom_key in m.symbols))
 
     @cached_property
     def _conditions(self) -> list[Condition]:
