@@ -23,6 +23,7 @@ from authfix_bot.nets.formula import TRUE, Formula
 _DEPTH = 16  # frames of the project's own code
 _SMALL_METHOD = 700  # bytes; these are followed whatever they are handed
 _IMPLEMENTATIONS = 12
+_IN_A_CHAIN = 4  # each item of a list multiplies them
 _COMBINATORS = {"negate", "and", "or", "andThen", "compose", "reversed", "thenComparing"}
 
 
@@ -172,7 +173,8 @@ def _dispatch_virtual(m: Machine, receiver: Sym, method: Method, call: Invocatio
         return _follow(m, method, call)
     if len(found) != 1 and not (found and m.domain.matters(call.args, method)):
         return opaque.call(m, call)
-    if len(found) > _IMPLEMENTATIONS:
+    is_one_of_a_chain = receiver.key.endswith("]") and method.owner.name.endswith("Validator")
+    if len(found) > (_IN_A_CHAIN if is_one_of_a_chain or m.frugal else _IMPLEMENTATIONS):
         return opaque.call(m, call, Opacity.DOUBT)
     site, reads = m.site, len(m.reads)
     cases: list[tuple[Formula, Callable[[], Value]]] = []

@@ -35,6 +35,7 @@ class Binding:
     reason: str
     may_be_null: bool = False
     may_be_blank: bool = False
+    granted: Formula = TRUE  # such as that a list which is not null has an item
 
 
 @dataclass(frozen=True)
@@ -90,10 +91,14 @@ def handling_visits(run: Run, token: Token) -> list[Visit]:
     """The last statement reached in each method that has the token in hand, or sets up what checks it."""
     m = run.machine
     last: dict[Method, Visit] = {}
+    asked: set[object] = set()
     for visit in m.visits:
-        with m.aside(visit.state, visit.frame):
-            handles = visit.site.method in last or taint_of(m, visit.state.locals.values()) & token.traces
-        if visit.in_setup or handles or visit.site.method is run.method:
+        handles = visit.in_setup or visit.site.method in last or visit.site.method is run.method
+        if not handles and (place := (visit.site.node, visit.frame.called_at)) not in asked:
+            asked.add(place)
+            with m.aside(visit.state, visit.frame):
+                handles = bool(taint_of(m, visit.state.locals.values()) & token.traces)
+        if handles:
             last[visit.site.method] = visit
     return list(last.values())
 
@@ -120,16 +125,18 @@ def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reaso
     null, blank = _may_be_unset(run, value) if isinstance(value, Sym) else (False, False)
     if role == roles.ALGORITHM or (isinstance(value, Sym) and value.key.endswith('.get("issuer")')):
         null, blank = True, blank or role == roles.ALGORITHM  # registering one, and discovery, are optional
+    granted = TRUE
     is_listed = isinstance(value, Sym) and value.key.endswith("]")
     if is_listed and isinstance(value, Sym):  # an item is there when the list has one
         there = m.flag(replace(value, key=presence_key(value.key.replace("[]", "[0]")), meaning=None))
         whole = re.sub(r"\[\d?]$", "", value.key)
         if (listed := m.symbols.get(presence_key(whole))) is not None:
+            granted = TRUE if null else ~m.flag(listed) | there
             there, null = there & m.flag(listed), null or (whole, "null") in m.tested
     wrapper = value.key.removesuffix(".value") if isinstance(value, Sym) and value.key.endswith(".value") else ""
     if (holder := m.symbols.get(presence_key(wrapper))) is not None:
         there, null = there & m.flag(holder), null or (wrapper, "null") in m.tested
-    return Binding(role, term_of(m, value, "string"), there, code, reason, null, blank)
+    return Binding(role, term_of(m, value, "string"), there, code, reason, null, blank, granted)
 
 
 def _may_be_unset(run: Run, value: Sym) -> tuple[bool, bool]:

@@ -216,7 +216,7 @@ class Reading:
             found &= self._between(leeway, 0, next(most for unit, most in _MOST_LEEWAY if re.search(unit, name)))
         texts = [each for role in roles.CLAIM_OF for each in self.bindings[role]]
         for binding in texts:
-            found &= TRUE if binding.may_be_null else binding.is_set
+            found &= binding.granted if binding.may_be_null else binding.is_set
             found &= TRUE if binding.may_be_blank else ~self._is_blank(binding.term)
             is_text = self.machine.symbols.get(f"{binding.term.args[0]} instanceof String")
             found &= self.machine.flag(is_text) if is_text else TRUE

@@ -71,7 +71,7 @@ def only_peeks(reading: Reading) -> bool:
 
 def _leaves_it_to_the_issuer(reading: Reading) -> bool:
     """An access token that the UserInfo endpoint honours is good, whatever else is read from it."""
-    return not reading.kind.is_id_token and "user info" in spoken(reading.run.method.label)
+    return "id token" not in spoken(reading.token.names) and "user info" in spoken(reading.run.method.label)
 
 
 def _only_routes(reading: Reading) -> bool:

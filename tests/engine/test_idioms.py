@@ -314,3 +314,13 @@ def test_a_json_web_token_of_an_unmodelled_library(program):
     }}
 """
     assert program.write(members, library="hand").verdict("iss-matches") == "violates"
+
+
+def test_an_empty_audience_does_not_pass_a_subset_test(program):
+    members = f"""
+    public boolean verifyAudience(JWTClaimsSet claims, List<String> clientIds) {{
+        return clientIds.containsAll(claims.getAudience());
+    }}
+{login(f"if (audiences != null && !verifyAudience(claims, audiences)) {REFUSE}")}"""
+    program.write(members, "private List<String> audiences; private JWSVerifier verifier;")
+    assert "isEmpty()" in added(program.repair("aud", method="Login.verifyAudience"))
