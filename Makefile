@@ -19,6 +19,7 @@ test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n 2
 
 bench: $(VENV)/.installed
+	$(BIN)/python -m compileall -q authfix_bot
 	$(BIN)/python benchmarks/real_bugs.py $(if $(CLONES),--clones $(CLONES)) $(if $(LLM),--llm $(LLM))
 
 lint: $(VENV)/.installed-dev

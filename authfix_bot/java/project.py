@@ -6,8 +6,8 @@ import copy
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from pathlib import Path, PurePosixPath
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 
 from authfix_bot.errors import InputError
 from authfix_bot.java.declarations import Method
@@ -41,18 +41,19 @@ class Project:
         if path.is_file() and path.suffix != ".java":
             raise InputError(f"{path} is not a Java file or a folder")
         root = path.parent if path.is_file() else path
-        names = [path.name] if path.is_file() else list(_walk(root))
+        names = [path.name] if path.is_file() else list(_walk(str(root)))
         files, unreadable = {}, {}
         for name in names:
             if name.endswith(".java") and not _TEST_FOLDER.search(name):
                 try:
-                    file = SourceFile(name, (root / name).read_bytes())
+                    with open(os.path.join(root, name), "rb", buffering=0) as saved:  # a Path each costs as much
+                        file = SourceFile(name, saved.read())
                 except OSError as error:
                     unreadable[name] = error.strerror or "cannot be read"
                     continue
                 if not _is_integration_test(file):
                     files[name] = file
-        project = Project(root, files, [name for name in names if PurePosixPath(name).name in BUILD_FILES])
+        project = Project(root, files, [name for name in names if name.rpartition("/")[2] in BUILD_FILES])
         project.unreadable = unreadable
         return project
 
@@ -96,13 +97,15 @@ def _is_integration_test(file: SourceFile) -> bool:
     return folder is not None and not any(each.package == folder[1].replace("/", ".") for each in file.types)
 
 
-def _walk(root: Path) -> Iterable[str]:
-    for folder, subfolders, names in os.walk(root):
-        built = _BUILD_OUTPUT if any(name in BUILD_FILES for name in names) else ()
-        subfolders[:] = sorted(s for s in subfolders if s[0] != "." and s != "node_modules" and s not in built)
-        prefix = Path(folder).relative_to(root).as_posix()
-        for name in sorted(names):
-            if name.endswith((".java", *BUILD_FILES)):
-                file = Path(folder, name)
-                if file.is_file() and not file.is_symlink():
-                    yield name if prefix == "." else f"{prefix}/{name}"
+def _walk(folder: str, prefix: str = "") -> Iterator[str]:
+    try:
+        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+    except OSError:
+        return
+    built = _BUILD_OUTPUT if any(entry.name in BUILD_FILES for entry in entries) else ()
+    for entry in entries:
+        if entry.name.endswith((".java", *BUILD_FILES)) and entry.is_file(follow_symlinks=False):
+            yield prefix + entry.name
+    for entry in (each for each in entries if each.is_dir(follow_symlinks=False)):
+        if entry.name[0] != "." and entry.name != "node_modules" and entry.name not in built:
+            yield from _walk(entry.path, f"{prefix}{entry.name}/")

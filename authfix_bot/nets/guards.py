@@ -5,6 +5,7 @@ A comparison with an absent value is false, except `!=` and `not in`, which nega
 """
 
 import ast
+import functools
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Protocol
@@ -17,6 +18,7 @@ from authfix_bot.nets.terms import Term, apply, const
 Values = Sequence[tuple[Formula, Term]]
 
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+_LONGEST = 600  # characters, so that no walk over a guard runs out of stack
 _ORDER = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 
 
@@ -34,7 +36,10 @@ class Scope(Protocol):
     def truth(self, name: str) -> Formula: ...
 
 
+@functools.lru_cache(maxsize=1024)
 def _parse(text: str) -> ast.expr:
+    if len(text) > _LONGEST:
+        raise GuardError(f"a guard has at most {_LONGEST} characters")
     try:
         return ast.parse(" ".join(text.split()) or "True", mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:

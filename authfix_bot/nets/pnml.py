@@ -41,7 +41,7 @@ def load_net(path: Path) -> SpecNet:
         for transition in net.transitions:
             try:
                 check_types(transition.guard, net.variables)
-            except (GuardError, RecursionError) as error:
+            except GuardError as error:
                 raise _Fault(nodes[transition.id], f"transition {transition.id!r}: {error}") from error
         _check_markings(net, element, nodes)
     except _Fault as fault:

@@ -1,5 +1,6 @@
 """Chooses nets by the words of a report."""
 
+import functools
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -40,9 +41,13 @@ _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
 _NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names
 
 
+@functools.lru_cache(maxsize=8192)
+def _stem(word: str) -> str:
+    return str(snowballstemmer.stemmer("english").stemWord(word))
+
+
 def _stems(text: str) -> list[str]:
-    found: list[str] = snowballstemmer.stemmer("english").stemWords(re.findall(r"[a-z0-9]+", text.lower()))
-    return [stem for stem in found if stem not in _FILLERS]
+    return [stem for stem in map(_stem, re.findall(r"[a-z0-9]{1,40}", text.lower())) if stem not in _FILLERS]
 
 
 def _occurs(phrase: Sequence[str], stems: Sequence[str]) -> int:
