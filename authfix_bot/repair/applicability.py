@@ -107,6 +107,12 @@ def _answers_for_more(reading: Reading, net: SpecNet, steering: Steering) -> boo
     return steering.named or (steering.nearby and steering.told and checks_several)
 
 
+def _is_in_an_oidc_package(reading: Reading) -> bool:
+    return bool(reading.token.verifications) and not {"oidc", "openid"}.isdisjoint(
+        reading.run.method.owner.package.split(".")
+    )
+
+
 def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     subject, kind = set(subject_of(net)), reading.kind
     if net.absence_of:
@@ -134,10 +140,8 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     if net.applies == "when_expected" and not _is_about_logout(net):
         if "nonce" in subject:  # whether one was sent cannot be told from the kind of token
             is_wanted = kind.is_id_token and (steering.asked or "nonce" in reading.token.read)
-            return (
-                kind.answers_a_login
-                and not kind.is_logout_token
-                and (is_known or is_wanted or (steering.named and not kind.is_other))
-            )
+            is_meant = steering.named or (steering.told and _is_in_an_oidc_package(reading))
+            is_wanted |= is_meant and not kind.is_other
+            return kind.answers_a_login and not kind.is_logout_token and (is_known or is_wanted)
         return is_known or steering.asked or kind.is_for_this_client
     return True

@@ -86,3 +86,10 @@ def test_a_claim_may_be_held_against_the_first_id_token(program):
     checks = f"if (!claims.getIssuer().equals(first.getIssuer())) {REFUSE}"
     program.write(login(checks, params="JWTClaimsSet first"))
     assert program.verdict("iss-matches") == "unknown"
+
+
+def test_a_report_of_a_replay_reaches_a_token_that_only_its_package_names(program):
+    program.write(handling("token"))
+    assert not program.repair("nonce").findings
+    program.file.write_text(program.file.read_text().replace("package shop;", "package shop.openid;"))
+    assert program.repair("nonce").outcome == "needs_input"
