@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from authfix_bot.execution.machine import Effect
-from authfix_bot.execution.values import NO, NULL, Const, Sym
+from authfix_bot.execution.values import NO, NULL, Const, Sym, TypeValue
 from authfix_bot.java.names import spoken
 from authfix_bot.nets.formula import Formula, any_of
 from authfix_bot.protocol.returns import FAILURE
@@ -20,6 +20,7 @@ _LOGS_IN = re.compile(
 _BOOKKEEPING = re.compile(
     r"\b(audit|metrics?|mdc|span|trace|tracer|counter|statistics|log|logger|last|cache|hint)\b(?! in)"
 )
+_ONLY_MAKES_AN_ANSWER = re.compile(r"Mono|Flux|Uni|(Completable)?Future|Optional|Response(Entity)?|HttpResponses")
 _UNDOES = re.compile(r"(remove|clear|invalidate|logout|logOut|delete|reset|erase|get|init)\w*")
 _PASSES_ON = re.compile(r"doFilter|proceed|next|filter")
 _RESPONDS = re.compile(r"(send)?[rR]edirect\w*|forward|write|print(ln)?|end|setStatus(Code)?")
@@ -61,6 +62,8 @@ def sounds_like_a_login(effect: Effect) -> bool:
 
 
 def refuses(effect: Effect) -> bool:
+    if isinstance(effect.receiver, TypeValue) and _ONLY_MAKES_AN_ANSWER.fullmatch(effect.receiver.type.name):
+        return False
     if effect.name in ("setStatus", "setStatusCode", "status", "sendRedirect"):
         status = effect.args[0] if effect.args else None
         is_error = isinstance(status, Const) and isinstance(status.value, int) and status.value >= 400

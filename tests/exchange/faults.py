@@ -13,6 +13,7 @@ class Fault(NamedTuple):
     lets_in: str
     report: str
     edits: tuple[tuple[str, str], ...]  # patterns, and what takes their place
+    hints: tuple[str, ...] = ()
 
     def planted(self):
         text = sound(self.program)
@@ -64,7 +65,7 @@ FAULTS = {
         "wrong-secret",
         "The token endpoint works with a wrong client secret",
         without("The secret is"),
-    ),
+    )._replace(hints=("client.secret=client.clientSecret()",)),
     "code stays": provider(
         "code-single-use",
         "code-twice",

@@ -2,34 +2,10 @@
 
 import pytest
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
 from tests.engine.programs import added
+from tests.exchange.asking import CSRF, repair, verdicts
 
-PACKAGES = """java.util java.net java.time jakarta.servlet.http jakarta.ws.rs jakarta.ws.rs.core
-org.springframework.web.bind.annotation com.nimbusds.jose com.nimbusds.jwt"""
-CSRF = "A callback that this browser never started logs me in"
 REDIRECT = "The redirect_uri may be on another domain"
-
-
-@pytest.fixture
-def code(tmp_path):
-    def write(members, others=""):
-        imports = "".join(f"import {package}.*;\n" for package in PACKAGES.split())
-        (tmp_path / "OAuth.java").write_text(
-            f"package shop;\n{imports}public class OAuth {{\n{members}\n}}\n{others}\n"
-        )
-        return tmp_path
-
-    return write
-
-
-def verdicts(path, *rules):
-    return {(each.rule, each.verdict.value) for each in engine.check(Request(path, rules=rules)).findings}
-
-
-def repair(path, report, **options):
-    return engine.repair(Request(path, report=report, compile=False, **options))
 
 
 CLIENT = "private TokenClient oauthClient; private String clientId;\n"

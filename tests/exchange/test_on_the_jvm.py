@@ -59,7 +59,9 @@ def test_a_sound_program_conforms(tmp_path, jars, program):
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_is_repaired(tmp_path, jars, name):
     fault = FAULTS[name]
-    request = Request(saved(tmp_path / "src", fault.program, fault.planted()), report=fault.report, compile=False)
+    request = Request(
+        saved(tmp_path / "src", fault.program, fault.planted()), report=fault.report, hints=fault.hints, compile=False
+    )
     result = engine.repair(request)
     assert result.patch, (result.message, result.rules, [each.message for each in result.findings], result.history)
     assert fault.rule in {each.rule for each in result.patch.repairs}

@@ -63,6 +63,10 @@ class MessageAtoms(Atoms):
             return Blindness.NONE  # what knows nothing of the grant cannot compare the client with it
         concerns_it = bool(made_of & subject) or any(domain.carriers.get(key) in subject for key in symbol.taint)
         name = spoken(symbol.name)
+        keys = spoken(" ".join(re.findall(r'"(\w+)"', symbol.key)))
+        concerns_it |= bool(
+            words and made_of - {"request.client_id"} and symbol.opacity and re.search(rf"\b({words})", keys)
+        )
         could_check = bool(_CHECKS.search(name))
         if symbol.opacity is Opacity.DOUBT and (concerns_it or ANYTHING in symbol.taint):
             return Blindness.SUBJECT

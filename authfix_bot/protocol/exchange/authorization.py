@@ -14,7 +14,7 @@ from authfix_bot.execution.values import Const, Flag, Origin, Sym, Text, TypeVal
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import property_name
 from authfix_bot.java.types import BOOLEANS, STRING, JavaType
-from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, atoms_of
 from authfix_bot.nets.terms import apply, const
 from authfix_bot.protocol.acceptance import Acceptance, Accepting
 from authfix_bot.protocol.exchange.domain import MessageDomain
@@ -152,6 +152,10 @@ class AuthorizationDomain(MessageDomain):
             ends, ends=[end._replace(inputs=end.inputs & is_given & m.assumed) for end in found], logs_in=FALSE
         )
 
+    def too_late(self, found: Acceptance, subject: Sequence[str]) -> Formula:
+        """A code that is made and sent nowhere does no harm."""
+        return FALSE
+
     def _carries_the_address(self, value: Value) -> bool:
         return not (isinstance(value, Sym) and value.type.name in BOOLEANS) and REQUESTED in self.handed([value])
 
@@ -172,7 +176,7 @@ class AuthorizationDomain(MessageDomain):
         if "request.nonce" not in subject:
             return True
         asked_for = self.message.term(self.m, "request.response_type")
-        tests = (atom for atom in self.m.logic.atoms if asked_for in atom.args)
+        tests = (atom for each in self.m.net.transitions for atom in atoms_of(each.guard) if asked_for in atom.args)
         return any(each.op == "const" and "id_token" in each.args[0] for atom in tests for each in atom.args)
 
     def at_hand(self, in_reach: frozenset[str]) -> frozenset[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
@@ -13,6 +13,7 @@ from authfix_bot.execution.symbols import describe, leaves
 from authfix_bot.execution.values import NULL, Const, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import spoken
+from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.spec import About
 from authfix_bot.protocol.acceptance import Acceptance, Accepting
@@ -31,6 +32,7 @@ _ONLY_BUILDS = re.compile(
     r"(set|add|put|with|append|build|queryParam|param|form|header|encode|format|is|has)([A-Z]\w*)?"
 )
 _NOT_A_CLIENT = re.compile(rb"(?i)RegisteredClient\b|ClientDetailsService|client_?secret[^;\n]*(getParameter|Param\b)")
+_RUNS_FIRST = ("doFilter", "preHandle", "ContainerRequestFilter", "WebFilter", "@Aspect")
 _READS_THE_STATE = re.compile(rb'(?i)param\w*\(\s*(value\s*=\s*|name\s*=\s*)?("state"|[\w.]*state\w*)\s*\)')
 
 
@@ -173,8 +175,15 @@ class CallbackDomain(MessageDomain):
         return in_reach | {"sent.state"} if self.uses("sent.request") else in_reach
 
     def may_be_checked_outside(self, subject: Sequence[str]) -> str | None:
+        return self._read_elsewhere(self.m.index.project.files.values())
+
+    def is_guarded(self, subject: Sequence[str]) -> str | None:
+        filters = (each for word in _RUNS_FIRST for each in self.m.index.project.mentioning(word))
+        return self._read_elsewhere(filters) if "sent.state" in subject else None
+
+    def _read_elsewhere(self, files: Iterable[SourceFile]) -> str | None:
         own = {each.site.method.file for each in self.m.visits}
-        others = (each for each in self.m.index.project.files.values() if each not in own)
+        others = (each for each in files if each not in own)
         reader = next((each for each in others if _READS_THE_STATE.search(each.code)), None)
         return f"the state is not checked here, but {reader.path.rpartition('/')[2]} reads it" if reader else None
 

@@ -59,6 +59,7 @@ class MessageDomain(OidcDomain):
         self.sources: list[Source] = []
         self.delegated: set[str] = set()  # variables that an unseen lookup is handed, and may check
         self.carriers: dict[str, str] = {}  # keys of containers that a variable has to be dug out of
+        self.marks_it_used = False
         self.assumptions: dict[str, None] = {}
 
     @classmethod
@@ -112,6 +113,14 @@ class MessageDomain(OidcDomain):
     def may_be_checked_outside(self, subject: Sequence[str]) -> str | None:
         """Why a check that a whole run lacks may be made where no code shows it."""
         return None
+
+    def is_guarded(self, subject: Sequence[str]) -> str | None:
+        """Why other code is so likely to make the check that not even a report rules it out."""
+        return None
+
+    def doubts(self) -> dict[str, str]:
+        """Stored values that may not be what their names say, each with why. A patch does not bring one in."""
+        return {}
 
     def fire(self, event: str) -> None:
         m = self.m
@@ -211,9 +220,20 @@ class MessageDomain(OidcDomain):
                 return times.as_declared(m, message.value(variable), kind, value.name)
             self.carriers[value.key] = variable
             return replace(value, nullable=True)
-        if not wrappers.may_hold_text(kind):
+        is_a_list_in_a_string = (
+            kind.name == "String" and not value.key.endswith("]") and self._is_joined(variable, value)
+        )
+        if is_a_list_in_a_string or not wrappers.may_hold_text(kind):
             return None
         return replace(message.value(variable, kind), site=m.site, name=value.key)
+
+    def _is_joined(self, variable: str, value: Sym) -> bool:
+        if variable != "client.redirect_uri" or not value.name.isidentifier() or "." not in value.key:
+            return False
+        splits = re.compile(rf"{value.name[1:]}(\(\))?(\.split\(|\([^;]*join)".encode())
+        return value.name.endswith("s") or any(
+            splits.search(each.code) for each in self.m.index.project.mentioning(value.name[1:])
+        )
 
     def equal(self, left: Value, right: Value) -> Formula | None:
         m = self.m

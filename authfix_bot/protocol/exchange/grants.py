@@ -21,6 +21,7 @@ from authfix_bot.protocol.exchange import records
 from authfix_bot.protocol.exchange.callback import CODE
 from authfix_bot.protocol.exchange.domain import MessageDomain
 from authfix_bot.protocol.exchange.message import Seen, variable_of
+from authfix_bot.protocol.exchange.provenance import written_to
 
 _CLIENT_ID = r"^((registered|requesting|authenticated|oauth) )?client id$"
 _USED = r"^(is )?(already )?(used|consumed|redeemed|invalidated|revoked|spent|exchanged)$"
@@ -57,7 +58,8 @@ class CodeGrantDomain(MessageDomain):
 
     def __init__(self, m: Machine) -> None:
         super().__init__(m)
-        self.store_is_plain = False
+        self.store_is_plain = self._store_is_a_map = False
+        self._marked = FALSE
 
     def variable_for(self, seen: Seen) -> str | None:
         is_client_id = seen.is_called(_CLIENT_ID) or (
@@ -114,10 +116,11 @@ class CodeGrantDomain(MessageDomain):
             others = {str(each) for each in given - {self.presented}}
             if not others or self.is_unseen(call):
                 return self._look_up(call, others)
-        retires = records.TAKES_OUT.fullmatch(call.name) or re.fullmatch(
-            r"set(Used|Consumed|Redeemed|Status)", call.name
-        )
-        if retires and not m.in_model and {"grant", self.presented} & self.handed([call.receiver, *call.args]):
+        if (
+            not m.in_model
+            and {"grant", self.presented} & self.handed([call.receiver, *call.args])
+            and self._retires(call)
+        ):
             self.fire("retire")
         if (
             given == {"request.client_secret", "client.secret"}
@@ -128,12 +131,31 @@ class CodeGrantDomain(MessageDomain):
             return Flag(equal(m, call.args[0], call.args[1]) & present(m, call.args[0]))
         return None
 
+    def _retires(self, call: Invocation) -> bool:
+        """A mark on a copy from a database counts once the copy is saved."""
+        if re.fullmatch(r"set(Used|Consumed|Redeemed|Status)", call.name):
+            self._marked |= self.m.state.reach
+            self.marks_it_used |= call.name != "setStatus"
+            return self._store_is_a_map or any(b"@Transactional" in each.owner.file.code for each in self.m.stack)
+        saves = re.match(r"save|update|merge|put|persist", call.name) and not self.m.state.reach.meets(~self._marked)
+        return bool(saves or records.TAKES_OUT.fullmatch(call.name))
+
+    def doubts(self) -> dict[str, str]:
+        found = {"client.secret": "it may be stored as a hash, and clients may send theirs in a header"}
+        if any(re.search(rb'"Basic|"Authorization"', each.site.method.file.code) for each in self.m.visits):
+            found["request.client_secret"] = "it may come in a header"
+        written = (code for name in ("clientId", "registeredClientId") for code in written_to(self.m.index, name))
+        if any(re.search(r"(\.getId\(\)|\.id(\(\))?)(;|$)", code) for code in written):
+            found["grant.client_id"] = "it may be the client's key in the database"
+        return found
+
     def _look_up(self, call: Invocation, others: set[str]) -> Value:
         self.fire("receive")
         if records.TAKES_OUT.fullmatch(call.name):
             self.fire("retire")
         if self.m.recording:
-            self.store_is_plain = records.is_plain_map(call)
+            self._store_is_a_map = records.is_plain_map(call)
+            self.store_is_plain = records.filters_nothing(call)
             self.delegated |= others
         return self.record("grant", call)
 

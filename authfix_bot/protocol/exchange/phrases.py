@@ -28,6 +28,10 @@ _TELLING = re.compile(
 )
 _ONLY_READS = re.compile(r"(get|is|has|as|opt)([A-Z]\w*)?|path|toString")
 REQUEST_TYPE = re.compile(r"HttpServletRequest|StaplerRequest2?|SlingHttpServletRequest")
+_SUBJECTS = {
+    **dict.fromkeys(("UserInfo", "IDTokenClaimsSet"), ".getSubject().getValue()"),
+    **dict.fromkeys(("JWTClaimsSet", "OidcUserInfo", "OidcIdToken"), ".getSubject()"),
+}
 _STEP = 0.15
 
 
@@ -81,6 +85,10 @@ class Phrasebook:
         for each in (each for each in self.names if each.code in self._visit.state.locals):
             if REQUEST_TYPE.fullmatch(each.type.name):
                 yield from ((f'{each.code}.getParameter("{name}")', STRING, 0.35) for name in sent)
+            elif each.type.name in _SUBJECTS and (each.type.decl is None or each.type.is_model):
+                is_nimbus = b"com.nimbusds" in self._visit.site.method.file.code
+                if is_nimbus or each.type.name.startswith("Oidc"):
+                    yield each.code + _SUBJECTS[each.type.name], STRING, 0.35
             elif each.type.name == "Map" and re.search(r"user ?info|metadata|discovery", spoken(each.name)):
                 yield from ((f'{each.code}.get("{name}")', UNKNOWN, 0.35) for name in ("sub", "issuer"))
 

@@ -77,6 +77,11 @@ class MessageReading(Reading):
             name for atom in tested for name in atoms.claims(atom) if name.endswith(".used")
         }
 
+        self.doubted = {
+            name: why for name, why in self.domain.doubts().items() if name not in (*self.decisive, *self._hinted)
+        }
+        self.cast.suspicions.update({name: why for name, why in self.doubted.items() if name == "client.secret"})
+
     def _hint_for(self, role: str) -> list[Binding]:
         m, found = self.machine, {}
         for visit in self.visits if role in self.domain.variables else ():
@@ -96,6 +101,7 @@ class MessageReading(Reading):
         """The variables that the code reads, or could."""
         own = (each for each in self.visits if each.site.method is self.run.method or self._judges_in(each.site.method))
         said = {variable for visit in own for variable in Phrasebook(self.domain, visit).variables}
+        said |= {"grant.used"} if self.domain.marks_it_used else set()
         return frozenset({*said, *(name for name, found in self.bindings.items() if found)})
 
     def _judges_in(self, method: Method) -> bool:
@@ -128,7 +134,7 @@ class MessageReading(Reading):
         if name == "now":
             return [(TRUE, term_of(m, NOW, "number"))]
         if name in self._hinted:
-            return [(each.is_set, each.term) for each in self._hinted[name]]
+            return [(each.is_set & ~self._is_blank(each.term), each.term) for each in self._hinted[name]]
         there = message.has(m, name.removesuffix("_hash") if name.startswith(("request", "response")) else name)
         return [(there if is_time(name) else there & ~message.is_blank(m, name), message.term(m, name))]
 
@@ -151,20 +157,21 @@ class MessageReading(Reading):
     def facts(self) -> Formula:
         m, message, domain = self.machine, self.message, self.domain
         in_reach = self.in_reach  # first, since trying expressions may bring in what the facts speak of
-        found = domain.facts() & self._between(self.values("now")[0][1], EARLIEST, LATEST)
+        found = m.assumed & domain.facts() & self._between(self.values("now")[0][1], EARLIEST, LATEST)
         for name in domain.variables:
             if is_time(name):
                 found &= self._between(message.term(m, name), 1, 2 * LATEST) & (
                     ~message.has(m, name) | self._dug_out(name)
                 )
-            elif not name.startswith(("request", "response")) or name.endswith("_hash"):
+            elif not name.startswith(("request", "response", "client.secret")) or name.endswith("_hash"):
                 found &= ~message.is_blank(m, name)
         for source in (each for each in domain.sources if each.key.endswith("[0]")):
             listing = Sym(source.key.removesuffix("[0]"), origin=Origin.OPERATOR, nullable=True)
             found &= ~message.has(m, source.variable) | present(m, listing)
         if "grant.used" in domain.variables and "grant.used" not in in_reach:
             found &= ~message.holds(m, "grant.used")  # the store then holds only codes that were not retired
-        return found & all_of(each.is_set for hinted in self._hinted.values() for each in hinted[:1])
+        given = (each for role, hinted in self._hinted.items() for each in hinted[:1] if role != "client.secret")
+        return found & all_of(each.is_set & ~self._is_blank(each.term) for each in given)
 
     def _dug_out(self, name: str) -> Formula:
         """A value that is taken out of a container exists only where the code gets at it."""

@@ -41,6 +41,17 @@ def is_plain_map(call: Invocation) -> bool:
     )
 
 
+def filters_nothing(call: Invocation) -> bool:
+    """A map, or a query that Spring Data JPA derives from a name with one condition in it."""
+    method = call.method
+    if method is None or method.file.is_model:
+        return is_plain_map(call)
+    is_derived = not (method.has_body or "@Query" in method.modifiers) and re.fullmatch(
+        r"findBy(?!\w*And)\w+", call.name
+    )
+    return bool(is_derived) and any(each.simple == "JpaRepository" for each in method.owner.bases)
+
+
 def expiry_of(record: str, seen: Seen, strangers: str) -> str | None:
     """`strangers` are the words for other things in the record that expire."""
     if seen.mentions(strangers):

@@ -55,11 +55,15 @@ class StoredTokenDomain(MessageDomain):
     def variable_for(self, seen: Seen) -> str | None:
         if seen.is_called(_TOKEN) and not seen.made_from:
             return "request.token" if seen.is_parameter or seen.origin is Origin.SENDER else None
+        if seen.is_keyed and seen.is_called("^authorization$") and seen.origin is Origin.SENDER:
+            return "request.token"
         is_a_tokens = seen.comes_from("stored") or (not seen.made_from and seen.mentions(r"\btokens?\b"))
         return records.expiry_of("stored", seen, _STRANGERS) if is_a_tokens and not self.m.setting_up else None
 
     def meaning_of(self, call: Invocation) -> Value | None:
         m = self.m
+        if variable_of(call.receiver) == "request.token" and call.name in ("substring", "replace", "replaceFirst"):
+            return call.receiver  # without its scheme
         given = {variable_of(option) for arg in call.args for _, option in m.feasible(arg)}
         finds_another = (
             re.search(_STRANGERS, spoken(f"{call.name} {call.returns.name}")) or call.returns.name == "String"
@@ -72,7 +76,7 @@ class StoredTokenDomain(MessageDomain):
         ):
             self.fire("receive")
             self.lookups.add(call.name)
-            self.store_is_plain = records.is_plain_map(call)
+            self.store_is_plain = records.filters_nothing(call)
             return self.record("stored", call)
         return None
 

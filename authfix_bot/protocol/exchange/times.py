@@ -13,6 +13,7 @@ from authfix_bot.execution.operators import binary
 from authfix_bot.execution.symbols import present, truth
 from authfix_bot.execution.values import NULL, Const, Flag, Sym, TypeValue, Value
 from authfix_bot.java.types import NUMBERS, JavaType
+from authfix_bot.protocol.exchange.provenance import written_to
 
 EXPIRY = (
     r"\b(expires( at| on)?|expiry|expiration|expire|valid (until|to)|not after)( (time|date|at|instant|millis|ms))?$"
@@ -27,7 +28,6 @@ TIME_TYPES = (
     "OffsetDateTime",
     "DateTime",
 )
-_IN_SECONDS = re.compile(r"/\s*1000|[eE]pochSecond")
 _IN_MILLIS = re.compile(r"currentTimeMillis|[eE]pochMilli|\.millis\(\)|getTime\(\)")
 
 
@@ -40,7 +40,7 @@ def clock(m: Machine, call: Invocation) -> Value | None:
 
 
 def as_declared(m: Machine, seconds: Sym, kind: JavaType, name: str) -> Value | None:
-    """None for a number whose unit the project does not show."""
+    """None where the project does not show the unit or the zone."""
     if kind.name in NUMBERS:
         per_second = _per_second(m, name)
         there = present(m, seconds)
@@ -49,6 +49,8 @@ def as_declared(m: Machine, seconds: Sym, kind: JavaType, name: str) -> Value | 
         if kind.is_primitive:
             m.assumed &= there
         return m.split([(there, partial(binary, m, "*", seconds, Const(per_second))), (~there, lambda: NULL)])
+    if kind.name == "LocalDateTime" and not _is_in_local_time(m, name):
+        return None
     there = present(m, seconds)
     return m.split([(there, partial(_moment, m, "ofSeconds", [seconds])), (~there, lambda: NULL)])
 
@@ -64,14 +66,22 @@ def _moment(m: Machine, maker: str, args: list[Value]) -> Value:
 
 
 def _per_second(m: Machine, name: str) -> int | None:
-    """By how the project sets or tests a value of that name."""
-    stem = name[1:] if name[:1].islower() else name
-    lines = [
-        line
-        for file in m.index.project.mentioning(stem)
-        for line in re.findall(rf"[^;{{}}]*{re.escape(stem)}[^;{{}}]*", file.code.decode())
-    ]
-    units = {
-        1 if _IN_SECONDS.search(line) else 1000 for line in lines if _IN_SECONDS.search(line) or _IN_MILLIS.search(line)
-    }
+    """By what the project stores there. Each value has to be plainly one or the other."""
+    units = {_unit_of(code) for code in written_to(m.index, name) if not re.fullmatch(r"-?\d+L?|null", code)}
     return units.pop() if len(units) == 1 else None
+
+
+def _unit_of(code: str) -> int | None:
+    converted = re.sub(r"MILLISECONDS\.toSeconds\([^;]*|[^;]*/\s*1_?000L?", "", code)
+    in_seconds = converted != code or "EpochSecond" in code
+    in_millis = bool(_IN_MILLIS.search(converted))
+    is_odd = re.search(
+        r"(?<!\.)/|\* ?1_?000\b[^;]*EpochSecond|EpochSecond[^;]*\*|to(Minutes|Hours|Days)\(|nanoTime", converted
+    )
+    return None if is_odd or in_seconds == in_millis else 1 if in_seconds else 1000
+
+
+def _is_in_local_time(m: Machine, name: str) -> bool:
+    """A time without a zone can be held against the clock only if it was taken from the same clock."""
+    written = [code for code in written_to(m.index, name) if code != "null"]
+    return bool(written) and all("LocalDateTime.now()" in code for code in written)

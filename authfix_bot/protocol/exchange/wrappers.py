@@ -21,7 +21,9 @@ _KEEPS = re.compile(r"trim|strip|getBytes|toUR[IL]|intern")
 
 def may_hold_text(kind: JavaType) -> bool:
     is_a_wrapper = bool(_WRAPS.fullmatch(kind.name)) or kind.name.endswith(("ID", "Code", "Token", "Cookie"))
-    return kind.name in ("", "String", "CharSequence") or (is_a_wrapper and (kind.decl is None or kind.is_model))
+    return kind.name in ("", "String", "CharSequence", "JsonNode", "JsonElement") or (
+        is_a_wrapper and (kind.decl is None or kind.is_model)
+    )
 
 
 def through(m: Machine, call: Invocation) -> Value | None:

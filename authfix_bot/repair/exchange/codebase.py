@@ -58,18 +58,24 @@ class MessageCodebase(Codebase):
             return None
 
     def may_handle_one(self, method: Method) -> bool:
-        is_more_than_an_accessor = method.name not in _BOILERPLATE and method.has_body and bool(method.calls)
+        is_more_than_an_accessor = (
+            method.name not in _BOILERPLATE and method.has_body and bool(method.calls or self.kind.about == "login")
+        )
         return self.kind.may_be_handled_in(method) and is_more_than_an_accessor
 
     @cached_property
     def candidates(self) -> list[Method]:
         """By the words in them. Running them confirms."""
+        return list(filter(self.may_handle_one, self.mentioning_it))
+
+    @cached_property
+    def mentioning_it(self) -> list[Method]:
         files = (
             file
             for file in self.project.files.values()
             if self.kind.in_file.search(file.code) and not file.syntax_error
         )
-        return [method for file in files for method in file.methods if self.may_handle_one(method)]
+        return [method for file in files for method in file.methods]
 
 
 class Codebases:

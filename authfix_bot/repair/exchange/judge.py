@@ -11,6 +11,7 @@ from authfix_bot.nets.formula import BudgetSpentError, Formula, atoms_of, exists
 from authfix_bot.nets.guards import names_in
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.exchange.flows import FlowReading
+from authfix_bot.protocol.exchange.kinds import HINT_ROLES
 from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.repair.applicability import Steering
 from authfix_bot.repair.configurations import opt_in, sound_configuration
@@ -51,8 +52,11 @@ def judge(reading: MessageReading, net: SpecNet, evidence: Evidence) -> Judgemen
     reading.logic.renew()
     found = Judgement(reading, net, Verdict.CONFORMS, assumptions=tuple(reading.domain.assumptions))
     try:
-        if all(each.id != net.id for each in reading.nets) or not _applies(reading, net, evidence):
+        if all(each.id != net.id for each in reading.nets):
             return None
+        if not _applies(reading, net, evidence):
+            is_needed = "grant.expires_at" in net.subject and reading.domain.is_whole()
+            return found.undecided("nothing in reach shows when the code expires") if is_needed else None
         return _judge(found, reading, evidence)
     except BudgetSpentError as error:
         return found.undecided(str(error))
@@ -100,6 +104,10 @@ def _judge(found: Judgement, reading: MessageReading, evidence: Evidence) -> Jud
     judged = replace(judged, assumptions=tuple(dict.fromkeys([*found.assumptions, *judged.assumptions])))
     if setting := opt_in(reading, _with_waivers_as_good(net), judged.failing, solver):
         return judged.undecided(f"it gets in only when `{setting}` allows it, which may be meant")
+    if unseen := [each for each in judged.missing_roles if each not in HINT_ROLES]:
+        return judged.undecided(f"nothing in reach shows what {unseen[0]} is")
+    if not makes_the_check(reading, net) and (guard := reading.domain.is_guarded(net.subject)):
+        return judged.undecided(guard)
     doubt = _doubt(reading, net, evidence)
     if steering.told:
         return judged

@@ -15,7 +15,8 @@ from authfix_bot.protocol import roles
 from authfix_bot.protocol.bindings import Binding
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.draft import Candidate, Draft
-from authfix_bot.repair.exchange.wiring import Logins, Wiring, session_at
+from authfix_bot.repair.exchange.sessions import session_at
+from authfix_bot.repair.exchange.wiring import Logins, Wiring
 from authfix_bot.repair.sketches.insertions import once, placement
 from authfix_bot.repair.sketches.layout import declaration, if_lines
 from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imports

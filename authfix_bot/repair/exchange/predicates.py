@@ -22,6 +22,7 @@ _HAS_PASSED = {
     "Timestamp": "{}.before(new java.util.Date())",
     "Instant": "{}.isBefore(java.time.Instant.now())",
     "Calendar": "{}.before(java.util.Calendar.getInstance())",
+    "LocalDateTime": "{}.isBefore(java.time.LocalDateTime.now())",
     "ZonedDateTime": "{}.isBefore(java.time.ZonedDateTime.now())",
     "OffsetDateTime": "{}.isBefore(java.time.OffsetDateTime.now())",
 }
@@ -38,6 +39,7 @@ def phrases_for(situation: Situation, visit: Visit) -> dict[str, list[Said]]:
         if name in reading.domain.variables
     ]
     found = {name: book.of(name)[: _PHRASINGS + is_time(name)] for name in names}
+    found |= {name: [] for name in reading.doubted if name in found}
     for name, code in reading.hints.items():
         if name in found and (probed := evaluate_at(situation.machine, visit, code)):
             found[name] = [Said(name, code, getattr(probed.value, "type", UNKNOWN), 0, frozenset())]
@@ -61,7 +63,9 @@ def predicates(situation: Situation, visit: Visit) -> Iterator[Predicate]:
             yield _call(f'{said.code}.contains("id_token")', said.cost)
         if said.type.name in ("String", *COLLECTIONS):
             yield _call(f"{said.code}.isEmpty()", said.cost + 0.05)
-        if said.type.name == "String" and name.startswith("request."):  # an empty parameter counts as left out
+        if said.type.name == "String" and name.startswith(
+            ("request.", "client.secret")
+        ):  # an empty parameter counts as left out
             for is_guard in (False, True):
                 yield _is_left_out(said.code, said.cost + 1, twice, is_guard)
         if is_time(name):

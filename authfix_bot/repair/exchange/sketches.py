@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
-from authfix_bot.java.edits import replace
+from authfix_bot.java.edits import Edit, replace
 from authfix_bot.nets.formula import atoms_of, true_under
 from authfix_bot.protocol.exchange.message import variable_of
 from authfix_bot.protocol.exchange.reading import domain_of
@@ -82,6 +82,10 @@ def _reworded(hole: Hole, noun: str, price: float, take: bool) -> Candidate | No
 
 def _in_calls(situation: Situation) -> Iterator[Candidate]:
     for visit in situation.path:
+        for node in (each for each in own_expressions(visit.site.node) if isinstance(each, ir.MethodRef)):
+            if node.name in ("startsWith", "contains", "equalsIgnoreCase"):
+                exact = Edit(node.span.end - len(node.name), node.span.end, "equals")
+                yield mutations.change("S6", visit, node, 1.1, exact)
         for call in (each for each in own_expressions(visit.site.node) if isinstance(each, ir.Call)):
             if call.target is None or len(call.args) != 1:
                 continue

@@ -12,7 +12,8 @@ from authfix_bot.java.edits import insert_before
 from authfix_bot.protocol.exchange.reading import domain_of
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.exchange.predicates import phrases_for
-from authfix_bot.repair.exchange.wiring import Logins, Wiring, request_at, session_at
+from authfix_bot.repair.exchange.sessions import request_at, session_at
+from authfix_bot.repair.exchange.wiring import Logins, Wiring
 from authfix_bot.repair.sketches.insertions import once
 from authfix_bot.repair.sketches.layout import declaration, if_lines
 from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imports
@@ -28,21 +29,12 @@ def holes(situation: Situation, draft: Draft, logins: Logins) -> Iterator[tuple[
     wiring = cache(
         partial(logins.wire, draft, situation.reading.run.method, "state", not domain.uses("response.state"))
     )
-    endings = [
-        each.site.node.span.start
-        for each in run.machine.effects
-        if each.name == "invalidate" and each.site.method is run.method
-    ]
     own = [
         each for each in situation.path if each.site.method is run.method and not isinstance(each.site.node, ir.Block)
     ]
     for distance, visit in enumerate(reversed(own)):
         parent = ancestors(run.method, visit.site.node)[-2]
-        if (
-            isinstance(parent, ir.Block)
-            and parent.braces
-            and all(visit.site.node.span.start <= each for each in endings)
-        ):
+        if isinstance(parent, ir.Block) and parent.braces:
             cost = 3 + distance / 10
             yield cost, once(partial(_checked, situation, visit, wiring, cost))
 

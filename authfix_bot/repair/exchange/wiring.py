@@ -6,25 +6,19 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit, indentation, insert_after, insert_before, replace
 from authfix_bot.nets.formula import assign, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.exchange.login import Attached, LoginDomain
-from authfix_bot.protocol.exchange.phrases import REQUEST_TYPE
 from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
-from authfix_bot.protocol.in_reach import locals_at
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.exchange.codebase import Codebases
+from authfix_bot.repair.exchange.sessions import may_lose_its_session, serves_a_browser, session_at
 from authfix_bot.repair.sketches.layout import declaration
 from authfix_bot.repair.sketches.legality import fresh_name, with_imports
 
-_SPRING = "org.springframework.web.context.request"
-_CURRENT_REQUEST = (
-    f"(({_SPRING}.ServletRequestAttributes) {_SPRING}.RequestContextHolder.currentRequestAttributes()).getRequest()"
-)
 _RANDOM = "java.util.UUID.randomUUID().toString()"
 
 
@@ -32,19 +26,6 @@ class Wiring(NamedTuple):
     key: str  # Java for the name of the session attribute
     candidates: tuple[Candidate, ...]
     assumption: str
-
-
-def request_at(m: Machine, visit: Visit) -> str | None:
-    named = next((each.code for each in locals_at(m, visit) if REQUEST_TYPE.fullmatch(each.type.name)), None)
-    code = visit.site.method.file.code
-    is_spring_mvc = b"springframework.web.bind.annotation" in code and not re.search(rb"reactor\.|\.reactive\.", code)
-    return named or (_CURRENT_REQUEST if is_spring_mvc and not re.search(rb"STATELESS", code) else None)
-
-
-def session_at(m: Machine, visit: Visit) -> str | None:
-    """A session in a local may be null, so only a parameter is taken."""
-    parameters = (each.name for each in visit.site.method.params if each.type.simple == "HttpSession")
-    return next(parameters, None) or ((request := request_at(m, visit)) and f"{request}.getSession()")
 
 
 class Logins:
@@ -67,7 +48,9 @@ class Logins:
             if each.file is not callback.file and self.is_a_callback(each)
         }
         others = [each for each in found if each not in near and each.run.method.file not in served]
-        return [] if codebase.unfinished or len(others) > (0 if near else 1) else near or others
+        followed = {method for each in found for method in each.run.visited}
+        is_missed = any(_asks_the_provider(each) and each not in followed for each in codebase.mentioning_it)
+        return [] if codebase.unfinished or is_missed or len(others) > (0 if near else 1) else near or others
 
     def is_a_callback(self, method: Method) -> bool:
         reading = self._callbacks.reading(method)
@@ -81,6 +64,10 @@ class Logins:
         )
         if not logins or net is None or draft.paths:
             return None
+        if not all(map(serves_a_browser, [callback, *(each.run.method for each in logins)])):
+            return None
+        if any(may_lose_its_session(each.run) for each in logins):
+            return None
         kept = {_key_in_use(each, name, callback) for each in logins}
         key = kept.pop() if len(kept) == 1 and None not in kept else None
         candidates: tuple[Candidate, ...] = ()
@@ -92,6 +79,11 @@ class Logins:
             return None
         starts = ", ".join(f"`{each.run.method.label}`" for each in logins)
         return Wiring(key, candidates, f"Every login that ends here starts in {starts}, in the same HTTP session.")
+
+
+def _asks_the_provider(method: Method) -> bool:
+    texts = (str(node.value) for node in ir.walk(method.body) if isinstance(node, ir.Literal)) if method.body else ()
+    return any(re.search(r"response_type=|^response_type$|/authorize\?", each) for each in texts)
 
 
 def _attached(reading: MessageReading, name: str) -> list[Attached]:
@@ -133,6 +125,8 @@ def _wired(login: MessageReading, name: str, key: str, may_replace: bool) -> Can
     if session is None:
         return None
     if attached and all(each.is_random for each in attached) and (made := _declared(login, attached[0])):
+        if len(re.findall(rf"(?<![\w.\"]){made.name}\b(?![\w=:\"])", file.text(method.body))) > 2:
+            return None  # it is kept in some other way, which the callback should use
         keep, imports = with_imports(m.index, method, f"{session}.setAttribute({key}, {made.name});")
         said = f"In {method.label}, keep the {name} that is sent in the session"
         return Candidate("S11", said, file, (insert_after(file, made.span, [keep]), *imports), 1)
