@@ -29,8 +29,8 @@ _TELLING = re.compile(
 _ONLY_READS = re.compile(r"(get|is|has|as|opt)([A-Z]\w*)?|path|toString")
 REQUEST_TYPE = re.compile(r"HttpServletRequest|StaplerRequest2?|SlingHttpServletRequest")
 _SUBJECTS = {
-    **dict.fromkeys(("UserInfo", "IDTokenClaimsSet"), ".getSubject().getValue()"),
-    **dict.fromkeys(("JWTClaimsSet", "OidcUserInfo", "OidcIdToken"), ".getSubject()"),
+    **dict.fromkeys(("UserInfo", "IDTokenClaimsSet"), JavaType("Subject")),
+    **dict.fromkeys(("JWTClaimsSet", "OidcUserInfo", "OidcIdToken"), STRING),
 }
 _STEP = 0.15
 
@@ -88,7 +88,9 @@ class Phrasebook:
             elif each.type.name in _SUBJECTS and (each.type.decl is None or each.type.is_model):
                 is_nimbus = b"com.nimbusds" in self._visit.site.method.file.code
                 if is_nimbus or each.type.name.startswith("Oidc"):
-                    yield each.code + _SUBJECTS[each.type.name], STRING, 0.35
+                    yield f"{each.code}.getSubject()", _SUBJECTS[each.type.name], 0.35
+            elif each.type.name == "JsonNode":
+                yield from ((f'{each.code}.path("{name}").asText()', STRING, 0.35) for name in ("sub", "issuer"))
             elif each.type.name == "Map" and re.search(r"user ?info|metadata|discovery", spoken(each.name)):
                 yield from ((f'{each.code}.get("{name}")', UNKNOWN, 0.35) for name in ("sub", "issuer"))
 

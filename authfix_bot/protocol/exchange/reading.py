@@ -166,8 +166,9 @@ class MessageReading(Reading):
             elif not name.startswith(("request", "response", "client.secret")) or name.endswith("_hash"):
                 found &= ~message.is_blank(m, name)
         for source in (each for each in domain.sources if each.key.endswith("[0]")):
-            listing = Sym(source.key.removesuffix("[0]"), origin=Origin.OPERATOR, nullable=True)
-            found &= ~message.has(m, source.variable) | present(m, listing)
+            listing, first = (Sym(key, origin=Origin.OPERATOR, nullable=True) for key in (source.key[:-3], source.key))
+            there = message.has(m, source.variable)
+            found &= (there & present(m, listing) & present(m, first)) | (~there & ~present(m, first))
         if "grant.used" in domain.variables and "grant.used" not in in_reach:
             found &= ~message.holds(m, "grant.used")  # the store then holds only codes that were not retired
         given = (each for role, hinted in self._hinted.items() for each in hinted[:1] if role != "client.secret")
