@@ -33,6 +33,7 @@ _ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty
 _NAMES_A_WRONG_VALUE = re.compile(
     r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
 )
+_DODGES_A_CHECK = re.compile(r"(?i)bypass|skip|optional|\bnull\b|remov|strip|for ?ever|never expire")
 _COMMONPLACE = (
     "token jwt id login log in authenticate validate verify check user get is with for to from access provider filter"
 )
@@ -107,6 +108,10 @@ def speaks_of_absence(report: str, net: SpecNet) -> bool:
     before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"
     after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"
     return bool(re.search(f"{before}|{after}", report, re.IGNORECASE))
+
+
+def may_mean_absence(report: str, net: SpecNet) -> bool:
+    return speaks_of_absence(report, net) or bool(_DODGES_A_CHECK.search(report))
 
 
 def likeness(report: str, method: str) -> int:

@@ -15,7 +15,7 @@ from authfix_bot.repair.draft import Draft
 from authfix_bot.repair.examination import Examination
 from authfix_bot.repair.gates import Gates
 from authfix_bot.repair.judge import Judgement
-from authfix_bot.repair.locate import likeness
+from authfix_bot.repair.locate import likeness, may_mean_absence
 from authfix_bot.repair.open_roles import open_roles
 from authfix_bot.repair.patch import describe_patch
 from authfix_bot.repair.request import Request
@@ -31,6 +31,7 @@ class Mending:
         self._examination, self._request = examination, request
         found = (pair for pair in examination.judged if pair[1].verdict is Verdict.VIOLATES)
         self._violations = sorted(found, key=lambda pair: not self._is_favoured(pair[0]))
+        self._tolerated = [each for each, _ in self._violations if self._may_be_on_purpose(each)]
         self._gates = Gates(examination.codebases, request)
         self._search = Search(examination.codebases, self._gates, request.progress)
         self._search.history += history
@@ -83,7 +84,7 @@ class Mending:
         mend: Callable[[Reading, Sequence[SpecNet], dict[str, str]], Draft | None],
     ) -> None:
         by_reading: dict[Reading, list[Judgement]] = {}
-        for judgement, _ in (pair for pair in self._standing if is_wanted(pair[0])):
+        for judgement, _ in (pair for pair in self._standing if is_wanted(pair[0]) and pair[0] not in self._tolerated):
             by_reading.setdefault(judgement.reading, []).append(judgement)
         for reading, judgements in by_reading.items():
             nets = [*self._done.get(reading, ()), *(each.net for each in judgements)]
@@ -98,12 +99,15 @@ class Mending:
         result, standing, history = summed_up(self._examination, self._request), self._standing, self._search.history
         if not self._violations:
             return replace(result, outcome=Outcome(result.verdict.value), history=tuple(history))
-        advice = tuple(dict.fromkeys([*self._given_up, *_advice(standing)]))
+        advice = tuple(dict.fromkeys([*self._given_up, *_advice(standing, self._tolerated)]))
         result = replace(result, history=tuple(history), hints=_wanted_hints(standing), advice=advice)
         unmended = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
         if not self._done:
             tried = (
                 f"None of {counted(len(history), 'candidate')} passed the gates." if history else "No sketch fits it."
+            )
+            tried = (
+                "The report does not say that it means an absent claim." if self._tolerated and not history else tried
             )
             why = "The code does not show which value to expect." if result.hints else tried
             return replace(result, outcome=unmended, message=f"{result.message} {why}")
@@ -117,6 +121,15 @@ class Mending:
         ends = f"{counted(len(repairs), 'violation')} in {counted(len(patch.files), 'file')}"
         left = f" It leaves {counted(len(standing), 'other violation')} standing." if standing else ""
         return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=f"A verified patch ends {ends}.{left}")
+
+    def _may_be_on_purpose(self, judgement: Judgement) -> bool:
+        """Many sound projects refuse a wrong value and let an absent one by. A report has to say that it means that."""
+        report, net = self._request.report, judgement.net
+        if not (report and net.absence_of) or self._request.rules or may_mean_absence(report, net):
+            return False
+        return not any(
+            each.net.id == net.absence_of and each.reading is judgement.reading for each, _ in self._violations
+        )
 
     def _is_favoured(self, judgement: Judgement) -> bool:
         return any(each.label in self._examination.favoured for each in judgement.reading.run.visited)
@@ -141,10 +154,13 @@ def _wanted_hints(violations: Violations) -> tuple[str, ...]:
     return tuple(f"{role}=<Java expression>" for role in roles)
 
 
-def _advice(violations: Violations) -> list[str]:
+def _advice(violations: Violations, tolerated: Sequence[Judgement]) -> list[str]:
     found = []
     for judgement, each in violations:
-        if roles := open_roles(judgement):
+        if judgement in tolerated:
+            said = f"{each.method} refuses a wrong value but not an absent one, which may be meant"
+            found.append(f"{said}. To have that refused too, ask for the rule {each.rule}.")
+        elif roles := open_roles(judgement):
             found += [f"{each.method} needs a hint for {role}: {why}." for role, why in roles.items()]
         else:
             found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.category}` to confirm it.")

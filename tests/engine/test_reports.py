@@ -132,3 +132,14 @@ def test_a_report_that_names_only_the_code_gets_a_scan_of_it(program):
     checks = 'if (!claims.getAudience().contains(clientId)) { log.warn("Not for us"); }'
     result = program.write(login(checks)).repair(report="Login.login accepts tokens that it should not")
     assert "aud-contains-client" in {each.rule for each in result.patch.repairs}
+
+
+def test_an_absent_claim_is_mended_only_if_the_report_may_mean_it(program):
+    checks = (
+        'if (claims.getClaim("nonce") != null && !nonce.equals(claims.getClaim("nonce"))) { throw new Error("No"); }'
+    )
+    program.write(login(checks, params="String nonce"))
+    vague = program.repair(report="A captured ID token can be replayed")
+    assert (vague.outcome, vague.patch) == ("unrepaired", None)
+    assert "nonce-present" in vague.advice[0]
+    assert program.repair(report="An ID token without a nonce can be replayed").outcome == "repaired"

@@ -49,10 +49,13 @@ def may_lose_its_session(login: Run) -> bool:
     return any(each.calls & _ENDS_A_SESSION for each in (*login.visited, *callers))
 
 
+def has_a_body(method: Method) -> bool:
+    return any("@RequestBody" in each.modifiers for each in method.params)
+
+
 def serves_a_browser(method: Method) -> bool:
     """An API that a script calls may get neither the session's cookie nor the parameters that the provider sent."""
     is_a_page = "@Controller" in method.owner.modifiers and "@ResponseBody" not in method.modifiers
     is_posted = any(re.fullmatch(r"@(PostMapping|POST|Post)", each) for each in method.modifiers)
-    has_a_body = any("@RequestBody" in each.modifiers for each in method.params)
     sends_it_on = bool(_SENDS_THE_BROWSER_ON.search(method.file.text(method.span)))
-    return (is_a_page or sends_it_on) and not (is_posted or has_a_body)
+    return (is_a_page or sends_it_on) and not (is_posted or has_a_body(method))

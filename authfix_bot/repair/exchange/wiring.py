@@ -15,7 +15,7 @@ from authfix_bot.protocol.exchange.login import Attached, LoginDomain
 from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.exchange.codebase import Codebases
-from authfix_bot.repair.exchange.sessions import may_lose_its_session, serves_a_browser, session_at
+from authfix_bot.repair.exchange.sessions import has_a_body, may_lose_its_session, serves_a_browser, session_at
 from authfix_bot.repair.sketches.layout import declaration
 from authfix_bot.repair.sketches.legality import fresh_name, with_imports
 
@@ -64,7 +64,11 @@ class Logins:
         )
         if not logins or net is None or draft.paths:
             return None
-        if not all(map(serves_a_browser, [callback, *(each.run.method for each in logins)])):
+        if not all(serves_a_browser(each.run.method) for each in logins) or has_a_body(callback):
+            return None
+        if name == "state" and not serves_a_browser(
+            callback
+        ):  # a nonce comes in the token, a state only in the address
             return None
         if any(may_lose_its_session(each.run) for each in logins):
             return None
