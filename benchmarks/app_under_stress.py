@@ -94,7 +94,7 @@ def kills(databases: list[str], count: int, seed: int) -> None:
 
             started, workers, killed, busy = time.monotonic(), [new_worker(), new_worker()], 0, 0
             while not all(map(_is_answered, repositories)) and time.monotonic() - started < 1800:
-                time.sleep(chance.uniform(0, 5))
+                time.sleep(chance.uniform(0, 12))
                 victim = workers.pop(chance.randrange(2))
                 victim.kill()
                 killed, busy = killed + 1, busy + (victim.log.count("working on") > victim.log.count("answered"))
