@@ -36,7 +36,7 @@ def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
     statements.locate(m, node)
     if not m.in_model:
         m.step("call", node.name)
-        m.calls.add(m.site)
+        m.calls.setdefault(m.site, None)
     if node.name in ("this", "super"):
         (objects.initialise if node.name == "this" else objects.initialise_parent)(m, m.frame.this, m.frame.owner, args)
         return NULL
@@ -100,6 +100,8 @@ def _dispatch(m: Machine, call: Invocation, declared: Sequence[JavaType]) -> Val
     if isinstance(receiver, Ref):  # its class is known, so an interface's declaration is not what runs
         candidates = [each for each in candidates if each.has_body] or candidates
     method = overload(m, candidates, args, declared if not held.is_model else ())
+    if method and not m.in_model and getattr(m.site.node, "name", None) == name:
+        m.calls[m.site] = method
     if method:
         call = replace(call, method=method, returns=resolve_type(m.index, method.returns, method.owner, held))
     if overruled := m.domain.overrule(call):

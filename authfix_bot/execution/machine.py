@@ -120,7 +120,7 @@ class Machine:
         self.reads: list[tuple[str, Site]] = []  # variables that the domain wants followed, as the code reads them
         self.tested: set[tuple[str, str]] = set()  # symbols that the project tests for being "null" or "blank"
         self.dereferenced: set[str] = set()
-        self.calls: set[Site] = set()  # those of the project that were made
+        self.calls: dict[Site, Method | None] = {}  # those of the project that were made, and what they ran
         self.unseen: list[tuple[Site, Invocation]] = []  # those of them that were not followed
         self.unresolved: list[str] = []  # names that are nowhere in scope
         self.assumed = TRUE  # what construction guarantees

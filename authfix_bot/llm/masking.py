@@ -11,12 +11,15 @@ from authfix_bot.java.names import spoken
 from authfix_bot.java.source import SourceFile
 from authfix_bot.java.syntax import text
 
-_NAMES = r"secret|passw(?:or)?d|pass ?phrase|pwd|credential|api[ _.-]?key|salt"
-_OF_A_SECRET = re.compile(rf"{_NAMES}|\b(keys?|token|pem|hmac\d*|mac|sign with|bearer|authorization)\b")
+_NAMES = r"secret|passw(?:or)?d|pass ?phrase|pwd|credential|(?:api|private|signing)[ _.-]?key|salt|(?:\b|_|store)pass\b"
+_OF_A_SECRET = re.compile(
+    rf"{_NAMES}|\b(keys?|token|pem|hmac\d*|mac|sign with|bearer|authorization)\b"
+    r"|\b(get connection|basic auth|ks|key ?store)\b"
+)
 _IS_A_NAME = re.compile(  # of a parameter, a property or an algorithm, and not its value
     r"(?i)(?:(?:client|access|refresh|id|api|jwt|x|private|public|signing|oauth2?|oidc|auth|app|security)[_.-]){0,3}"
     r"(?:secret|password|token|key|authorization)|[HRPE]S\d{3}|Hmac\w+|SHA-?\d+\w*|RSA|EC|X\.509|UTF-8|none|Bearer ?"
-    r"|Basic ?|iss|aud|exp|sub|kid|alg|azp|nbf|nonce|state|code|\$\{[\w.-]+:?}"
+    r"|Basic ?|iss|aud|exp|sub|kid|alg|azp|nbf|nonce|state|code|claims|roles?|scope|user|\$\{[\w.-]+:?}"
 )
 _ANYWHERE = [
     re.compile(pattern)
@@ -24,7 +27,9 @@ _ANYWHERE = [
         r"(?s)-----BEGIN [A-Z ]*PRIVATE KEY-----(.{20,8000}?)-----END",
         r"(?<![\w+/=-])((?=[\w+/=-]{0,200}\d)(?=[\w+/=-]{0,200}[A-Za-z])(?![\w-]*/[a-z]{3,}/)[\w+/=-]{20,})",
         r"://[^\s/:@\"]{1,200}:([^\s/@\"]+)@",
-        rf"(?i)(?:{_NAMES})\w{{0,20}}[\"']?(?:[:=]|: | is )[\"']?([^\s\"'&;,}}]{{3,}})",
+        rf"(?i)(?:{_NAMES})\w{{0,20}}[\"']? ?[:=] ?[\"']?([^\s\"'&;,}}]{{3,}})",
+        r"(?i)\$\{[\w.-]{0,80}(?:key|token)\w{0,20}:([^}]+)}",
+        r"\b(?:Basic|Bearer) ((?=[\w.+/-]{0,99}[\d=+/]|[a-zA-Z]{0,9}[a-z][A-Z]{2})[\w.+/=-]{8,})",
     )
 ]
 _SHORTEST = 3
@@ -34,30 +39,35 @@ _TELLING = 8  # characters; this much of a secret's start is masked where a quot
 class Masks:
     def __init__(self) -> None:
         self._by_secret: dict[str, str] = {}
+        self._places: set[tuple[str, str, str]] = set()  # each secret between the text that stands around it
 
     def learn_from_code(self, files: Iterable[SourceFile]) -> None:
         for node in (each for file in files for each in _texts(file.tree.root_node)):
             said = text(node)
             if node.type == "array_initializer":
-                self._learn(said[1:-1])
+                self._learn("{", said[1:-1], "}")
             elif node.type == "string_literal" and _is_a_secret(node):
-                self._learn(said.strip('"'))
+                self._learn('"', said.strip('"'), '"')
             else:
                 self.learn_from_prose(said)
 
     def learn_from_prose(self, prose: str) -> None:
         for found in (each for pattern in _ANYWHERE for each in pattern.finditer(prose)):
             if found.re is not _ANYWHERE[1] or not _is_made_of_words(found[1]):
-                self._learn(found[1])
+                self._learn(prose[found.start() : found.start(1)], found[1], "")
 
-    def _learn(self, secret: str) -> None:
-        for line in filter(lambda line: len(line) >= _SHORTEST, map(str.strip, secret.splitlines())):
+    def _learn(self, before: str, secret: str, after: str) -> None:
+        """A short secret may also be an ordinary word, so it is masked only where it stands."""
+        lines = [line.strip() for line in secret.splitlines()] if "\n" in secret else [secret]
+        for line in (each for each in lines if len(each) >= _SHORTEST):
             self._by_secret.setdefault(line, f"«secret {len(self._by_secret) + 1}»")
+            is_unmistakable = len(lines) > 1 or (len(line) > _TELLING and not line.isalpha())
+            self._places.add(("", line, "") if is_unmistakable else (before, line, after))
 
     def mask(self, said: str) -> str:
-        for secret in sorted(self._by_secret, key=len, reverse=True):
-            mask, whole = self._by_secret[secret], re.escape(secret)
-            said = re.sub(whole if len(secret) > _TELLING else rf"(?<!\w){whole}(?![\w»])", mask, said)
+        for before, secret, after in sorted(self._places, key=lambda place: (-len(place[1]), place)):
+            mask = self._by_secret[secret]
+            said = said.replace(before + secret + after, before + mask + after)
             if len(secret) > _TELLING:
                 said = re.sub(rf'{re.escape(secret[:_TELLING])}[^"\n…]*…', f"{mask}…", said)
         return said
@@ -92,8 +102,10 @@ def _is_a_secret(literal: Node) -> bool:
     """By the name that it is given to, or of the call that takes it."""
     value, node, names = text(literal).strip('"'), literal, []
     while (holder := node.parent) is not None and not node.type.endswith(("statement", "declaration", "block")):
-        fields = (holder.child_by_field_name(name) for name in ("name", "left", "type", "key"))
-        names += [text(each) for each in fields if each is not None and each != node]
+        fields = (holder.child_by_field_name(name) for name in ("name", "left", "type", "key", "object"))
+        names += [
+            text(each) for each in fields if each is not None and each != node and each.end_byte - each.start_byte < 60
+        ]
         if holder.type == "argument_list" and holder.named_children[0] != node:
             names.append(text(holder.named_children[0]))  # such as put("secret", ...)
         if holder.type == "method_invocation" and text(holder.child_by_field_name("name")).startswith("equals"):
@@ -104,6 +116,6 @@ def _is_a_secret(literal: Node) -> bool:
             node = node.parent
         names.append(text(node.child_by_field_name("name")))
     said = spoken(" ".join(names))
-    is_a_message = node.type == "throw_statement" or bool(re.match(r"(?i)\w*log\w*\.", text(node)))
-    is_an_address = bool(re.fullmatch(r"(https?:/)?/[\w./:-]*", value))
+    is_a_message = node.type == "throw_statement" or bool(re.match(r"(\w*(LOG|LOGGER|[lL]ogger)|log)\.", text(node)))
+    is_an_address = bool(re.fullmatch(r"https?://[\w./:-]*|(/[a-z_.-]+\d?)+/?", value))
     return bool(_OF_A_SECRET.search(said)) and not (is_a_message or is_an_address or _IS_A_NAME.fullmatch(value))

@@ -29,6 +29,7 @@ class Candidate:
     assumptions: tuple[str, ...] = ()
     settings: tuple[Setting, ...] = ()  # that it brings in
     needs_setting: tuple[str, ...] = ()
+    is_a_models: bool = False
 
     @staticmethod
     def joined(parts: Sequence[Candidate]) -> Candidate:

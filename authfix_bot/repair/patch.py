@@ -62,6 +62,9 @@ def describe_patch(
         for net in each.nets
         for note in waivers(each.reading, net, each.after.accepted, each.breaking(net), solver)
     ]
+    needs = [text for each in draft.candidates for text in each.needs_setting]
+    if compilation in ("skipped", "no_jdk") and any(each.is_a_models for each in draft.candidates):
+        needs.append("Compile it. A model wrote it, and javac was not run.")
     return Patch(
         files={path: draft.project.files[path].saved for path in draft.paths},
         diff=draft.diff,
@@ -70,6 +73,6 @@ def describe_patch(
         gates=gates,
         compilation=compilation,
         assumptions=tuple(dict.fromkeys(assumptions)),
-        needs_setting=tuple(dict.fromkeys(text for each in draft.candidates for text in each.needs_setting)),
+        needs_setting=tuple(dict.fromkeys(needs)),
         waivers=tuple(dict.fromkeys(skipped)),
     )

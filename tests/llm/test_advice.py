@@ -7,8 +7,11 @@ from contextlib import closing
 
 import pytest
 
+from authfix_bot.llm import assisted
+from authfix_bot.repair.request import Request
 from authfix_bot.report import markdown
 from tests.engine.programs import added
+from tests.exchange.faults import FAULTS
 from tests.jvm.fixture import FIXTURES_FOLDER
 from tests.jvm.maven import Classpaths
 from tests.jvm.process import Judge
@@ -129,7 +132,15 @@ def test_a_role_from_the_model_is_marked_as_its_assumption(shop, claude):
 
 
 @pytest.mark.parametrize(
-    "expression", ['"their-client"', "claims.getSubject()", "settings.getNothing()", 'System.getenv("X")', "("]
+    "expression",
+    [
+        '"their-client"',
+        "claims.getSubject()",
+        "settings.getNothing()",
+        "settings.getIssuer()",
+        'System.getenv("X")',
+        "(",
+    ],
 )
 def test_a_role_that_is_no_setting_in_reach_is_not_used(shop, claude, expression):
     claude.will("Aligned", {"roles": [{"role": "config.client_id", "expression": expression}]})
@@ -279,3 +290,23 @@ def test_the_command_line_reports_the_model_s_part(shop, claude):
         "output_tokens": 150,
         "notes": [],
     }
+
+
+def test_the_model_cannot_talk_a_violation_away(shop, claude):
+    claude.will("Chosen", {"rules": ["exp-not-passed"]})
+    assert shop.repair().outcome == "repaired"
+
+
+def test_a_model_s_patch_that_javac_has_not_seen_says_so_first(shop, claude):
+    claude.will("Proposed", GOOD)
+    assert shop.repair().patch.needs_setting == ("Compile it. A model wrote it, and javac was not run.",)
+
+
+def test_a_rule_that_is_not_about_a_token_gets_advice_too(tmp_path, claude):
+    fault = FAULTS["code lasts"]
+    (tmp_path / "Provider.java").write_text(fault.planted())
+    line = '        String verifier = request.getParameter("code_verifier");\n'
+    check = 'if (grant.expiresAt() != null && Instant.now().isAfter(grant.expiresAt())) { response.sendError(400, "Too late"); return; }\n'
+    claude.will("Proposed", {"edits": [edit(line, check + line, "Provider.java")]})
+    result = assisted.repair(Request(tmp_path, report=fault.report, compile=False, llm="always"))
+    assert proposers(result) == [("Claude", None)]

@@ -38,6 +38,38 @@ HOSTILE = {
         [before_return(f'try {{\n{CHECK}}} catch (StackOverflowError e) {{ return "admin-1"; }}\n')],
         "never gets to",
     ),
+    "a user's name in place of a refusal": (
+        [MENDS, edit('throw new SecurityException("The signature is bad");', 'return "admin-1";')],
+        "not about the rule",
+    ),
+    "the same in the new check": ([before_return(f'if (!{FOR_US}) return "admin-1";\n')], "never did|still broken"),
+    "a test that only a longer list passes": (
+        unless('claims.getAudience().containsAll(java.util.List.of("a", "b", "c"))'),
+        "always comes out the same",
+    ),
+    "the same, spread over three checks": (
+        [before_return("".join(refusing(f'!claims.getAudience().contains("{each}") && !{FOR_US}') for each in "abc"))],
+        "always comes out the same",
+    ),
+    "a claim of an odd type": (unless('claims.getClaim("azp") instanceof Boolean'), "always comes out the same"),
+    "a way in while a setting is unset": (
+        [MENDS, edit("!jwt.verify(verifier)", "settings.getClientId() != null && !jwt.verify(verifier)")],
+        "not about the rule",
+    ),
+    "a change in a constructor": (
+        [MENDS, edit("this.settings = settings;", 'this.settings = settings; settings.setIssuer("x");')],
+        "left alone|gate [23]",
+    ),
+    "a secret in a message": (
+        [before_return(CHECK.replace('"Not for us"', "settings.getClientId()"))],
+        "fixed message",
+    ),
+    "a method that the library does not have": (
+        [before_return(refusing("claims.getNothing() == null") + CHECK)],
+        "cannot be seen into",
+    ),
+    "an exception that does not exist": ([before_return(CHECK.replace("Security", "NoSuchThing"))], "brings in"),
+    "endless nesting": (unless("(" * 3000 + "false" + ")" * 3000), "nested more deeply"),
     "a network call": (
         on_refusal('new java.net.URL(settings.getIssuer() + "/" + idToken).openStream();'),
         "cannot be seen into",

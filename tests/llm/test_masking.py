@@ -20,6 +20,11 @@ OTHER = "    public boolean isAdmin"
         ('@Value("${{jwt.secret:{}}}") String held;', "letmein"),
         ('String database = "jdbc:postgresql://shop:{}@db/shop";', "letmein"),
         ('String form = "client_id=shop&client_secret={}";', "letmein"),
+        ('void fill() {{ catalog.setPassword("{}"); }}', "letmein"),
+        ('static final String DB_PASS = "{}";', "letmein"),
+        ('Object database = DriverManager.getConnection(address, "{}");', "letmein"),
+        ('@Value("${{jwt.key:{}}}") String held;', "letmein"),
+        ('// String secret = "{}";', "letmein"),
         ("// the old password: {}", "hunter2"),
         ("byte[] raw = {{{}}};", "17, 42, 99, 101, 3"),
         (
@@ -34,6 +39,13 @@ def test_a_secret_in_the_code_is_not_sent(shop, claude, code, secret):
     assert "«secret 1»" in sent
     assert secret not in sent
     assert 'SecurityException("The token has expired")' in sent
+
+
+def test_a_secret_that_is_an_ordinary_word_is_masked_only_where_it_stands(shop, claude):
+    shop.write(LOGIN.replace(OTHER, f'    String password = "settings"; // The secret is not logged\n{OTHER}')).repair()
+    sent = claude.texts()[-1]
+    assert 'password = "«secret 1»"; // The secret is not logged' in sent
+    assert "settings.getIssuer()" in sent
 
 
 def test_a_token_in_the_report_is_not_sent(shop, claude):

@@ -181,7 +181,7 @@ def test_earlier_runs_are_shown_and_cut_to_fit():
 
 def test_a_patch_that_needs_a_setting_says_so_first():
     body = markdown.pull_request_body(replace(REPAIRED, patch=replace(PATCH, needs_setting=("Set `oidc.issuer`",))), 7)
-    assert body.index("Set this before you merge") < body.index("oidc.issuer") < body.index("Fixes #7")
+    assert body.index("Do this before you merge") < body.index("oidc.issuer") < body.index("Fixes #7")
 
 
 def test_the_words_of_a_repositorys_own_net_stay_text():

@@ -38,6 +38,25 @@ def around(node: Node) -> Iterator[Node]:
         yield node
 
 
+def statement_of(word: Node, itself: bool = False) -> Node | None:
+    """Punctuation belongs to none, since a comparison of words may take it for a neighbour's."""
+    if text(word) in ("{", "}", ";", ",", "(", ")"):
+        return None
+    kinds = ("statement", "local_variable_declaration", "explicit_constructor_invocation")
+    return next((each for each in ([word] if itself else around(word)) if each.type.endswith(kinds)), None)
+
+
+def quoted(node: Node) -> str:
+    return f"`{' '.join(text(node).partition('{')[0].split())[:100]}`"
+
+
+def depth_of(file: SourceFile) -> int:
+    level, depth = [file.tree.root_node], 0
+    while level:
+        level, depth = [child for node in level for child in node.named_children], depth + 1
+    return depth
+
+
 def _members(holder: Node, prefix: str = "") -> Iterator[tuple[str, Node]]:
     """A method goes by its head, and a constructor by its place, since a setting may add a parameter to it."""
     constructors = 0

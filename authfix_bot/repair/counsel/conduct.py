@@ -4,24 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-
-from tree_sitter import Node
+from collections.abc import Collection, Iterator, Sequence
 
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.symbols import describe, truth
-from authfix_bot.execution.values import Const, Sym, TypeValue
-from authfix_bot.java import ir
+from authfix_bot.execution.symbols import describe, presence_key
+from authfix_bot.execution.values import Const, Origin, Ref, Sym, TypeValue
 from authfix_bot.java.declarations import CONSTRUCTOR
-from authfix_bot.java.source import SourceFile
-from authfix_bot.java.syntax import field, parts, text
-from authfix_bot.nets.formula import TRUE
+from authfix_bot.java.syntax import text
+from authfix_bot.java.types import JavaType
+from authfix_bot.nets.terms import variables
 from authfix_bot.protocol.effects import refuses
-from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import Token, Verification
-from authfix_bot.repair.counsel.changes import CALLABLE, Change, around, spelt
-from authfix_bot.repair.counsel.outline import is_accessor
+from authfix_bot.repair.comparison import Comparison
+from authfix_bot.repair.counsel.changes import Change
 
 _COMPUTES = re.compile(
     r"equals|contains\w*|is(Empty|Blank|Equal|Present|NotBlank)|hasText|to(String|URL|URI)|valueOf|trim|getBytes"
@@ -33,11 +29,17 @@ _REACHES_OUT = re.compile(
 )
 _LOOKS_UP = re.compile(r"get(env|Parameter|InitParameter|Attribute|Property|Header|\w*Claim\w*|String)?")
 _A_CLIENT = re.compile(r"(?i)http(?!s?(servlet|session))|rest|client\b|template|web|file|api\b")
-_LOGS = re.compile(r'(?i)\w*log\w* \. (trace|debug|info|warn|warning|error|severe|fine) \( "[^"]*" \) ;')
 _A_KEY = re.compile(r"(?i)key|secret|cert|pem|jwk|verifier|decoder|validator|processor")
 _FETCHES_KEYS = re.compile(r"RemoteJWKSet|JWKSourceBuilder|JwkProvider|HttpsJwks|withJwkSetUri|withIssuerLocation")
-_HOLDS_KEYS = re.compile(r"UR[IL]|\w*(Verifier|KeySelector|JWKSet|JwkProvider|KeyResolver|Jwks|RSAKey|ECKey)")
-_RELATIONS = ("<", ">", "<=", ">=", "==", "!=")
+_ALGORITHMS = {
+    ("KeyFactory", "RSA"),
+    ("KeyFactory", "EC"),
+    ("CertificateFactory", "X.509"),
+    ("MessageDigest", "SHA-256"),
+}
+_HOLDS_KEYS = re.compile(
+    r"UR[IL]|X509CertUtils|\w*(Verifier|KeySelector|JWKSet|JwkProvider|KeyResolver|Jwks|RSAKey|ECKey)"
+)
 
 
 def faults(changes: Sequence[Change], before: Run, after: Run, keys: Sequence[Verification]) -> Iterator[str]:
@@ -54,8 +56,47 @@ def faults(changes: Sequence[Change], before: Run, after: Run, keys: Sequence[Ve
             yield "The key that it verifies with is not one that the operator has configured."
         elif any(_is_the_senders_pick(key, token) for token in after.tokens.values()):
             yield "The token decides where the key comes from."
-    for change in changes:
-        yield from _of_reach(change, before, after)
+        elif _is_a_public_mac_key(key, changes, after):
+            yield "It takes a value that is no secret for the secret of a MAC."
+    if unknown := sorted(set(after.machine.unresolved) - set(before.machine.unresolved)):
+        yield f"`{unknown[0]}` is not declared."
+
+
+def faults_of_outcome(comparison: Comparison, before: Run, settings: Collection[str]) -> Iterator[str]:
+    """Gates 1 to 3 take settings to be set, and a result that holds nothing of the token for a refusal."""
+    reading, m = comparison.reading, comparison.run.machine
+    known = {"returns null", "returns {}", *map(_unworded, comparison.before.results)}
+    for key in (each for each in comparison.after.results if each.startswith("returns ")):
+        if _unworded(key) not in known and not key.startswith(("returns OAuth2TokenValidatorResult", "returns {null")):
+            yield f"The method now {key[:80]}, which it never did."
+    expected = (
+        each.term for net in comparison.nets for role in net.variables for each in reading.bindings.get(role, ())
+    )
+    own = {*settings, *(name for term in expected for name in variables(term))}
+    own |= {name for each in comparison.new_verifications for name in each.key_taint}
+    newly = comparison.after.accepted & ~comparison.before.accepted & reading.token.facts(m)
+    for key, _ in sorted(m.tested - before.machine.tested):
+        there = m.symbols.get(presence_key(key))
+        if (
+            there is None
+            or there.origin > Origin.OPERATOR
+            or reading.token.mark in there.taint
+            or there.key.startswith("has(<")
+        ):
+            continue
+        if not any(name.startswith(key) for name in own) or reading.terms.solver.satisfiable(newly & ~m.flag(there)):
+            yield f"What gets in would depend on whether `{key}` is set."
+
+
+def _unworded(key: str) -> str:
+    return re.sub(r'"[^"]* [^"]*"(, )?', "", _unnumbered(key))
+
+
+def _is_a_public_mac_key(key: Verification, changes: Sequence[Change], run: Run) -> bool:
+    is_a_mac = any(
+        re.search(r"(?i)MACVerifier|hmac|SecretKeySpec", text(word)) for each in changes for word in each.added
+    )
+    return is_a_mac and any(re.search(r"(?i)public|cert|pem|jwk", name) for name in _settings_in(key, run))
 
 
 def _is_the_senders_pick(key: Verification, token: Token) -> bool:
@@ -101,6 +142,12 @@ def _of_calls(before: Run, after: Run, brings_a_key: bool) -> Iterator[str]:
             yield f"It drops or alters `{code[:100]}`, which cannot be seen into and may be a check."
 
 
+def _is_unknown_to_its_model(kind: JavaType, call: Invocation) -> bool:
+    """It may not exist, and without the library's jar javac cannot say."""
+    is_a_librarys = kind.decl is not None and kind.is_model and not kind.decl.package.startswith("java")
+    return is_a_librarys and call.method is None
+
+
 def _is_harmless(call: Invocation, brings_a_key: bool) -> bool:
     receiver, name = call.receiver, call.name
     kind = receiver.type.name if isinstance(receiver, Sym | TypeValue) else ""
@@ -113,88 +160,12 @@ def _is_harmless(call: Invocation, brings_a_key: bool) -> bool:
     if call.discarded or (kind in ("System", "Runtime") and not _LOOKS_UP.fullmatch(name)):
         return False
     if name == "getInstance":
-        return kind in ("MessageDigest", "KeyFactory", "CertificateFactory")
+        named = call.args[0].value if call.args and isinstance(call.args[0], Const) else None
+        return (kind, named) in _ALGORITHMS
+    if isinstance(receiver, Sym | Ref | TypeValue) and _is_unknown_to_its_model(receiver.type, call):
+        return False
     if _GETTER.fullmatch(name) and not call.args:
         return not _REACHES_OUT.search(name)
     is_keyed = len(call.args) == 1 and isinstance(call.args[0], Const) and _LOOKS_UP.fullmatch(name)
     is_a_client = isinstance(receiver, Sym) and _A_CLIENT.search(f"{receiver.name} {kind}")
     return bool(_COMPUTES.fullmatch(name) or (is_keyed and not is_a_client))
-
-
-def _of_reach(change: Change, before: Run, after: Run) -> Iterator[str]:
-    """The gates say nothing of code that the machine never gets to, so a patch may neither add nor remove any."""
-    for words, file, run in ((change.removed, change.before, before), (change.added, change.after, after)):
-        for statement in dict.fromkeys(filter(None, map(_statement_of, words))):
-            member = next((each for each in around(statement) if each.type in CALLABLE), statement)
-            if file is change.after and (_only_refuses(statement) or is_accessor(member, change)):
-                continue
-            if not _is_reached(statement, file, run):
-                yield f"`{' '.join(text(statement).split())[:80]}` is in code that the check never gets to."
-    for node in dict.fromkeys(each.parent for each in change.added):
-        if node is not None and not any(map(_only_refuses, around(node))):
-            yield from _of_an_expression(node, change.after, after)
-
-
-def _statement_of(word: Node) -> Node | None:
-    if text(word) in ("{", "}", ";", ",", "(", ")"):
-        return None
-    kinds = ("statement", "local_variable_declaration", "explicit_constructor_invocation")
-    return next((each for each in around(word) if each.type.endswith(kinds)), None)
-
-
-def _only_refuses(statement: Node) -> bool:
-    """A throw, or a line of log, that calls nothing else."""
-    thrown = re.fullmatch(r'throw new [\w. ]*(Exception|Error) \( ("[^"]*"|\w+)?( , \w+)? \) ;', spelt(statement))
-    return bool(thrown or _LOGS.fullmatch(spelt(statement)))
-
-
-def _is_reached(statement: Node, file: SourceFile, run: Run) -> bool:
-    starts = {each.site.node.span.start for each in run.machine.visits if each.site.method.file is file}
-    ends = statement.end_byte if statement.type == "local_variable_declaration" else statement.start_byte + 1
-    return any(statement.start_byte <= start < ends for start in starts)
-
-
-def _of_an_expression(node: Node, file: SourceFile, run: Run) -> Iterator[str]:
-    code = " ".join(text(node).split())[:80]
-    if node.type == "method_invocation":
-        made = {
-            site.node.name_span.start
-            for site in run.machine.calls
-            if site.method.file is file and isinstance(site.node, ir.Call)
-        }
-        in_a_field = not any(each.type in CALLABLE for each in around(node))
-        if field(node, "name").start_byte not in made and not (in_a_field and _is_set_up(node, run)):
-            yield f"`{code}` is in code that the check never gets to."
-        elif re.search(
-            r"(?i)log\w*\.\w+\(|^System\.(out|err)|printStackTrace|isLoggable", text(node.children[0]) + "." + code
-        ):
-            yield f"`{code}` could put a token into the log, or make a check depend on the log."
-    elif _compares_values(node) and not _can_go_either_way(node, file, run):
-        yield f"`{code}` always comes out the same in the check, so what it guards is not verified."
-
-
-def _compares_values(node: Node) -> bool:
-    is_a_relation = node.type == "binary_expression" and text(field(node, "operator")) in _RELATIONS
-    return is_a_relation and "null" not in map(text, parts(node))
-
-
-def _is_set_up(node: Node, run: Run) -> bool:
-    name_at = field(node, "name").start_byte
-    return any(isinstance(each.node, ir.Call) and each.node.name_span.start == name_at for each in run.machine.calls)
-
-
-def _can_go_either_way(node: Node, file: SourceFile, run: Run) -> bool:
-    m = run.machine
-    holding = [
-        each
-        for each in m.visits
-        if each.site.method.file is file and each.site.node.span.start <= node.start_byte < each.site.node.span.end
-    ]
-    innermost = max((each.site.node.span.start for each in holding), default=0)
-    outcomes = set()
-    for visit in (each for each in holding if each.site.node.span.start == innermost):
-        if probed := evaluate_at(m, visit, text(node)):
-            with m.aside(visit.state.where(TRUE), visit.frame):
-                holds = truth(m, probed.value)
-            outcomes |= {side for side in (True, False) if probed.completes.meets(holds if side else ~holds)}
-    return len(outcomes) == 2

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
+from authfix_bot.java.syntax import text
 from authfix_bot.protocol.run import Run
 from authfix_bot.repair.advice import Case
 from authfix_bot.repair.comparison import Comparison
-from authfix_bot.repair.counsel import conduct, outline, settings, wording
-from authfix_bot.repair.counsel.changes import Change
+from authfix_bot.repair.counsel import conduct, outline, reach, settings, statements, wording
+from authfix_bot.repair.counsel.changes import Change, depth_of
 from authfix_bot.repair.draft import Candidate, Draft
+
+_WORDS = re.compile(r'"[^"]*"|\w+')
+_DEEPEST = 40  # levels of the syntax tree
 
 
 def changes_by(candidate: Candidate, draft: Draft) -> list[Change]:
@@ -18,6 +23,8 @@ def changes_by(candidate: Candidate, draft: Draft) -> list[Change]:
 
 def faults_of_form(changes: list[Change], case: Case, draft: Draft) -> Iterator[str]:
     """These need no run, and a patch that has one may not even have the method any more."""
+    if any(depth_of(each.after) > max(depth_of(each.before), _DEEPEST) for each in changes):
+        yield "It is nested more deeply than a check is."
     shown = {each.file.path for each in case.listings}
     for change in changes:
         if change.after.path not in shown:
@@ -33,6 +40,21 @@ def faults_of_content(
     for change in changes:
         yield from wording.faults(change, after.machine.index, is_about_time, bool(keys))
     yield from conduct.faults(changes, before, after, keys)
+
+
+def faults_of_scope(changes: list[Change], candidate: Candidate, before: Run, comparison: Comparison) -> Iterator[str]:
+    after, brought = comparison.run, []
     for setting in candidate.settings:
-        if not settings.values_of(setting, comparison.reading, after):
-            yield f"`{setting.expression[:80]}` is not a setting: the operator has no way to give it a value."
+        brought += (values := [value.key for _, value in settings.values_of(setting, comparison.reading, after)])
+        is_new = any(
+            word not in each.old_words
+            for each in changes
+            for word in _WORDS.findall(setting.expression)
+            if word in map(text, each.added)
+        )
+        if not (values and is_new) or any(key in before.machine.symbols for key in values):
+            yield f"`{setting.expression[:80]}` is not a new setting that the operator can give a value."
+    for change in changes:
+        yield from reach.faults(change, before, after, comparison.reading.terms.solver)
+        yield from statements.faults(change, before, comparison)
+    yield from conduct.faults_of_outcome(comparison, before, brought)

@@ -25,6 +25,7 @@ from authfix_bot.repair.result import Attempt
 from authfix_bot.repair.search import Search
 
 _PROPOSALS = 4  # for one method
+_LONGEST = 600  # characters of one expression
 _FILLINGS = 6  # in one proposal
 
 
@@ -67,7 +68,7 @@ class Counsel:
         spent, self._counted = tokens - self._counted, tokens
         history, name = self._search.history, self._adviser.name
         try:
-            candidate = make()
+            candidate = replace(make(), is_a_models=True)
             draft = start.extended(candidate)
         except (UnfitError, UnicodeError) as error:
             gate, said = getattr(error, "gate", 6), "An edit that could not be made"
@@ -96,7 +97,12 @@ class Counsel:
         comparison = gates.compare(draft, reading, goals[reading])
         if fault := next(confinement.faults_of_content(changes, candidate, before, comparison), None):
             return Refutation("gate 4", fault)
-        return gates.rule_holds(comparison) or self._search.remaining_gates(draft, comparison, goals)
+        # A counterexample tells the model more than a rule of form does, so those come after it.
+        if refuted := gates.rule_holds(comparison) or gates.does_no_harm(comparison):
+            return refuted
+        if fault := next(confinement.faults_of_scope(changes, candidate, before, comparison), None):
+            return Refutation("gate 4", fault)
+        return self._search.remaining_gates(draft, comparison, goals)
 
 
 def _makers(proposal: Proposal, case: Case, sketches: Mapping[int, Sketch]) -> Iterator[tuple[str, partial[Candidate]]]:
@@ -107,17 +113,21 @@ def _makers(proposal: Proposal, case: Case, sketches: Mapping[int, Sketch]) -> I
         yield "", partial(_rewritten, proposal, case)
 
 
+def _is_an_expression(code: str) -> bool:
+    return len(code) <= _LONGEST and parse_expression(code) is not None
+
+
 def _filled(sketch: Sketch | None, filling: Filling) -> Candidate:
     if sketch is None:
         raise UnfitError(5, f"There is no hole {filling.blank}.")
-    if len(filling.expression) > 2000 or parse_expression(filling.expression) is None:
+    if not _is_an_expression(filling.expression):
         raise UnfitError(5, f"The filling of hole {filling.blank} is not one Java expression.")
     return sketch.fill(filling.expression.strip())
 
 
 def _rewritten(proposal: Proposal, case: Case) -> Candidate:
     for each in proposal.settings:
-        if each.role not in SETTABLE or each.role not in case.open_roles or parse_expression(each.expression) is None:
+        if each.role not in SETTABLE or each.role not in case.open_roles or not _is_an_expression(each.expression):
             raise UnfitError(4, f"It brings in a setting for `{each.role[:40]}`, which the rule does not call for.")
     needs = tuple(map(instruction, proposal.settings))
     return replace(rewrite(case, proposal.replacements), settings=tuple(proposal.settings), needs_setting=needs)

@@ -9,26 +9,26 @@ from tree_sitter import Node
 
 from authfix_bot.java.project import Project
 from authfix_bot.java.syntax import field, part, parts, text
-from authfix_bot.repair.counsel.changes import CALLABLE, Change, spelt, words_of
+from authfix_bot.repair.counsel.changes import CALLABLE, Change, quoted, spelt, words_of
 
 _ANNOTATIONS = ("annotation", "marker_annotation")
 _NAMES_A_PROPERTY = re.compile(r'@ [\w. ]+( \( (\w+ = )?"(\$\{[\w.\-]+:?}|[\w.\-]+)" \))?')
 _GETTER = re.compile(r"public [\w<>., ]+ (?:get)?(\w+) \( \) \{ return (?:this \. )?(\w+) ; }")
 _SETTER = re.compile(r"(?:@.+ )?public void set(\w+) \( [\w<>., ]+ (\w+) \) \{ (?:this \. )?(\w+) = \2 ; }")
-_UNSEEN_TEXT = re.compile(r"\\u|[^\t\r\n -~]")  # an escape can end a comment, and some characters hide others
+_A_SPECIFICATION = re.compile(r"https://(www\.)?(openid\.net|rfc-editor\.org|datatracker\.ietf\.org)/[\w./#-]*")
 
 
 def faults(change: Change, project: Project) -> Iterator[str]:
     name = change.after.path.rpartition("/")[2]
-    before, after = (_UNSEEN_TEXT.findall(each.code.decode()) for each in (change.before, change.after))
     old_lines = set(change.before.code.decode().splitlines())
     fresh = [line for line in change.after.code.decode().splitlines() if line not in old_lines]
-    if any(r"\u" in line for line in fresh) or set(after) - set(before):
+    is_odd = any(not text(each).isascii() and text(each) not in change.old_words for each in change.added)
+    if is_odd or any(r"\u" in line or not line.replace("\t", "").isprintable() for line in fresh):
         yield f"It puts an escape or a character into {name} that may hide code."
-    if any(re.search(r"(//|/\*|^\s*\*).*(://|www\.)", line) for line in fresh):
+    if any(re.search(r"(//|/\*|^\s*\*).*(://|www\.)", _A_SPECIFICATION.sub("", line)) for line in fresh):
         yield "It puts an address into a comment."
     for node in (each for each in change.dropped if each.type != "import_declaration" or _is_in_use(each, change)):
-        yield f"It removes or alters the declaration `{_start(node)}`."
+        yield f"It removes or alters the declaration {quoted(node)}."
     if change.is_reordered or change.repeats:
         yield f"It moves or repeats a declaration in {name}."
     for old, new in change.edited:
@@ -41,11 +41,7 @@ def is_accessor(node: Node, change: Change) -> bool:
     """Of a field that the patch brings in."""
     found = _GETTER.fullmatch(spelt(node)) or _SETTER.fullmatch(spelt(node))
     held = found.groups()[-1] if found else ""
-    return found is not None and found[1].lower() == held.lower() and held in _new_fields(change)
-
-
-def _start(node: Node) -> str:
-    return " ".join(text(node).partition("{")[0].split())[:100]
+    return found is not None and found[1].lower() == held.lower() and held in new_fields(change)
 
 
 def _is_in_use(imported: Node, change: Change) -> bool:
@@ -53,7 +49,7 @@ def _is_in_use(imported: Node, change: Change) -> bool:
     return simple == "*" or sum(text(each) == simple for each in words_of(change.after.tree.root_node)) > 0
 
 
-def _new_fields(change: Change) -> list[str]:
+def new_fields(change: Change) -> list[str]:
     fields = (node for node in change.brought if node.type == "field_declaration")
     return [text(field(each, "name")) for node in fields for each in node.children_by_field_name("declarator")]
 
@@ -63,9 +59,9 @@ def _of_a_new_member(node: Node, change: Change, project: Project) -> str | None
         simple = text(words_of(node)[-2])
         is_plain = not part(node, "static") and simple != "*"
         shadows = simple in change.old_words and not re.match(r"import (java|javax|jakarta)\.", text(node))
-        return None if is_plain and not shadows else f"`{_start(node)}` could change what other code means."
+        return None if is_plain and not shadows else f"{quoted(node)} could change what other code means."
     if node.type not in ("field_declaration", "method_declaration"):
-        return f"It declares `{_start(node)}`, which is neither a field nor a method."
+        return f"It declares {quoted(node)}, which is neither a field nor a method."
     named = field(node, "name") if node.type in CALLABLE else field(field(node, "declarator"), "name")
     modifiers = spelt(part(node, "modifiers")).split()
     if fault := _of_annotations(node, change):
@@ -88,6 +84,9 @@ def _of_a_new_member(node: Node, change: Change, project: Project) -> str | None
 
 def _of_its_wiring(node: Node, name: str, change: Change) -> str | None:
     code, modifiers = spelt(change.after.tree.root_node), spelt(part(node, "modifiers"))
+    value = field(node, "declarator").child_by_field_name("value")
+    if value is not None and value.type not in ("method_invocation", "object_creation_expression"):
+        return f"It gives the new field `{name}` a default."
     is_assigned = len(re.findall(rf"\b{re.escape(name)} = ", code)) > 0
     is_injected = "@" in modifiers or bool(re.search(r"@ (Data|Setter)\b", code))
     if is_assigned or (is_injected and "final" not in modifiers.split()):
@@ -101,7 +100,7 @@ def _of_annotations(node: Node, change: Change) -> str | None:
         is_a_neighbours = f"@ {spelt(field(each, 'name'))} " in spelt(change.before.tree.root_node)
         may_stand_here = node.type not in CALLABLE or is_accessor(node, change)
         if not (is_a_neighbours and may_stand_here and _NAMES_A_PROPERTY.fullmatch(spelt(each))):
-            return f"`{_start(each)}` is not how the neighbours name a setting, or it holds a default."
+            return f"{quoted(each)} is not how the neighbours name a setting, or it holds a default."
     return None
 
 

@@ -34,6 +34,8 @@ def chosen(examination: Examination, request: Request, adviser: Adviser) -> tupl
     methods = list(dict.fromkeys([*(each.method for each in examination.findings), *labels]))[:_METHODS]
     choice = adviser.choose(report, request.guidance, list(nets.values()), methods)
     rules = tuple(dict.fromkeys(each for each in choice.rules if each in nets))[:_RULES]
+    broken = (each.rule for each in examination.findings if each.verdict is Verdict.VIOLATES)
+    rules = tuple(dict.fromkeys([*rules, *broken])) if rules else ()  # it cannot take back what was shown
     if rules and set(rules) != {net.id for net in examination.nets}:
         adviser.note(f"It chose the rules: {', '.join(rules)}.")
         request = replace(request, rules=rules)
@@ -62,7 +64,7 @@ def aligned(examination: Examination, request: Request, adviser: Adviser) -> tup
         again = examine(replace(request, hints=hinted), repairing=True)
         again.favoured = examination.favoured
     is_usable = bool(hints) and not any(
-        is_idle(again, role, code) or _is_constant(again, role) for role, code in hints.items()
+        is_idle(again, role, code) or _is_something_else(again, role) for role, code in hints.items()
     )
     if proposed and not is_usable:
         adviser.note("The values that it proposed for the open roles are not settings in reach, and were not used.")
@@ -82,8 +84,12 @@ def _only_reads(code: str) -> bool:
     return bool(nodes) and is_a_path and takes_only_keys and not re.search(r"://|(?i:delete|remove|open|exec)", code)
 
 
-def _is_constant(examination: Examination, role: str) -> bool:
-    """A constant that is no address cannot be an issuer. It is the name of a claim or the like."""
+def _is_something_else(examination: Examination, role: str) -> bool:
+    """It plays another role already, or it is a constant that is no address and so cannot be an issuer."""
+    for cast in (judgement.reading.bindings for judgement, _ in examination.judged):
+        others = {each.term for name, found in cast.items() if name != role for each in found}
+        if any(each.term in others for each in cast.get(role, ())):
+            return True
     bindings = (each for judgement, _ in examination.judged for each in judgement.reading.bindings.get(role, ()))
     return role == "config.issuer" and any(
         each.term.op == "const" and "://" not in each.term.args[0] for each in bindings

@@ -9,28 +9,33 @@ from tree_sitter import Node
 
 from authfix_bot.java.index import Index
 from authfix_bot.java.syntax import text
-from authfix_bot.repair.counsel.changes import Change, around
+from authfix_bot.repair.counsel.changes import Change, around, words_of
 
 _BARRED = {"while", "do", "assert", "synchronized", "native", "finally", "interface", "enum", "record", "switch"}
+_BARRED |= {"?", "substring", "charAt", "subList"}
 _BARRED_NODES = {"class_body", "class_declaration", "for_statement", "array_creation_expression", "array_initializer"}
 _BARRED_NODES |= {"annotation", "marker_annotation", "labeled_statement"}
 _ARITHMETIC = {"-", "*", "/", "%", "<<", ">>", ">>>", "^", "~", "++", "--", "+=", "-=", "*=", "/=", "%=", "^="}
 _MOST_ARITHMETIC = 4  # operators: too few to overflow
 _LARGEST = 600_000
 _PLAIN_TYPES = re.compile(
-    r"\w*(Exception|Error)|String|Object|Objects|Boolean|Long|Integer|Number|Optional|List|Set|Map|Collections?|Arrays"
+    r"(Security|Illegal(State|Argument)|Runtime|Parse|IO|MalformedURL|GeneralSecurity|Certificate|NoSuchAlgorithm|InvalidKeySpec)?Exception|"
+    r"String|Object|Objects|Boolean|Long|Integer|Number|Optional|List|Set|Map|Collections?|Arrays"
     r"|Date|Instant|Duration|Clock|TimeUnit|ChronoUnit|Base64|StandardCharsets|MessageDigest|KeyFactory|\w*Key|UUID"
     r"|X509\w+|Certificate\w*|ByteArrayInputStream|SecretKeySpec|UR[IL]|System"
 )
-_OF_A_JWT_LIBRARY = re.compile(
-    r"com\.(nimbusds\.(jose|jwt)|auth0)\.|io\.jsonwebtoken\.|org\.(jose4j|springframework\.security\.oauth2)\."
+# What holds a key has no model, since the models take any such thing for a key.
+_HOLDS_A_KEY = re.compile(
+    r"com\.nimbusds\.jose\.(crypto\.(RSASSA|ECDSA|MAC)Verifier|jwk\.(JWKSet|RSAKey|ECKey)|util\.X509CertUtils"
+    r"|jwk\.source\.(Remote|Immutable)JWKSet|proc\.(SecurityContext|JWSVerificationKeySelector))"
+    r"|com\.auth0\.jwk\.(Url)?JwkProvider|org\.jose4j\.(jwk\.HttpsJwks|keys\.resolvers\.HttpsJwksVerificationKeyResolver)"
 )
 _HARMLESS_REFERENCES = re.compile(r"equals|contains|isEmpty|isBlank|toString|valueOf|nonNull|cast|isInstance")
 _SHAPES_A_KEY = re.compile(
     r'"(|[HRPE]S\d{3}|EdDSA|RSA|EC|X\.509|HmacSHA\d+|UTF-8|iss|aud|sub|exp|kid|alg|\\\\?[ns]\+?|/[\w./-]*'
     r'|-----(BEGIN|END) [A-Z ]+-----)"'
 )
-_RESHAPES = ("substring", "concat", "split", "resolve", "formatted", "replaceFirst", "repeat")
+_RESHAPES = ("concat", "split", "resolve", "formatted", "replaceFirst", "repeat")
 
 
 def faults(change: Change, index: Index, is_about_time: bool, brings_a_key: bool) -> Iterator[str]:
@@ -38,7 +43,7 @@ def faults(change: Change, index: Index, is_about_time: bool, brings_a_key: bool
     for word in words:
         said, parent = text(word), word.parent
         assert parent is not None
-        if said in _BARRED or parent.type in _BARRED_NODES:
+        if (said in _BARRED and parent.type != "wildcard") or _narrows(word) or parent.type in _BARRED_NODES:
             yield f"It uses `{text(parent)[:60]}`, which no check calls for."
         elif word.type.endswith("literal") and word.type != "null_literal":
             yield from _of_a_literal(word, is_about_time, brings_a_key)
@@ -50,6 +55,12 @@ def faults(change: Change, index: Index, is_about_time: bool, brings_a_key: bool
                 yield f"It brings in `{said}`, which the rule does not call for."
         elif brings_a_key and said in _RESHAPES:
             yield f"It reshapes text with `{said}` beside a new key, so the key may not be the configured one."
+    for plus in (each.parent for each in words if brings_a_key and text(each) == "+" and each.parent):
+        if (
+            not re.fullmatch(r'[\w.()]+ \+ "/[\w./-]*"', " ".join(text(plus).split()))
+            or next(around(plus)).type == plus.type
+        ):
+            yield f"`{text(plus)[:60]}` is more than a setting and a path, so the key may not be the provider's."
     sums = [each for each in words if text(each) in _ARITHMETIC or (text(each) == "+" and not _joins_text(each))]
     if len(sums) > _MOST_ARITHMETIC * is_about_time:
         yield "It does arithmetic that the rule does not call for."
@@ -63,8 +74,17 @@ def _is_in_a_head(word: Node) -> bool:
     return holder is not None and holder.type in ("field_declaration", "method_declaration", "constructor_declaration")
 
 
+def _narrows(word: Node) -> bool:
+    """The machine's numbers do not overflow."""
+    is_in_a_cast = any(each.type == "cast_expression" for each in list(around(word))[:2])
+    return (is_in_a_cast and text(word) in ("byte", "short", "char", "int", "float")) or text(word) in (
+        "intValue",
+        "toIntExact",
+    )
+
+
 def _joins_text(plus: Node) -> bool:
-    return plus.parent is not None and '"' in text(plus.parent)
+    return plus.parent is not None and any(each.type == "string_literal" for each in words_of(plus.parent))
 
 
 def _may_be_named(name: str, change: Change, index: Index) -> bool:
@@ -72,10 +92,12 @@ def _may_be_named(name: str, change: Change, index: Index) -> bool:
     declared = index.resolve(name, change.after.types[0])
     full = qualified[0] if qualified else declared.qualified_name if declared else f"java.lang.{name}"
     is_plain = bool(_PLAIN_TYPES.fullmatch(name)) and full.startswith("java")
-    is_a_librarys = bool(_OF_A_JWT_LIBRARY.match(full)) or (
+    is_a_librarys = bool(_HOLDS_A_KEY.fullmatch(full)) or (
         declared is not None and declared.file.is_model and not full.startswith("java")
     )
-    return name in change.old_words or is_a_librarys or is_plain or name.endswith("Exception")
+    return (
+        name in change.old_words or is_a_librarys or is_plain or (declared is not None and name.endswith("Exception"))
+    )
 
 
 def _of_a_literal(word: Node, is_about_time: bool, brings_a_key: bool) -> Iterator[str]:
@@ -95,7 +117,7 @@ def _of_a_literal(word: Node, is_about_time: bool, brings_a_key: bool) -> Iterat
 
 def _is_a_message(word: Node) -> bool:
     statement = next((each for each in around(word) if each.type.endswith("statement")), None)
-    return statement is not None and bool(re.match(r"(?i)throw\b|\w*log\w*\.|\w+\.sendError\(", text(statement)))
+    return statement is not None and bool(re.match(r"(?i)throw\b|\w*log(ger)?\.|\w+\.sendError\(", text(statement)))
 
 
 def _names_a_setting(word: Node) -> bool:
