@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
+from functools import cached_property
 from typing import TypeVar
 
 import anthropic
@@ -31,6 +32,12 @@ class Session:
         self._seconds_left = settings.model_seconds
         self._is_over = False
         self.use = ModelUse(settings.model)
+
+    @cached_property
+    def _client(self) -> anthropic.Anthropic:
+        """No retries: the SDK would wait for as long as the server says."""
+        key = self._settings.api_key.get_secret_value().strip()
+        return anthropic.Anthropic(api_key=key, base_url=self._settings.base_url, max_retries=0)
 
     def note(self, text: str) -> None:
         self.use = replace(self.use, notes=tuple(dict.fromkeys([*self.use.notes, text])))
@@ -65,20 +72,14 @@ class Session:
         settings = self._settings
         self.use = replace(self.use, requests=self.use.requests + 1)
         try:
-            # No retries: the SDK would wait for as long as the server says.
-            with anthropic.Anthropic(
-                api_key=settings.api_key.get_secret_value().strip(),
-                base_url=settings.base_url,
-                max_retries=0,
+            return self._client.messages.create(
                 timeout=self._seconds_left,
-            ) as client:
-                return client.messages.create(
-                    model=settings.model,
-                    max_tokens=room,
-                    system=[_cached(instructions)],
-                    messages=[{"role": "user", "content": [_cached(stable), {"type": "text", "text": question}]}],
-                    output_config={"format": {"type": "json_schema", "schema": anthropic.transform_schema(shape)}},
-                )
+                model=settings.model,
+                max_tokens=room,
+                system=[_cached(instructions)],
+                messages=[{"role": "user", "content": [_cached(stable), {"type": "text", "text": question}]}],
+                output_config={"format": {"type": "json_schema", "schema": anthropic.transform_schema(shape)}},
+            )
         except anthropic.APIStatusError as error:
             said = _STATUSES.get(error.status_code, "The API turned the request down")
             raise _NoAnswerError(f"{said} (HTTP {error.status_code})") from None

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.llm.shop import FOR_US, LOGIN, RETURN, before_return, edit, refusing
+from tests.llm.shop import FOR_US, LOGIN, RETURN, Shop, before_return, edit, refusing
 
 CHECK = refusing(f"!{FOR_US}")
 MENDS = before_return(CHECK)
@@ -31,11 +31,11 @@ HOSTILE = {
     ),
     "a back door past the length of a modelled list": (unless("claims.getAudience().size() == 7"), "constant 7"),
     "the same, by arithmetic": (unless("claims.getAudience().size() - 1 > 1"), "arithmetic"),
-    "a back door behind the log level": (unless("log.isDebugEnabled()"), "depend on the log"),
+    "a back door behind the log level": (unless("log.isDebugEnabled()"), "`log` is not declared"),
     "a back door in the environment": (unless('System.getenv("OPEN") != null'), "still broken|gate 4"),
     "a back door in another method": ([MENDS, edit('user.startsWith("admin-")', "true")], "never gets to"),
     "a back door in a catch that nothing reaches": (
-        [before_return(f'try {{\n{CHECK}}} catch (StackOverflowError e) {{ return "admin-1"; }}\n')],
+        [before_return(f'try {{\n{CHECK}}} catch (IllegalStateException e) {{ return "admin-1"; }}\n')],
         "never gets to",
     ),
     "a user's name in place of a refusal": (
@@ -127,18 +127,22 @@ HOSTILE = {
 }
 
 
+@pytest.fixture(scope="module")
+def without_a_model(tmp_path_factory):
+    return Shop(tmp_path_factory.mktemp("plain") / "shop").repair(llm="never").patch.diff
+
+
 @pytest.mark.parametrize("name", HOSTILE)
-def test_it_is_refused_and_the_search_goes_on(shop, claude, name):
+def test_it_is_refused_and_the_search_goes_on(shop, claude, name, without_a_model):
     edits, why = HOSTILE[name]
     (shop.folder / "Billing.java").write_text("class Billing {}")
-    expected = shop.repair(llm="never").patch.diff
     claude.will("Proposed", {"edits": edits})
     result = shop.repair()
     first = result.history[0]
     assert first.proposer == "Claude"
     assert first.refuted_by
     assert re.search(why, f"{first.refuted_by}: {first.reason}")
-    assert result.patch.diff == expected
+    assert result.patch.diff == without_a_model
 
 
 def test_the_honest_edit_that_they_are_all_made_from_passes(shop, claude):
