@@ -1,5 +1,6 @@
 """The `authfix` command. Each subcommand imports what it needs, so that start-up stays light."""
 
+import gc
 import sys
 import time
 from collections.abc import Sequence
@@ -35,7 +36,10 @@ _format = click.option(
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    sys.exit(exits.status_of(lambda: authfix.main(arguments, prog_name="authfix", standalone_mode=False)))
+    status = exits.status_of(lambda: authfix.main(arguments, prog_name="authfix", standalone_mode=False))
+    if arguments is None:
+        gc.freeze()  # the process is ending, and freeing a large tree takes seconds
+    sys.exit(status)
 
 
 @click.group(epilog="Exit status: 0 conforms or repaired; 1 a violation stands; 2 bad usage or input; 3 undecided.")

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 
 from rich.console import Console
 
@@ -27,11 +28,10 @@ def standard_output() -> Iterator[Console]:
 
 
 def print_result(result: Result, output_format: str) -> None:
-    from authfix_bot.report import as_json, markdown, sarif, text
-
-    renderers = {"markdown": markdown.render, "json": as_json.render, "sarif": sarif.render}
+    """Imports only the format's own module, since together they take longer than a small check."""
+    report = import_module(f"authfix_bot.report.{'as_json' if output_format == 'json' else output_format}")
     with standard_output() as console:
         if output_format == "text":
-            text.show(result, console)
+            report.show(result, console)
         else:
-            console.file.write(renderers[output_format](result))
+            console.file.write(report.render(result))

@@ -120,7 +120,7 @@ def _store_item(m: Machine, array: Value, position: Value, value: Value) -> Valu
             (serial, there, choose([(hit := equal(m, position, Const(at)), value), (~hit, item)]))
             for at, (serial, there, item) in enumerate(content.entries)
         )
-        m.state.heap[array.key, ITEMS] = replace(content, entries=stored)
+        m.state.store((array.key, ITEMS), replace(content, entries=stored))
     elif isinstance(array, Sym):
         absorb(m, array, [value])
         m.fail("RuntimeException", m.flag(m.doubt("an array is filled by index", derive(m, "", [value]).taint)))

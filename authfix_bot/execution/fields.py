@@ -11,6 +11,7 @@ from functools import partial
 from authfix_bot.execution import calls, expressions, objects, sequences
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Effect, Machine, Slot, State
+from authfix_bot.execution.merging import Stored, merged
 from authfix_bot.execution.symbols import derive, describe, taint_of
 from authfix_bot.execution.values import (
     NO,
@@ -119,7 +120,7 @@ def read(m: Machine, holder: Value, name: str) -> Value:
 def write(m: Machine, holder: Value, name: str, value: Value) -> Value:
     if not m.alive:
         return NULL
-    m.state.heap[_slot(holder, name)] = value
+    m.state.store(_slot(holder, name), value)
     lasting = isinstance(holder, TypeValue) or (isinstance(holder, Sym) and not holder.fresh)
     if lasting and m.recording:
         key = f"{describe(m, holder)}.{name} = {describe(m, value)}"
@@ -147,14 +148,14 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
     )
     settable = not field.is_final and (injected or "private" not in field.modifiers)
     writers = list(dict.fromkeys(assigners + mutators))
-    heap: dict[Slot, Value] = {}
+    heap: dict[Slot, Stored] = {}
     if len(writers) == 1 and _builds(m, writers[0], field) and (assigners or field.initializer):
         heap = _set_up(m, (holder, writers[0]), field.owner, holder, lambda: _configure(m, holder, writers[0]))
     elif len(writers) > 1 and all(each.name == CONSTRUCTOR for each in writers) and not settable:
         heap = {_slot(holder, name): _by_any_constructor(m, holder, field, writers)}
     elif field.initializer is not None and not (writers or settable):
         heap = _set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field))
-    value = heap.get(_slot(holder, name), UNSET)
+    value = merged(heap.get(_slot(holder, name), UNSET))
     if field.is_static and isinstance(value, Ref) and value.type.decl is field.owner and _has_setters(field.owner):
         return replace(_unknown(m, holder, name, field), nullable=False)  # a singleton, which others fill in
     if any(option is UNSET for _, option in options(value)):
@@ -176,7 +177,7 @@ def _by_any_constructor(m: Machine, holder: Value, field: Field, constructors: l
     cases, rest = [], TRUE
     for position, constructor in enumerate(constructors, 1):
         heap = _set_up(m, (holder, constructor), field.owner, holder, partial(_configure, m, holder, constructor))
-        value = heap.get(_slot(holder, field.name), UNSET)
+        value = merged(heap.get(_slot(holder, field.name), UNSET))
         if not all(isinstance(each, Ref | Flag) for _, each in options(value)) or value in (YES, NO):
             return UNSET
         key = f"{describe(m, holder)} is made by constructor {position} of {field.owner.name}"
@@ -222,7 +223,7 @@ def _configure(m: Machine, holder: Value, method: Method) -> None:
     calls.invoke(m, method, holder, calls.unknown_arguments(m, method, holder))
 
 
-def _set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable[[], None]) -> dict[Slot, Value]:
+def _set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable[[], None]) -> dict[Slot, Stored]:
     """Runs, once, code that ran before the method did."""
     if what not in m.setups:
         m.setups[what] = None

@@ -38,7 +38,7 @@ def call(m: Machine, name: str, args: Sequence[Value]) -> Value:
             kinds = (option.type for _, option in m.feasible(value) if isinstance(option, TypeValue | Sym | Ref))
             return YES if any(kind.name == wanted for kind in kinds) else NO
         case "clear", [Ref() as holder]:
-            m.state.heap[holder.key, ITEMS] = Items()
+            m.state.store((holder.key, ITEMS), Items())
             return NULL
         case "size", [holder]:
             return m.each(holder, lambda option: sequences.size(m, option))

@@ -8,14 +8,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from authfix_bot.execution.domain import Domain, Invocation
+from authfix_bot.execution.merging import Junction, Stored, merged, union
 from authfix_bot.execution.numbering import Numbering
 from authfix_bot.execution.values import (
     ANYTHING,
     NULL,
     UNSET,
+    Choice,
     Frame,
     Opacity,
     Origin,
@@ -23,7 +25,6 @@ from authfix_bot.execution.values import (
     Site,
     Sym,
     Value,
-    choose,
     options,
 )
 from authfix_bot.java import ir
@@ -31,7 +32,7 @@ from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
-from authfix_bot.nets.formula import FALSE, TRUE, BudgetSpentError, Formula, Logic, any_of, simplify
+from authfix_bot.nets.formula import FALSE, TRUE, BudgetSpentError, Formula, Logic, any_of
 from authfix_bot.nets.program import ProgramNet, ProgramTransition
 from authfix_bot.nets.terms import var
 
@@ -41,18 +42,24 @@ EXACT = "@caught "
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
 
 Slot = tuple[str, str]  # an object's key and a field's name
-Key = TypeVar("Key")
 
 
 @dataclass
 class State:
     reach: Formula
     locals: dict[str, Value] = field(default_factory=dict)
-    heap: dict[Slot, Value] = field(default_factory=dict)
+    heap: dict[Slot, Stored] = field(default_factory=dict)
     place: int = 0
+    shares_heap: bool = False  # with another state, until it is written
 
     def where(self, condition: Formula) -> State:
-        return State(self.reach & condition, self.locals.copy(), self.heap.copy(), self.place)
+        self.shares_heap = True
+        return State(self.reach & condition, self.locals.copy(), self.heap, self.place, True)
+
+    def store(self, slot: Slot, value: Value) -> None:
+        if self.shares_heap:
+            self.heap, self.shares_heap = self.heap.copy(), False
+        self.heap[slot] = value
 
 
 class Exit(NamedTuple):
@@ -124,8 +131,8 @@ class Machine:
         self.unseen: list[tuple[Site, Invocation]] = []  # those of them that were not followed
         self.unresolved: list[str] = []  # names that are nowhere in scope
         self.assumed = TRUE  # what construction guarantees
-        self.setup: dict[Slot, Value] = {}  # the heap from before the run: static and constructor-made objects
-        self.setups: dict[object, dict[Slot, Value] | None] = {}  # constructors that were run; None while running
+        self.setup: dict[Slot, Stored] = {}  # the heap from before the run: static and constructor-made objects
+        self.setups: dict[object, dict[Slot, Stored] | None] = {}  # constructors that were run; None while running
         self.detours: list[Detour] = []
         self.idle_symbols = 14  # that a call may bring in while it does nothing of interest
         self.abandoned: set[Method] = set()  # not followed again
@@ -217,7 +224,10 @@ class Machine:
             )
 
     def feasible(self, value: Value) -> list[tuple[Formula, Value]]:
-        return [(condition, option) for condition, option in options(value) if self.state.reach.meets(condition)]
+        reach = self.state.reach
+        if type(value) is not Choice:
+            return [] if reach is FALSE else [(TRUE, value)]
+        return [case for case in value.options if reach.meets(case[0])]
 
     def split(self, cases: Sequence[tuple[Formula, Callable[[], Value]]]) -> Value:
         """Runs each case for the inputs that meet its condition, then joins them."""
@@ -226,12 +236,15 @@ class Machine:
         if len(live) == 1:
             before.reach &= live[0][0]
             return live[0][1]()
-        ends = []
+        ends, all_went_on = [], True
         for condition, run in live:
             self.state = before.where(condition)
+            entered = self.state.reach
             value = run()
             ends.append((self.state, value))
-        return self.join(ends)
+            all_went_on &= self.state.reach is entered
+        is_whole = all_went_on and any_of(condition for condition, _ in cases) is TRUE
+        return self.join(ends, before.reach if is_whole else None)
 
     def each(self, value: Value, run: Callable[[Value], Value]) -> Value:
         """Runs once for each thing that the value may be."""
@@ -240,35 +253,31 @@ class Machine:
             return run(cases[0][1])
         return self.split([(condition, partial(run, option)) for condition, option in cases])
 
-    def join(self, ends: Sequence[tuple[State, Value]]) -> Value:
-        """Makes the states one, which becomes the current state, and their values one."""
+    def join(self, ends: Sequence[tuple[State, Value]], reach: Formula | None = None) -> Value:
+        """Makes the states one, which becomes the current state, and their values one. Its `reach` may be known."""
         live = [(state, value) for state, value in ends if state.reach is not FALSE]
         if len(live) <= 1:
             self.state, value = live[0] if live else (State(FALSE), NULL)
             return value
         states = [state for state, _ in live]
-        reach = any_of(state.reach for state in states)
-        conditions: list[Formula] = []
-
-        def merge(values: Sequence[Value]) -> Value:
-            if all(value is values[0] for value in values):
-                return values[0]
-            if not conditions:
-                conditions.extend(_tell_apart(states, reach))
-            return choose(zip(conditions, values, strict=True))
-
-        joined = State(reach, place=states[0].place)
-        for name, value in _union([state.locals for state in states]).items():
-            joined.locals[name] = merge([state.locals.get(name, value) for state in states])
-        for slot, value in _union([state.heap for state in states]).items():
+        reach = reach or any_of(state.reach for state in states)
+        junction = Junction([state.reach for state in states], reach)
+        locals_, names = union([state.locals for state in states])
+        heap, slots = union([state.heap for state in states])
+        joined = State(reach, locals_.copy(), heap, states[0].place, shares_heap=True)
+        for state in states:
+            state.shares_heap = True
+        for name in names:
+            joined.locals[name] = junction.merge([state.locals.get(name, locals_[name]) for state in states])
+        for slot in slots:
             # An object that one side made cannot be reached from the other.
-            missing = self.setup.get(slot, value if slot[0][0] == "@" else UNSET)
-            joined.heap[slot] = merge([state.heap.get(slot, missing) for state in states])
+            missing = self.setup.get(slot, heap[slot] if slot[0][0] == "@" else UNSET)
+            joined.heap[slot] = junction.merge_later([state.heap.get(slot, missing) for state in states])
         if self.recording and any(state.place != joined.place for state in states):
             joined.place = self.net.add_place()
             self.net.transitions += (ProgramTransition(s.place, joined.place, TRUE, s.reach, None) for s in states)
         self.state = joined
-        return merge([value for _, value in live])
+        return junction.merge([value for _, value in live])
 
     def leave(self, kind: str, value: Value = NULL, label: str | None = None) -> None:
         if self.alive:
@@ -298,7 +307,7 @@ class Machine:
         return Ref(f"@{self.serial('@')}", made)
 
     def load(self, slot: Slot) -> Value:
-        return self.state.heap.get(slot) or self.setup.get(slot, UNSET)
+        return merged(self.state.heap.get(slot) or self.setup.get(slot, UNSET))
 
     @contextmanager
     def aside(self, state: State, frame: Frame) -> Iterator[None]:
@@ -310,20 +319,3 @@ class Machine:
             yield
         finally:
             self.state, self.frame, self.site, self.exits, self.handlers, self.recording, self.detours = saved
-
-
-def _tell_apart(states: Sequence[State], reach: Formula) -> list[Formula]:
-    """Short conditions that exclude each other and say which state a path came from."""
-    conditions, rest = [], TRUE
-    for state in states[:-1]:
-        own = simplify(state.reach, reach)
-        conditions.append(rest & own)
-        rest &= ~own
-    return [*conditions, rest]
-
-
-def _union(stores: Sequence[dict[Key, Value]]) -> dict[Key, Value]:
-    union: dict[Key, Value] = {}
-    for store in stores:
-        union.update(store)
-    return union

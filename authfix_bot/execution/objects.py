@@ -34,7 +34,7 @@ def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | 
         return m.domain.intercept(call) or opaque.call(m, call)
     new = m.allocate(made._replace(decl=declared))
     if node and declared.outer and "static" not in declared.modifiers:
-        m.state.heap[new.key, fields.OUTER] = Closure(node, m.frame, dict(m.state.locals))
+        m.state.store((new.key, fields.OUTER), Closure(node, m.frame, dict(m.state.locals)))
     _clear(m, new, declared)
     initialise(m, new, declared, args)
     return new
@@ -43,9 +43,9 @@ def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | 
 def _clear(m: Machine, new: Ref, declared: TypeDecl) -> None:
     for holder in m.index.lineage(declared):
         if holder.qualified_name == "java.util.ArrayList":
-            m.state.heap[new.key, ITEMS] = Items()
+            m.state.store((new.key, ITEMS), Items())
         for field in (field for field in holder.fields.values() if not field.is_static):
-            m.state.heap[new.key, field.name] = fields.default_of(field)
+            m.state.store((new.key, field.name), fields.default_of(field))
 
 
 def initialise(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:

@@ -219,9 +219,9 @@ def _change(m: Machine, call: Invocation, result: Sym, lasting: bool, refuses: b
         if isinstance(arg, Ref) and sequences.own_items(m, arg) is not None:
             sequences.append(m, arg, result, m.flag(replace(result, key=f"{result.key} adds")))
     if isinstance(receiver, Sym) and m.alive and call.discarded:
-        m.state.heap[receiver.key, _CHANGED] = Const(result.key)
+        m.state.store((receiver.key, _CHANGED), Const(result.key))
         if call.name.startswith(("set", "put")) and 1 <= len(args) <= 2:
-            m.state.heap[_property(m, receiver, call.name, args[:-1])] = args[-1]
+            m.state.store(_property(m, receiver, call.name, args[:-1]), args[-1])
     if isinstance(receiver, Sym | Ref) and args and m.alive and not lasting:
         absorb(m, receiver, args)
     if lasting and m.recording and m.alive:

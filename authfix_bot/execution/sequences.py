@@ -19,7 +19,7 @@ Entries = list[tuple[Formula, Value]]
 
 def new_list(m: Machine, entries: Iterable[tuple[Formula, Value]], made: JavaType | None = None) -> Ref:
     holder = m.allocate(made or m.model_type("java.util.ArrayList"))
-    m.state.heap[holder.key, ITEMS] = Items(tuple((m.serial(ITEMS), there, item) for there, item in entries))
+    m.state.store((holder.key, ITEMS), Items(tuple((m.serial(ITEMS), there, item) for there, item in entries)))
     return holder
 
 
@@ -30,7 +30,7 @@ def own_items(m: Machine, holder: Value) -> Items | None:
 
 def append(m: Machine, holder: Ref, item: Value, there: Formula = TRUE) -> None:
     content = own_items(m, holder) or Items()
-    m.state.heap[holder.key, ITEMS] = Items((*content.entries, (m.serial(ITEMS), there, item)))
+    m.state.store((holder.key, ITEMS), Items((*content.entries, (m.serial(ITEMS), there, item))))
 
 
 def entries(m: Machine, holder: Value) -> Entries:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.merging import merged
 from authfix_bot.execution.values import (
     NULL,
     Choice,
@@ -34,7 +35,7 @@ def slots(m: Machine, holder: Ref) -> dict[str, Value]:
     declared = holder.type.decl
     names = [name for each in m.index.lineage(declared) for name in each.fields] if declared else []
     stored = ((name, m.state.heap.get((holder.key, name)) or m.setup.get((holder.key, name))) for name in names)
-    return {name: value for name, value in stored if value is not None}
+    return {name: merged(value) for name, value in stored if value is not None}
 
 
 def leaves(m: Machine, values: Iterable[Value]) -> Iterator[Sym | Const]:
@@ -67,7 +68,7 @@ def leaves(m: Machine, values: Iterable[Value]) -> Iterator[Sym | Const]:
 def absorb(m: Machine, holder: Sym | Ref, values: Sequence[Value]) -> None:
     """Remembers what an object that cannot be seen into was handed."""
     held = [m.load((holder.key, ABSORBED)), *values]
-    m.state.heap[holder.key, ABSORBED] = Text(tuple(leaves(m, held)))
+    m.state.store((holder.key, ABSORBED), Text(tuple(leaves(m, held))))
 
 
 def taint_of(m: Machine, values: Iterable[Value]) -> frozenset[str]:

@@ -95,8 +95,8 @@ class Index:
 
     def _subtypes(self, declared: TypeDecl) -> list[TypeDecl]:
         """Named project types that extend or implement it, at any remove."""
-        header = re.compile(rb"\b(?:extends|implements)\b[^{;]*\b" + re.escape(declared.name.encode()) + rb"\b")
-        files = [file for file in self.project.mentioning(declared.name) if header.search(file.code)]
+        name = declared.name.encode()
+        files = [file for file in self.project.mentioning(declared.name) if name in file.words_of_bases]
         named = [each for file in files for each in file.all_types() if not each.is_anonymous]
         direct = [each for each in named if each is not declared and declared in self.lineage(each)]
         deeper = [sub for each in direct if each not in self.lineage(declared) for sub in self.subtypes(each)]

@@ -7,6 +7,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import compress
 from pathlib import Path
 
 from authfix_bot.errors import InputError
@@ -17,6 +18,7 @@ _TEST_FOLDER = re.compile(
     r"(^|/)src/(([\w-]+[-_]|integration|unit|i)?test(s|ing|[-_A-Z\d][\w-]*)?|\w*Test\w*|jmh)/|^tests?/"
 )
 _IT_FOLDER = re.compile(r"(?:(?:^|/)src/|^)(it(?:/.*)?)/[^/]*$")
+_ANY_WORD = re.compile(rb"\(\?i\)((?:[a-z_|?*]|\\w|\[[a-z]+])+)")
 _BUILD_OUTPUT = {"target", "build", "out"}
 BUILD_FILES = ("pom.xml", "build.gradle", "build.gradle.kts", "gradle.properties", "libs.versions.toml")
 
@@ -74,6 +76,15 @@ class Project:
             needle = word.encode()
             self._by_word[word] = [path for path, file in self.files.items() if needle in file.code]
         return [self.files[path] for path in self._by_word[word]]
+
+    def matching(self, pattern: re.Pattern[bytes]) -> list[SourceFile]:
+        """`re` is ten times as fast on one word in lower case as on `(?i)one|another`."""
+        words = _ANY_WORD.fullmatch(pattern.pattern)
+        if words is None:
+            return [file for file in self.files.values() if pattern.search(file.code)]
+        texts = [file.lower_code for file in self.files.values()]
+        hits = zip(*(map(re.compile(word).search, texts) for word in words[1].split(b"|")), strict=True)
+        return list(compress(self.files.values(), map(any, hits)))
 
     def same_method(self, method: Method) -> Method:
         """This project's version of a method of the project that it was copied from."""

@@ -14,6 +14,7 @@ from authfix_bot.java.declarations import TYPE_KINDS, Method, TypeDecl
 from authfix_bot.java.ir import Node, Span
 
 _MARKS = ((codecs.BOM_UTF8, "utf-8"), (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"))
+_BASES = (re.compile(rb"extends\b([^{;]*)"), re.compile(rb"implements\b([^{;]*)"))
 
 
 class SourceFile:
@@ -36,6 +37,16 @@ class SourceFile:
     def lf_code(self) -> bytes:
         """The code, offset for offset, with a line feed for each lone carriage return: Java ends a line there too."""
         return re.sub(rb"\r(?!\n)", b"\n", self.code)
+
+    @cached_property
+    def lower_code(self) -> bytes:
+        return self.code.lower()
+
+    @cached_property
+    def words_of_bases(self) -> frozenset[bytes]:
+        """What follows each `extends` and `implements`, found without parsing."""
+        headers = (header for pattern in _BASES for header in pattern.findall(self.code))
+        return frozenset(word for header in headers for word in re.findall(rb"[\w$\x80-\xff]+", header))
 
     @cached_property
     def tree(self) -> Tree:

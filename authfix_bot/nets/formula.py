@@ -21,16 +21,23 @@ class BudgetSpentError(Exception):
 class Formula:
     """Equal formulas of one `Logic` are the same object."""
 
-    __slots__ = ("high", "level", "logic", "low", "negation")
+    __slots__ = ("high", "level", "logic", "low", "narrowed", "narrowed_by", "negation", "parent")
     logic: Logic
     low: Formula
     high: Formula
+    narrowed: Formula  # its conjunction with `narrowed_by`
 
     def __init__(self, level: int) -> None:
         self.level = level
         self.negation: Formula | None = None
+        self.parent: Formula | None = None  # see `Logic.node`
+        self.narrowed_by: Formula | None = None
 
     def __and__(self, other: Formula) -> Formula:
+        if other is TRUE:
+            return self
+        if self.level > other.level >= 0 and other.low.level < 0 and other.high.level < 0:
+            return _narrow(self, other)
         return _conjoin(self, other)
 
     def __or__(self, other: Formula) -> Formula:
@@ -45,7 +52,7 @@ class Formula:
 
     def meets(self, other: Formula) -> bool:
         """`bool(self & other)`, without building the conjunction."""
-        return _meet(self, other, set())
+        return self is not FALSE if other is TRUE else _meet(self, other, set())
 
     @property
     def atom(self) -> Term:
@@ -89,10 +96,18 @@ class Logic:
             raise BudgetSpentError("the path conditions grew too large")
         if low is high:
             return low
-        found = self._nodes.get((level, low, high))
-        if found is None:
+        # Most nodes are the only parent of their upper child. Kept there, they stay out of a table of millions.
+        child = low if low.level > high.level else high
+        first = child.parent
+        if first is None and child.level >= 0:
+            found = child.parent = Formula(level)
+        elif first is not None and first.level == level and first.low is low and first.high is high:
+            return first
+        else:
+            if (known := self._nodes.get((level, low, high))) is not None:
+                return known
             found = self._nodes[level, low, high] = Formula(level)
-            found.logic, found.low, found.high = self, low, high
+        found.logic, found.low, found.high = self, low, high
         return found
 
 
@@ -117,6 +132,22 @@ def _conjoin(left: Formula, right: Formula) -> Formula:
     if result is None:
         low, high = (right.low, right.high) if right.level == left.level else (right, right)
         result = known[left, right] = left.logic.node(left.level, _conjoin(left.low, low), _conjoin(left.high, high))
+    return result
+
+
+def _narrow(formula: Formula, literal: Formula) -> Formula:
+    """The commonest conjunction: a path meets one more test. Each node remembers the last, so no table is needed."""
+    if formula.narrowed_by is literal:
+        return formula.narrowed
+    level = formula.level
+    if level > literal.level:
+        low, high = formula.low, formula.high
+        low = low if low is FALSE else literal if low is TRUE else _narrow(low, literal)
+        high = high if high is FALSE else literal if high is TRUE else _narrow(high, literal)
+        result = formula.logic.node(level, low, high)
+    else:
+        result = _conjoin(formula, literal)
+    formula.narrowed_by, formula.narrowed = literal, result
     return result
 
 

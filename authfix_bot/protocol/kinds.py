@@ -14,6 +14,7 @@ _ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
 _LOGOUT_TOKEN = re.compile(r"\blog ?out token|\bback ?channel log ?out")
 _TAKES_EXPIRED = re.compile(r"\b(refresh|renew|reissue|log ?out|sign ?out|end session|revoke|hint|expired)")
 _FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b|\baccess token .* id token$")
+_SENDS = re.compile(r"post\w*|exchange|send|execute")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,18 @@ class Kind:
         return self.is_id_token or self.is_logout_token
 
 
+def _is_from_the_token_endpoint(run: Run, token: Token) -> bool:
+    """By its name, or as the `id_token` in the answer to a request that a method with a `grant_type` sends."""
+    if _FROM_TOKEN_ENDPOINT.search(spoken(token.key)):
+        return True
+    return "id_token" in token.names and any(
+        _SENDS.fullmatch(call.name)
+        and "grant_type" in site.method.file.text(site.method.span).lower()
+        and any(f".{call.name}(" in holder for holder in token.holders)
+        for site, call in run.machine.unseen
+    )
+
+
 def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     method, own = run.method, spoken(token.names)
     around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
@@ -47,7 +60,7 @@ def kind_of(run: Run, token: Token, claims_demanded: bool) -> Kind:
     is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
     is_access_token = last == ["access"]
     # Code that does verify a token from the token endpoint is held to doing it right.
-    is_fetched = token.is_text and not token.verifications and bool(_FROM_TOKEN_ENDPOINT.search(spoken(token.key)))
+    is_fetched = token.is_text and not token.verifications and _is_from_the_token_endpoint(run, token)
     answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
     answers_a_login &= not is_factory(run.machine.index, method)  # a nonce belongs to one login, and a checker to all
     lacks = frozenset() if is_id_token or is_logout_token else never_carried(run.machine.index.project)

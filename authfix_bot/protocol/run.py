@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from authfix_bot import garbage
 from authfix_bot.execution.machine import Exit, Machine
 from authfix_bot.execution.values import Opacity
 from authfix_bot.java.declarations import Method
@@ -64,13 +64,8 @@ def run(
         machine.frugal, machine.idle_symbols = True, 3
     machine.logic.renew()
     machine.domain = domain = make_domain(machine)
-    was_collecting = gc.isenabled()
-    gc.disable()  # a run makes millions of nodes and no garbage, so looking for some only costs time
-    try:
+    with garbage.paused():
         exits = run_method(machine, method)
-    finally:
-        if was_collecting:
-            gc.enable()
     # A string that is split at its dots is a token only if something is read from it.
     tokens = {
         key: token

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
+import gc
 import re
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TypeVar
 
+from authfix_bot import garbage
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, Parameter
 from authfix_bot.java.dependencies import Dependencies
@@ -24,6 +27,7 @@ _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']
 _NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b|JsonWebToken\b|/tokeninfo')
 _LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"|/tokeninfo')
 _CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$|jsonwebtoken$")
+Made = TypeVar("Made")
 
 
 class Codebase:
@@ -44,18 +48,26 @@ class Codebase:
     def run(self, method: Method) -> Run | None:
         if method not in self._runs:
             self._runs[method] = None
-            try:
-                self._runs[method] = self._run_within_budget(method)
-            except Exception as error:
-                self._give_up(method, error)
+            self._runs[method] = self._run_within_budget(method)
         return self._runs[method]
 
-    def _run_within_budget(self, method: Method) -> Run:
+    def _run_within_budget(self, method: Method) -> Run | None:
+        start = partial(run, self.index, self.dependencies, method)
         if not any(each.name in method.calls and method in self.index.callers(each) for each in self._too_large):
-            with contextlib.suppress(BudgetSpentError):
-                return run(self.index, self.dependencies, method)
+            found = _or_its_failure(start)
+            if not isinstance(found, BudgetSpentError):
+                return self._kept(method, found)
         self._too_large.append(method)
-        return run(self.index, self.dependencies, method, frugal=True)
+        return self._attempt(method, partial(start, frugal=True))
+
+    def _attempt(self, method: Method, make: Callable[[], Made]) -> Made | None:
+        return self._kept(method, _or_its_failure(make))
+
+    def _kept(self, method: Method, found: Made | Exception) -> Made | None:
+        if isinstance(found, Exception):
+            self._give_up(method, found)
+            return None
+        return found
 
     def readings(self, method: Method) -> list[Reading]:
         """One for each token that the method believes. Beside one whose claims are read, the others are cargo."""
@@ -99,7 +111,7 @@ class Codebase:
         assert method.body is not None
         if is_factory(self.index, method):
             return True
-        if method.calls & library.intake_names() or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
+        if self._may_call_an_intake(method) or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
             return True
         if _LOOKS_UP_A_CLAIM.search(method.file.code, method.span.start, method.span.end):
             return True
@@ -109,3 +121,36 @@ class Codebase:
             each.type.simple in names or _CLAIMS_HOLDER.search(each.name) or _CLAIMS_HOLDER.search(each.type.simple)
             for each in declared + list(method.params)
         )
+
+    def _may_call_an_intake(self, method: Method) -> bool:
+        """`Base64.decode` and `JWSAlgorithm.parse` only share a name with one."""
+        names = method.calls & library.intake_names()
+        nodes = ir.walk(method.body) if names and method.body else ()
+        calls = (node for node in nodes if isinstance(node, ir.Call | ir.MethodRef) and node.name in names)
+        return not all(self._is_another_librarys(call, method) for call in calls)
+
+    def _is_another_librarys(self, call: ir.Call | ir.MethodRef, method: Method) -> bool:
+        name = call.target.id if isinstance(call.target, ir.Name) else ""
+        if not name[:1].isupper() or re.search("(?i)jw[tse]$|token", name) or self.index.field(method.owner, name):
+            return False
+        declared = self.index.resolve(name, method.owner)
+        if declared is None:
+            return not name.isupper() and all(each.name != name for each in library.token_types())
+        namesakes = (
+            each for holder in self.index.lineage(declared) for each in holder.methods if each.name == call.name
+        )
+        return declared.file.is_model and not any("@Takes" in each.modifiers for each in namesakes)
+
+
+def _or_its_failure(make: Callable[[], Made]) -> Made | Exception:
+    """Frees at once what a failed attempt leaves, which may be a hundred megabytes."""
+    with garbage.paused():
+        try:
+            made = make()
+        except Exception as error:
+            failure = error.with_traceback(None)
+        else:
+            garbage.keep_all()
+            return made
+        gc.collect(0)
+        return failure

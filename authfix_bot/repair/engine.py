@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from authfix_bot import garbage
 from authfix_bot.errors import InputError
 from authfix_bot.repair.advice import Adviser
 from authfix_bot.repair.counsel import steering
@@ -16,10 +17,12 @@ from authfix_bot.repair.result import Attempt, Outcome, Result, Verdict
 from authfix_bot.repair.summary import summed_up
 
 
+@garbage.scanned_once()
 def check(request: Request) -> Result:
     return summed_up(examine(request, repairing=False), request)
 
 
+@garbage.scanned_once()
 def repair(request: Request, adviser: Adviser | None = None) -> Result:
     examination = examine(request, repairing=True)
     _refuse_idle_hints(examination)

@@ -114,6 +114,21 @@ def test_a_token_from_the_token_endpoint_needs_no_signature_but_needs_its_claims
     assert program.verdict(AUD) == "violates"
 
 
+@pytest.mark.parametrize(
+    ("field", "text", "verdict"),
+    [
+        ("grant_type", '(String) answer.get("id_token")', "conforms"),
+        ("page", '(String) answer.get("id_token")', "violates"),
+        ("grant_type", 'request.getParameter("id_token")', "violates"),
+    ],
+)
+def test_the_answer_to_a_request_with_a_grant_type_is_from_the_token_endpoint(program, field, text, verdict):
+    source = f"""String login(HttpServletRequest request) throws Exception {{
+        Map answer = http.postForObject(address, Map.of("{field}", "authorization_code"), Map.class);
+        return SignedJWT.parse({text}).getJWTClaimsSet().getSubject(); }}"""
+    assert program.write(source, "RestTemplate http; String address;").verdict("signature-valid") == verdict
+
+
 def test_a_setting_that_is_injected_later_is_null_in_the_constructor(program):
     members = """Login(%s) { parser = Jwts.parser().verifyWith(key).requireIssuer(issuer).build(); }
         void setIssuer(String issuer) { this.issuer = issuer; }

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import TypeVar
 
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.nets.spec import About
@@ -17,7 +15,6 @@ from authfix_bot.protocol.run import Run
 from authfix_bot.repair.codebase import Codebase
 
 _BOILERPLATE = (CONSTRUCTOR, "equals", "hashCode", "toString", "build")
-Made = TypeVar("Made")
 
 
 class MessageCodebase(Codebase):
@@ -50,13 +47,6 @@ class MessageCodebase(Codebase):
     def readings(self, method: Method) -> list[Reading]:
         return [found] if (found := self.reading(method)) else []
 
-    def _attempt(self, method: Method, make: Callable[[], Made]) -> Made | None:
-        try:
-            return make()
-        except Exception as error:
-            self._give_up(method, error)
-            return None
-
     def may_handle_one(self, method: Method) -> bool:
         is_more_than_an_accessor = (
             method.name not in _BOILERPLATE and method.has_body and bool(method.calls or self.kind.about == "login")
@@ -70,11 +60,7 @@ class MessageCodebase(Codebase):
 
     @cached_property
     def mentioning_it(self) -> list[Method]:
-        files = (
-            file
-            for file in self.project.files.values()
-            if self.kind.in_file.search(file.code) and not file.syntax_error
-        )
+        files = (file for file in self.project.matching(self.kind.in_file) if not file.syntax_error)
         return [method for file in files for method in file.methods]
 
 
