@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from authfix_bot.execution import calls, expressions, statements
 from authfix_bot.execution.machine import Exit, Machine, Visit
@@ -10,6 +10,7 @@ from authfix_bot.execution.symbols import taint_of
 from authfix_bot.execution.values import Frame, Origin, Site, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
+from authfix_bot.java.lower import parse_expression
 from authfix_bot.java.types import type_of
 from authfix_bot.nets.formula import TRUE, Formula
 
@@ -41,9 +42,21 @@ def run_method(m: Machine, method: Method) -> list[Exit]:
     return m.exits
 
 
-def probe(m: Machine, visit: Visit, expression: ir.Expr) -> Probe:
-    unresolved, reads, counts = len(m.unresolved), len(m.reads), m.counts.copy()
+def probe(m: Machine, visit: Visit, code: str) -> Probe | None:
+    """None unless the code is one expression."""
     m.logic.renew()
+    key = visit.state, visit.site, visit.frame, code
+    if key in m.probed:
+        return cast(Probe, m.probed[key])
+    expression = parse_expression(code)
+    found = _evaluate(m, visit, expression) if expression else None
+    if found and found.resolved:  # a name may be unresolved in set-up code, which runs only the first time
+        m.probed[key] = found
+    return found
+
+
+def _evaluate(m: Machine, visit: Visit, expression: ir.Expr) -> Probe:
+    unresolved, reads, counts = len(m.unresolved), len(m.reads), m.counts.copy()
     with m.aside(visit.state.where(TRUE), Frame(None, visit.frame.owner, visit.frame.this, visit.frame.types)):
         m.site = visit.site
         value = expressions.evaluate(m, expression)

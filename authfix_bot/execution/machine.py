@@ -44,7 +44,7 @@ sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
 Slot = tuple[str, str]  # an object's key and a field's name
 
 
-@dataclass
+@dataclass(eq=False, slots=True)
 class State:
     reach: Formula
     locals: dict[str, Value] = field(default_factory=dict)
@@ -137,6 +137,7 @@ class Machine:
         self.idle_symbols = 14  # that a call may bring in while it does nothing of interest
         self.abandoned: set[Method] = set()  # not followed again
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
+        self.probed: dict[object, object] = {}  # expressions that were tried at a visit
         self.frugal = False  # the objects and tables that fields hold are not built, but taken as unknown
         self.recording = True
         self.setting_up = False

@@ -254,12 +254,14 @@ class Try(Stmt):
     cleanup: Block | None
 
 
-def children(node: Node) -> Iterator[Node]:
+def children(node: Node) -> list[Node]:
+    found = []
     for value in vars(node).values():
         if isinstance(value, Node):
-            yield value
+            found.append(value)
         elif isinstance(value, list):
-            yield from (item for item in value if isinstance(item, Node))
+            found += [item for item in value if isinstance(item, Node)]
+    return found
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -267,7 +269,7 @@ def walk(node: Node) -> Iterator[Node]:
     while pending:
         current = pending.pop()
         yield current
-        pending += reversed(list(children(current)))
+        pending += reversed(children(current))
 
 
 def ancestry(root: Node, node: Node) -> list[Node]:

@@ -13,6 +13,7 @@ def words(identifier: str) -> tuple[str, ...]:
     return tuple(word.lower() for word in _WORD.findall(identifier))
 
 
+@functools.lru_cache(maxsize=50_000)
 def spoken(text: str) -> str:
     """The words of identifiers, with spaces between them."""
     return " ".join(words(text))
@@ -23,6 +24,7 @@ def shared_folders(one: str, other: str) -> int:
     return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(one.split("/"), other.split("/"), strict=False))))
 
 
+@functools.lru_cache(maxsize=50_000)
 def property_name(accessor: str) -> str:
     """`getClientId` gives `clientId`; a name that is no getter or setter stays."""
     found = re.fullmatch(r"(?:get|is|set)([A-Z])(\w*)", accessor)

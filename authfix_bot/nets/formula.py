@@ -221,12 +221,26 @@ def _rebuild(formula: Formula, combine: Callable[[Formula, Formula, Formula], Fo
 
 def exists(formula: Formula, chosen: Callable[[Term], bool]) -> Formula:
     """Holds where some truth values of the chosen atoms make the formula hold."""
-    gone = {atom for atom in atoms_of(formula) if chosen(atom)}
+    gone = {formula.logic.holds(atom).level for atom in atoms_of(formula) if chosen(atom)}
     if not gone:
         return formula
-    return _rebuild(
-        formula, lambda node, low, high: low | high if node.atom in gone else node.logic.node(node.level, low, high)
-    )
+    done: dict[Formula, Formula] = {}
+    lowest = min(gone)
+
+    def visit(node: Formula) -> Formula:
+        if node.level < lowest:
+            return node
+        result = done.get(node)
+        if result is None:
+            low = visit(node.low)
+            if node.level not in gone:
+                result = node.logic.node(node.level, low, visit(node.high))
+            else:
+                result = TRUE if low is TRUE else _disjoin(low, visit(node.high))
+            done[node] = result
+        return result
+
+    return visit(formula)
 
 
 def for_all(formula: Formula, chosen: Callable[[Term], bool]) -> Formula:

@@ -35,11 +35,14 @@ class Solver:
         self._functions = {name: z3.Function(name, number, number) for name in _CASES}
         self._functions |= {name: z3.Function(name, number, number, truth) for name in _RELATIONS}
         self._terms: dict[Term, Any] = {}
+        self._decided = {TRUE: True, FALSE: False}
         self._texts: list[str] = []  # a constant's number is its place here
 
     def satisfiable(self, formula: Formula) -> bool:
         theory = exists(formula, _is_flag)
-        return theory is TRUE or (theory is not FALSE and self._check(self._load(theory)))
+        if theory not in self._decided:
+            self._decided[theory] = self._check(self._load(theory))
+        return self._decided[theory]
 
     def solve(self, formula: Formula, prefer: Sequence[Formula] = (), examples: Examples | None = None) -> Model | None:
         """A model that also meets as many of `prefer` as it can, earlier ones first, using readable `examples`."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 
 from authfix_bot.execution.values import Const, Origin, Sym, Value
@@ -24,6 +25,7 @@ _CONSTANT = re.compile(r"[A-Z]\w*\.(\w+)(?:\.(?:name|toString|getValue|getName)\
 _ALGORITHM = re.compile(r"\w*Algorithm\w*\.(NONE|none|[HREP]S\d{3})")
 
 
+@functools.lru_cache(maxsize=50_000)
 def claim_spelled(name: str) -> str | None:
     """For `getAudienceAsList`, `expiresAt` or `ISSUER_CLAIM_NAME`."""
     said = re.sub(r"^(get|claim) |( as \w+| seconds| claim( name)?)$", "", spoken(name))

@@ -11,7 +11,6 @@ from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.execution.operators import type_of_value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Field, Method, TypeDecl
-from authfix_bot.java.lower import parse_expression
 from authfix_bot.java.names import property_name
 from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
 
@@ -27,8 +26,7 @@ class Named(NamedTuple):
 
 
 def evaluate_at(m: Machine, visit: Visit, code: str) -> Probe | None:
-    expression = parse_expression(code)
-    found = probe(m, visit, expression) if expression else None
+    found = probe(m, visit, code)
     return found if found and found.resolved and found.completes else None
 
 

@@ -1,5 +1,6 @@
 """Tells from its name which protocol role a value plays. Names count only where data flow cannot be followed."""
 
+import functools
 import re
 from typing import NamedTuple
 
@@ -35,6 +36,7 @@ class Role(NamedTuple):
     name: str
 
 
+@functools.lru_cache(maxsize=50_000)
 def role_named(name: str) -> str | None:
     said = spoken(name)
     if _NOT_AN_EXPECTED_VALUE.search(said):
@@ -42,6 +44,7 @@ def role_named(name: str) -> str | None:
     return next((role for role, pattern in _NAMES.items() if re.search(pattern, said)), None)
 
 
+@functools.lru_cache(maxsize=50_000)
 def allows_unsigned(name: str) -> bool:
     said = spoken(name)
     negated = re.search(r"\b(not|no|disallow\w*)\b", said)
