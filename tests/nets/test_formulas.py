@@ -74,9 +74,8 @@ def test_forty_unrelated_branches_leave_nothing_behind():
     assert path is checked
 
 
-def test_a_spent_budget_raises_until_it_is_renewed(monkeypatch):
-    monkeypatch.setattr(f, "WORK_BUDGET", 8)
-    logic = f.Logic()
+def test_a_spent_budget_raises_until_it_is_renewed():
+    logic = f.Logic(budget=8)
     a, b, *rest = map(logic.holds, ATOMS)
     with pytest.raises(f.BudgetSpentError):
         f.all_of([a, b, *rest])
