@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from pathlib import Path
 
 from authfix_bot.bot.answer import Answer, Comment, Mistake, Proposal, failure
 from authfix_bot.bot.config import ConfigError
@@ -24,7 +25,7 @@ _log = logging.getLogger(__name__)
 def answer_to(question: Question) -> Answer:
     try:
         terms = Terms(question, _log.info)
-        return _verify(question, terms) if question.base_root else _repair(question, terms)
+        return _verify(question, terms, question.base_root) if question.base_root else _repair(question, terms)
     except ConfigError as error:
         return Mistake(line=error.line, problem=_without_paths(error.problem, question))
     except InputError as error:
@@ -52,8 +53,8 @@ def answer_for(result: Result, question: Question, steering: Steering) -> Propos
     )
 
 
-def _verify(question: Question, terms: Terms) -> Comment:
-    result = verified(question, terms)
+def _verify(question: Question, terms: Terms, base_root: Path) -> Comment:
+    result = verified(question, terms, base_root)
     text = markdown.verification_comment(result, question.commit)
     return Comment(text=text, check=check_run.of_verification(result, text))
 

@@ -1,5 +1,6 @@
 """What the child process does with a question, on the real engine."""
 
+import re
 import shutil
 from contextlib import closing
 from dataclasses import replace
@@ -23,6 +24,8 @@ from tests.report.samples import HISTORY, REPAIRED, VIOLATION
 REPORT = Report(origin=1, words="A token with another client's audience signs me in.")
 GOOD_AUDIENCE = f"if (!{FOR_US}) {{ {REFUSE} }}"
 GOOD_ISSUER = f"if (!issuer.equals(claims.getIssuer())) {{ {REFUSE} }}"
+FLAWED_SIBLING = login(GOOD_ISSUER).replace(" login(", " refresh(")
+MENDED = Memory(mended=(Mended(rule="aud-contains-client", path="Login.java", method="Login.login"),))
 
 
 @pytest.fixture
@@ -167,9 +170,40 @@ def test_an_alert_is_repaired_only_where_the_check_confirms_it(ask, program):
 def test_verify_judges_peoples_edits(ask, program, tmp_path, members, conclusion, words):
     base = shutil.copytree(program.folder, tmp_path / "base")
     program.write(members)
-    memory = Memory(mended=(Mended(rule="aud-contains-client", path="Login.java", method="Login.login"),))
-    answer = ask(base_root=base, memory=memory)
+    answer = ask(base_root=base, memory=MENDED)
     assert answer.check.conclusion == conclusion
     assert words in answer.text
     assert "expir" not in answer.text  # the base checks no expiry either, which is another bug
     assert any(each.annotation_level == "failure" for each in answer.check.annotations) == (conclusion == "failure")
+
+
+@pytest.mark.parametrize(("checks", "conclusion"), [(GOOD_AUDIENCE, "success"), ("", "failure")])
+def test_verify_follows_a_renamed_class_and_shows_no_other_flaw(ask, program, tmp_path, checks, conclusion):
+    add_class(program, "Other")
+    base = shutil.copytree(program.write(login(GOOD_ISSUER) + FLAWED_SIBLING).folder, tmp_path / "base")
+    add_class(program.write(login(GOOD_ISSUER + checks) + FLAWED_SIBLING), "Entrance")
+    program.file.unlink()
+    answer = ask(base_root=base, memory=MENDED, is_public=True)
+    assert answer.check.conclusion == conclusion
+    assert "Entrance.login" in answer.text
+    assert not re.search("Other|refresh", answer.model_dump_json())
+
+
+@pytest.mark.parametrize(
+    ("members", "conclusion"),
+    [
+        (login(GOOD_ISSUER + GOOD_AUDIENCE), "success"),
+        (login(GOOD_ISSUER), "neutral"),
+        (login(GOOD_ISSUER) + login(GOOD_AUDIENCE).replace(" login(", " sound("), "neutral"),
+        (login(GOOD_ISSUER + GOOD_AUDIENCE) + FLAWED_SIBLING, "failure"),
+    ],
+    ids=["kept", "undone", "undone beside a sound method", "a new flaw"],
+)
+def test_verify_with_no_memory_judges_only_what_differs_from_the_base(ask, program, tmp_path, members, conclusion):
+    add_class(program, "Other")
+    base = shutil.copytree(program.folder, tmp_path / "base")
+    program.write(members)
+    answer = ask(base_root=base, is_public=True)
+    assert answer.check.conclusion == conclusion
+    assert ("could not tell where" in answer.text) == (conclusion == "neutral")
+    assert "Other" not in answer.model_dump_json()
