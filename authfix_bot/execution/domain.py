@@ -37,6 +37,9 @@ class Domain(Protocol):
     def equal(self, left: Value, right: Value) -> Formula | None:
         """Decides an equality, or None to leave it to the machine."""
 
+    def came_over_the_wire(self, value: Value) -> bool:
+        """Whether it was parsed from a message, so that it is an object of its own."""
+
     def may_check(self, values: Sequence[Value], method: Method) -> bool:
         """Whether a method that is handed these values has to be followed to its end, however much it branches."""
 

@@ -51,7 +51,11 @@ def evaluate(m: Machine, node: ir.Expr, discarded: bool = False) -> Value:
             rest = partial(_condition, m, node.right)
             return m.split([(goes_on, rest), (~goes_on, lambda: settled)])
         case ir.Binary():
-            return binary(m, node.op, evaluate(m, node.left), evaluate(m, node.right))
+            sides = evaluate(m, node.left), evaluate(m, node.right)
+            site = m.site
+            statements.locate(m, node)
+            found, m.site = binary(m, node.op, *sides), site
+            return found
         case ir.Assign():
             old = evaluate(m, node.target) if node.op else NULL
             new = binary(m, node.op, old, evaluate(m, node.value)) if node.op else evaluate(m, node.value)

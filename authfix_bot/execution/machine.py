@@ -34,7 +34,7 @@ from authfix_bot.java.index import Index
 from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
 from authfix_bot.nets.formula import FALSE, TRUE, BudgetSpentError, Formula, Logic, any_of
 from authfix_bot.nets.program import ProgramNet, ProgramTransition
-from authfix_bot.nets.terms import var
+from authfix_bot.nets.terms import Term, var
 
 STEP_BUDGET = 60_000
 EXACT = "@caught "
@@ -76,6 +76,13 @@ class Label(NamedTuple):
     kind: str
     site: Site
     detail: str = ""
+
+
+class Identity(NamedTuple):
+    """An `==` between strings, one of which came over the wire."""
+
+    site: Site
+    atoms: tuple[Term, ...]  # those that `equals` would depend on
 
 
 class Effect(NamedTuple):
@@ -138,6 +145,8 @@ class Machine:
         self.abandoned: set[Method] = set()  # not followed again
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
         self.probed: dict[object, object] = {}  # expressions that were tried at a visit
+        self.identities: list[Identity] = []
+        self.identity_is_equality = False  # they are run as they were meant
         self.frugal = False  # the objects and tables that fields hold are not built, but taken as unknown
         self.recording = True
         self.setting_up = False

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.machine import Identity, Machine
 from authfix_bot.execution.symbols import computed, dereference, derive, present, term_of, truth
-from authfix_bot.execution.values import NULL, Closure, Const, Flag, Origin, Ref, Sym, Text, TypeValue, Value
+from authfix_bot.execution.values import NULL, Closure, Const, Flag, Ref, Sym, Text, TypeValue, Value
 from authfix_bot.java.types import BOOLEAN, BOOLEANS, LONG, NUMBERS, STRING, UNKNOWN, JavaType, is_subtype
-from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of, atoms_of
 from authfix_bot.nets.terms import apply
 
 _FINAL = {*NUMBERS, *BOOLEANS, "String", "[]"}
@@ -48,8 +48,11 @@ def _equal(m: Machine, left: Value, right: Value, identity: bool) -> Formula:
         m.note_test(left if right is NULL else right, "null")
         return ~present(m, left) & ~present(m, right)
     names = {type_of_value(left).name, type_of_value(right).name}
-    if identity and "String" in names and left != right and any(_sent(each) for each in (left, right)):
-        return FALSE  # a string that came over the wire is never the same object as another
+    if identity and "String" in names and left != right and any(map(m.domain.came_over_the_wire, (left, right))):
+        meant = _equal(m, left, right, identity=False)
+        if m.recording and not m.in_model:
+            m.identities.append(Identity(m.site, tuple(atoms_of(meant))))
+        return meant if m.identity_is_equality else FALSE  # such a string is never the same object as another
     if (decided := m.domain.equal(left, right)) is not None:
         return decided
     if names & BOOLEANS:
@@ -65,10 +68,6 @@ def _equal(m: Machine, left: Value, right: Value, identity: bool) -> Formula:
         return same
     here, there = (present(m, each) if isinstance(each, Sym) and each.meaning else TRUE for each in (left, right))
     return (here & there & same) | (~here & ~there)
-
-
-def _sent(value: Value) -> bool:
-    return isinstance(value, Sym) and value.origin is Origin.SENDER
 
 
 def binary(m: Machine, op: str, left: Value, right: Value) -> Value:

@@ -79,6 +79,8 @@ class OidcDomain:
         m = self._m
         if isinstance(call.receiver, TypeValue) and m.in_model and call.receiver.type.name == "Token":
             return self.tokens.call(call.name, call.args)
+        if printed := self.tokens.on_a_printed_list(call.receiver, call.name, call.args):
+            return printed
         if call.method and call.method.has_body and isinstance(call.receiver, Ref | TypeValue):
             return None
         meanings = (each.intercept(m, self.tokens, call) for each in (by_hand, claim_lookups, addresses, token_info))
@@ -96,6 +98,9 @@ class OidcDomain:
             if (name := algorithm_named(constant)) and isinstance(other, Sym) and other.meaning:
                 return equal(m, other, name)
         return signatures.same_signature(left, right)
+
+    def came_over_the_wire(self, value: Value) -> bool:
+        return isinstance(value, Sym) and value.origin is Origin.SENDER
 
     def _is_interned(self, value: Value) -> bool:
         declared = value.type.decl if isinstance(value, Ref | Sym) else None

@@ -74,9 +74,16 @@ class Reading:
         self.acceptance = settle(first, self.admits_good)
         self.decisive = self.atoms.compared(atoms_of(self.acceptance.accepted))
 
-    def run_again(self, index: Index, method: Method) -> Run:
+    def run_again(self, index: Index, method: Method, identity_is_equality: bool = False) -> Run:
         """Runs the patched method so that its formulas can be compared with the original's."""
-        return run_on_a_token(index, self.machine.dependencies, method, self.logic, frugal=self.machine.frugal)
+        return run_on_a_token(
+            index,
+            self.machine.dependencies,
+            method,
+            self.logic,
+            frugal=self.machine.frugal,
+            identity_is_equality=identity_is_equality,
+        )
 
     def acceptance_in(self, patched: Run, token: Token) -> Acceptance:
         return settle(acceptance(patched, token, self.acceptance.evidence), self.admits_good)

@@ -57,9 +57,11 @@ def run(
     logic: Logic | None = None,
     make_domain: Callable[[Machine], OidcDomain] = OidcDomain,
     frugal: bool = False,
+    identity_is_equality: bool = False,
 ) -> Run:
     """Runs that share a `logic` can be compared. Raises `BudgetSpentError`."""
     machine = Machine(index, dependencies, logic or Logic())
+    machine.identity_is_equality = identity_is_equality
     if frugal:
         machine.frugal, machine.idle_symbols = True, 3
     machine.logic.renew()

@@ -9,11 +9,13 @@ from dataclasses import replace
 from authfix_bot.execution import calls, sequences
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import equal
-from authfix_bot.execution.symbols import dereference, derive, describe, leaves, present, taint_of
-from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Ref, Sym, Text, TypeValue, Value
+from authfix_bot.execution.symbols import dereference, derive, describe, leaves, present, taint_of, term_of
+from authfix_bot.execution.values import NO, NULL, YES, Const, Flag, Ref, Sym, Text, TypeValue, Value, options
 from authfix_bot.java.types import STRING, JavaType
+from authfix_bot.nets.formula import Formula, any_of
+from authfix_bot.nets.terms import apply
 from authfix_bot.protocol import signatures
-from authfix_bot.protocol.token import EveryEntry, Part, Token
+from authfix_bot.protocol.token import Claim, EveryEntry, Part, Token
 
 PRINTED = "printed"  # the meaning of a list or a JSON value turned into text, which equals no expected value
 
@@ -26,6 +28,7 @@ class Tokens:
     def __init__(self, m: Machine) -> None:
         self._m = m
         self.all: dict[str, Token] = {}
+        self._printed_lists: dict[str, sequences.Entries] = {}
 
     def take(self, value: Value, is_text: bool = True) -> Token:
         """The token that the value is or holds. The code receives it here."""
@@ -115,4 +118,28 @@ class Tokens:
         return sequences.new_list(m, [] if value is NULL else [(present(m, value), value)])
 
     def _printed(self, value: Value) -> Value:
-        return replace(derive(self._m, "toString", [value], STRING), meaning=PRINTED)
+        text = replace(derive(self._m, "toString", [value], STRING), meaning=PRINTED)
+        if self._is_a_list_of_claims(value):
+            self._printed_lists[text.key] = sequences.entries(self._m, value)
+        return text
+
+    def _is_a_list_of_claims(self, value: Value) -> bool:
+        items = sequences.own_items(self._m, value)
+        held = [option for _, _, item in items.entries for _, option in options(item)] if items else []
+        return bool(held) and all(isinstance(each, Sym) and isinstance(each.meaning, Claim) for each in held)
+
+    def on_a_printed_list(self, receiver: Value, name: str, args: Sequence[Value]) -> Value | None:
+        """As in `audiences.toString().contains(clientId)`, which holds if an item contains it."""
+        m = self._m
+        if name == "toString" and not args and self._is_a_list_of_claims(receiver):
+            return self._printed(receiver)
+        items = self._printed_lists.get(receiver.key) if isinstance(receiver, Sym) and name == "contains" else None
+        if items is None or any(isinstance(each, Const) and {*str(each.value)} & {*"[], "} for each in leaves(m, args)):
+            return None
+        wanted = args[0]
+        dereference(m, wanted)
+
+        def holds_it(item: Value) -> Formula:
+            return m.logic.holds(apply("contains", term_of(m, item, "string"), term_of(m, wanted, "string")))
+
+        return Flag(any_of(there & this & holds_it(one) for there, item in items for this, one in options(item)))

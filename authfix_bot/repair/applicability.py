@@ -32,7 +32,8 @@ class Steering:
 
 
 def subject_of(net: SpecNet) -> list[str]:
-    return [name.removeprefix("token.") for name in net.subject]
+    """As the reading names its variables. To a callback or to UserInfo, the ID token is only one of the parts."""
+    return [name if net.about in ("callback", "userinfo") else name.removeprefix("token.") for name in net.subject]
 
 
 def is_about_signing(net: SpecNet) -> bool:
@@ -113,6 +114,13 @@ def _is_in_an_oidc_package(reading: Reading) -> bool:
     )
 
 
+def is_left_to_the_id_token(reading: Reading, net: SpecNet) -> bool:
+    """An access token that comes with an ID token is for another audience, and the login does not rest on it."""
+    others = (each for each in reading.run.tokens.values() if each is not reading.token and each.read)
+    is_unasked = not is_about_signing(net) and reading.compared.isdisjoint(subject_of(net))
+    return reading.kind.is_access_token and is_unasked and any("id token" in spoken(each.names) for each in others)
+
+
 def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
     subject, kind = set(subject_of(net)), reading.kind
     if net.absence_of:
@@ -121,6 +129,8 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
         return (steering.asked or is_expected) and applies(reading, complement, steering)
     is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
     if _is_about_logout(net) and not kind.is_logout_token:
+        return False
+    if is_left_to_the_id_token(reading, net):
         return False
     if net.level == "SHOULD":
         is_in_reach = all(map(reading.bindings.get, reading.roles_of(net)))
@@ -142,6 +152,7 @@ def applies(reading: Reading, net: SpecNet, steering: Steering) -> bool:
             is_wanted = kind.is_id_token and (steering.asked or "nonce" in reading.token.read)
             is_meant = steering.named or (steering.told and _is_in_an_oidc_package(reading))
             is_wanted |= is_meant and not kind.is_other
+            is_known &= not kind.is_access_token or "nonce" in reading.token.read
             return kind.answers_a_login and not kind.is_logout_token and (is_known or is_wanted)
         return is_known or steering.asked or kind.is_for_this_client
     return True

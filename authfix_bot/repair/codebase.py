@@ -21,6 +21,7 @@ from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.factories import is_factory
 from authfix_bot.protocol.reading import Reading, Terms
 from authfix_bot.protocol.run import Run, run
+from authfix_bot.repair.lockouts import as_meant
 
 CALLER_DEPTH = 3  # how far up a method's context is followed
 _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
@@ -77,7 +78,7 @@ class Codebase:
             tokens = [token for token in found.tokens.values() if token.received] if found else []
             believed = [token for token in tokens if token.read - {"alg", "kid"}] or tokens
             try:
-                readings = [Reading(found, token, self.terms) for token in believed if found]
+                readings = [self._read(found, token.key) for token in believed if found]
                 used = [
                     each for each in readings if each.token.verifications or each.acceptance.evidence is Evidence.LOGIN
                 ]
@@ -85,6 +86,12 @@ class Codebase:
             except Exception as error:
                 self._give_up(method, error)
         return self._readings[method]
+
+    def _read(self, found: Run, key: str) -> Reading:
+        def read(one: Run) -> Reading:
+            return Reading(one, one.tokens[key], self.terms)
+
+        return as_meant(read(found), read)
 
     def _give_up(self, method: Method, error: Exception) -> None:
         """One method that AuthFix trips over is undecided, and does not cost the verdicts on the others."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from authfix_bot.execution.values import Site
 from authfix_bot.nets.formula import TRUE, true_under
+from authfix_bot.nets.guards import names_in
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.acceptance import Acceptance
@@ -12,7 +14,7 @@ from authfix_bot.protocol.run import Run
 from authfix_bot.repair import witness
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.judge import Judgement
-from authfix_bot.repair.result import Alignment, Counterexample, Finding, Verdict
+from authfix_bot.repair.result import Alignment, Counterexample, Finding, Step, Verdict
 from authfix_bot.repair.trace import guard_on_subject, trace
 
 
@@ -38,6 +40,32 @@ def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptan
         spec_event=stuck.transition.event or stuck.transition.label,
         program_guard=guard_on_subject(reading, net, run, model),
         spec_guard=stuck.transition.guard or "true",
+    )
+
+
+def _refusal(judgement: Judgement, site: Site, solver: Solver) -> Counterexample:
+    """A good input, with which the spec net goes on where the program does not."""
+    reading, net = judgement.reading, judgement.net
+    model = witness.find(reading, solver, judgement.failing)
+    assert model is not None
+    values = witness.describe(reading, [net], model)
+    check = next(each for each in net.transitions if each.duty == "required" and names_in(each.guard))
+    steps = [each for each in trace(reading, net, reading.run, model, None) if each.kind == "enter"][:1]
+    is_negated = getattr(site.node, "op", "") == "!="
+    steps.append(
+        Step(site.method.file.path, site.line, site.method.label, "branch", site.code, str(is_negated).lower())
+    )
+    return Counterexample(
+        summary=f"{witness.summary(values, [net])} is refused at line {site.line}",
+        input=values,
+        path=tuple(steps),
+        program_marking=(f"{site.method.label}:{site.line}",),
+        spec_marking=tuple(sorted(check.inputs)),
+        failing_transition=check.id,
+        program_event="refuse",
+        spec_event=check.label,
+        program_guard=site.code,
+        spec_guard=check.guard,
     )
 
 
@@ -74,12 +102,18 @@ def _assumptions(judgement: Judgement) -> tuple[str, ...]:
 def finding(judgement: Judgement, solver: Solver) -> Finding:
     reading, net = judgement.reading, judgement.net
     method = reading.run.method
-    line, example = method.line, None
+    line, example, fault = method.line, None, ""
     message = f"{net.title.removesuffix('.')}: this holds on every accepting path."
     if judgement.verdict is Verdict.UNKNOWN:
         message = f"{judgement.reason[0].upper()}{judgement.reason[1:].removesuffix(',')}."
         site = judgement.culprit.site if judgement.culprit else None
         line = site.line if site and site.method.file is method.file else line
+    elif site := judgement.locks_out:
+        example, fault = (
+            _refusal(judgement, site, solver),
+            f"every login is refused, because `{site.code}` compares strings by identity",
+        )
+        line, message = site.line if site.method.file is method.file else line, f"{fault[0].upper()}{fault[1:]}."
     elif judgement.verdict is Verdict.VIOLATES:
         reading.logic.renew()
         model = witness.find(reading, solver, judgement.failing)
@@ -100,4 +134,5 @@ def finding(judgement: Judgement, solver: Solver) -> Finding:
         alignment=alignment(reading, net),
         assumptions=_assumptions(judgement),
         notes=judgement.notes,
+        fault=fault,
     )

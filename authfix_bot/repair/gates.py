@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from authfix_bot.java import compiler
 from authfix_bot.java.edits import apply_edits
-from authfix_bot.nets.formula import Formula, true_under
+from authfix_bot.nets.formula import Formula, all_of, true_under
 from authfix_bot.nets.solver import Model
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.exchange.reading import MessageReading
@@ -18,6 +18,7 @@ from authfix_bot.repair.counsel.settings import premise
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.exchange.codebase import Codebases
 from authfix_bot.repair.exchange.comparison import MessageComparison
+from authfix_bot.repair.lockouts import locks_out
 from authfix_bot.repair.reach_of_edits import unchecked_user, users_of
 from authfix_bot.repair.request import Request
 from authfix_bot.repair.result import Compilation, Counterexample
@@ -106,8 +107,12 @@ class Gates:
         if stranger := unchecked_user(codebase, draft, [*affected, *(reading.run.method for reading in goals)]):
             return Refutation("gate 2", f"{stranger} uses the edited code too, in a way that could not be checked.")
         for reading in (each for method in affected for each in codebase.readings(method) if each not in goals):
-            worked = codebase.solver.satisfiable(reading.facts & reading.acceptance.accepted)
-            if worked and (refuted := self.does_no_harm(self.compare(draft, reading, nets, is_goal=False))):
+            if locks_out(reading) or not codebase.solver.satisfiable(reading.facts & reading.acceptance.accepted):
+                continue
+            comparison = self.compare(draft, reading, nets, is_goal=False)
+            for fellow in (each for each in goals if each.run is reading.run):  # another token of the same method
+                comparison.premise &= all_of(fellow.walk(net).finishes(["required"]) for net in goals[fellow])
+            if refuted := self.does_no_harm(comparison):
                 return Refutation(
                     refuted.by, f"In {reading.run.method.label}, which runs the same code: {refuted.reason}"
                 )

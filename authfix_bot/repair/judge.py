@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from authfix_bot.execution.values import Sym
+from authfix_bot.execution.values import Site, Sym
 from authfix_bot.nets.formula import FALSE, BudgetSpentError, Formula, atoms_of, for_all
 from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import SpecNet
@@ -15,6 +15,7 @@ from authfix_bot.protocol.atoms import SOUNDS_LIKE_A_CHECK, Blindness
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import Steering, applies, checks_subject, is_about_signing, only_peeks, subject_of
 from authfix_bot.repair.configurations import opt_in, sound_configuration
+from authfix_bot.repair.lockouts import comparison_for, locks_out
 from authfix_bot.repair.result import Verdict
 
 
@@ -30,6 +31,7 @@ class Judgement:
     notes: tuple[str, ...] = ()
     missing_roles: tuple[str, ...] = ()
     overlooks: Sym | None = None  # an unseen call, named like a check, that a report was taken to rule out
+    locks_out: Site | None = None  # an `==` that refuses the inputs in `failing`, which are good ones
 
     @property
     def trusts_the_sender(self) -> bool:
@@ -49,9 +51,23 @@ def judge(reading: Reading, net: SpecNet, solver: Solver, steering: Steering) ->
         return None
     reading.logic.renew()
     try:
-        return _judge(Judgement(reading, net, Verdict.CONFORMS), solver, steering)
+        return with_lockouts(_judge(Judgement(reading, net, Verdict.CONFORMS), solver, steering))
     except BudgetSpentError as error:
         return Judgement(reading, net, Verdict.UNKNOWN, str(error))
+
+
+def with_lockouts(found: Judgement | None) -> Judgement | None:
+    """In code that was read as it was meant, the `==` is the violation. No other can be shown until it is gone."""
+    if found is None or not locks_out(found.reading):
+        return found
+    reading = found.reading
+    if comparison := comparison_for(reading, found.net):
+        good = reading.facts & reading.acceptance.accepted & reading.walk(found.net).finishes(["required"])
+        return Judgement(reading, found.net, Verdict.VIOLATES, failing=good, locks_out=comparison.site)
+    if found.verdict is Verdict.VIOLATES:
+        site = reading.machine.identities[0].site
+        return found.undecided(f"the rule would be broken, but `{site.code}` (line {site.line}) lets nobody in")
+    return found
 
 
 def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | None:

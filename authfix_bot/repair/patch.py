@@ -8,6 +8,7 @@ from authfix_bot.nets.solver import Solver
 from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Draft
 from authfix_bot.repair.judge import waivers
+from authfix_bot.repair.lockouts import locks_out
 from authfix_bot.repair.result import Compilation, Finding, Gate, Patch
 
 
@@ -21,7 +22,8 @@ def describe_patch(
     rules = ", ".join(dict.fromkeys(f"`{each.rule}`" for each in repairs))
     methods = ", ".join(dict.fromkeys(f"`{each.method}`" for each in repairs))
     widens = any(
-        solver.satisfiable(each.reading.facts & each.after.accepted & ~each.before.accepted) for each in comparisons
+        locks_out(each.reading) or solver.satisfiable(each.reading.facts & each.after.accepted & ~each.before.accepted)
+        for each in comparisons
     )
     let_in = " Good tokens that only the faulty comparison kept out are now accepted." if widens else ""
     javac = {"compiled": ", and javac compiles them", "no_new_errors": ", and javac reports nothing new"}.get(

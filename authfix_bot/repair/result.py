@@ -71,6 +71,7 @@ class Finding:
     alignment: tuple[Alignment, ...] = ()
     assumptions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # waivers: ways in which the operator can turn the check off
+    fault: str = ""  # what goes wrong, where it is not what the rule's net says
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from authfix_bot.nets.formula import BudgetSpentError, true_under
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.protocol.reading import Reading
+from authfix_bot.repair import lockouts
 from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.exchange import nonce_check, state_check
@@ -55,6 +56,8 @@ class Search:
         """Extends a verified draft so that one more method keeps these rules."""
         goals = {**done, reading: nets}
         self._tried.clear()
+        if lockouts.locks_out(reading):
+            return self._let_good_ones_in(start, reading, goals)
         comparison = self._gates.compare(start, reading, nets)
         if start.candidates and self._gates.rule_holds(comparison) is None:
             return start if self.remaining_gates(start, comparison, goals) is None else None
@@ -76,6 +79,15 @@ class Search:
             ):
                 return draft
         return None
+
+    def _let_good_ones_in(self, start: Draft, reading: Reading, goals: Goals) -> Draft | None:
+        draft = lockouts.with_equals(start, reading)
+        if (refuted := self._gates.parses(draft)) is None:
+            comparison = self._gates.compare(draft, reading, goals[reading])
+            refuted = self._gates.rule_holds(comparison) or self.remaining_gates(draft, comparison, goals)
+        if draft is not start:
+            self.record(draft, len(start.candidates), refuted)
+        return None if refuted else draft
 
     def _broken(self, comparison: Comparison) -> list[SpecNet]:
         return [

@@ -10,7 +10,15 @@ from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.applicability import Steering, applies, is_for_one_claim, is_partial, only_peeks, subject_of
+from authfix_bot.repair.applicability import (
+    Steering,
+    applies,
+    is_for_one_claim,
+    is_left_to_the_id_token,
+    is_partial,
+    only_peeks,
+    subject_of,
+)
 from authfix_bot.repair.codebase import CALLER_DEPTH, Codebase
 from authfix_bot.repair.judge import Judgement, judge
 from authfix_bot.repair.request import Progress
@@ -111,6 +119,8 @@ class Survey:
         alone = [own] if own else []
         takes_it_in = not is_partial(reading) or (reading.token.is_text and reading.token.verifications)
         outer = list(self._outer(reading)) if depth and (own or takes_it_in) else []
+        if outer and all(is_left_to_the_id_token(other, net) for other in outer):
+            return []
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
             acting = (other for other in outer if _acts_on(other, reading))

@@ -33,7 +33,7 @@ _CLAIMS: dict[str, Sequence[Scalar]] = {
     "signed_with": ["RS256", "HS256"],
     "alg": ["RS256", "HS256", "none", "XX256"],
     "sent.state": ["state-that-was-sent"],
-    "response.state": ["state-that-was-sent", "another-state"],
+    "response.state": ["state-that-was-sent", "another-state", "state-that-was-sent-2"],
     "client.redirect_uri": [_CALLBACK],
     "grant.redirect_uri": [_CALLBACK],
     "request.redirect_uri": [
@@ -53,12 +53,14 @@ _CLAIMS: dict[str, Sequence[Scalar]] = {
     "request.code_verifier": ["a-verifier", "the-challenge"],
     "request.code_verifier_hash": ["the-challenge", "hash-of-a-verifier"],
     "token.sub": ["this-user"],
-    "userinfo.sub": ["this-user", "another-user"],
+    "userinfo.sub": ["this-user", "another-user", "this-user-2"],
     "config.issuer": [_ISSUER],
     "metadata.issuer": [_ISSUER, "https://other.example.net"],
     **{f"{record}.expires_at": [_NOW + _HOUR, _NOW - _DAY, _NOW - _HOUR] for record in ("grant", "stored")},
-    **{f"token.{claim}_hash": ["the-hash"] for claim in ("at", "c")},
-    **{f"response.{value}_hash": ["the-hash", "another-hash"] for value in ("access_token", "code")},
+    **{f"token.{claim}_hash": ["the-hash", "another-hash", "the-hash-2"] for claim in ("at", "c")},
+    **{f"response.{value}_hash": ["the-hash"] for value in ("access_token", "code")},
+    "response.access_token": ["an-access-token"],
+    "response.code": ["a-code"],
 }
 
 

@@ -43,7 +43,7 @@ class CheckRun:
 
 
 def of_patch(result: Result, patch: Patch, originals: Mapping[str, bytes]) -> CheckRun:
-    faults = unique(f"Without this change, {result.nets[each.rule].fault}." for each in patch.repairs)
+    faults = unique(f"Without this change, {each.fault or result.nets[each.rule].fault}." for each in patch.repairs)
     notes = [
         Annotation(path, first, last, "notice", "Verified by AuthFix", clip(" ".join(faults), _LONGEST_MESSAGE))
         for path, content in patch.files.items()
@@ -66,7 +66,11 @@ def of_failed_repair(result: Result, summary: str) -> CheckRun:
 def _annotations(result: Result, level: Level) -> tuple[Annotation, ...]:
     def annotation(finding: Finding) -> Annotation:
         net, line = result.nets[finding.rule], max(finding.line, 1)
-        titles = {Verdict.VIOLATES: net.fault, Verdict.UNKNOWN: f"Undecided: {net.title}", Verdict.CONFORMS: net.title}
+        titles = {
+            Verdict.VIOLATES: finding.fault or net.fault,
+            Verdict.UNKNOWN: f"Undecided: {net.title}",
+            Verdict.CONFORMS: net.title,
+        }
         levels: dict[Verdict, Level] = {Verdict.VIOLATES: level, Verdict.UNKNOWN: "warning", Verdict.CONFORMS: "notice"}
         said = finding.counterexample.summary if finding.counterexample else finding.message
         title = clip(one_line(sentence(titles[finding.verdict])), _LONGEST_TITLE)

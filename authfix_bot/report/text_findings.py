@@ -35,7 +35,9 @@ def _violations(page: Page, findings: Sequence[Finding], nets: Mapping[str, Spec
     for index, finding in enumerate(findings):
         net = nets[finding.rule]
         page.blank()
-        page.line((sentence(net.fault), "bold red"), (f" [{finding.rule}]", "dim"), lead=("✗ ", "bold red"))
+        page.line(
+            (sentence(finding.fault or net.fault), "bold red"), (f" [{finding.rule}]", "dim"), lead=("✗ ", "bold red")
+        )
         with page.indented():
             page.line(*_place(finding), wrap=False)
             if index < _MOST_TRACES:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from typing import ClassVar
 
 from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.symbols import describe, leaves, presence_key, present
 from authfix_bot.execution.values import Const, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import spoken
-from authfix_bot.nets.formula import FALSE, Formula, all_of
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of
 from authfix_bot.protocol import roles
-from authfix_bot.protocol.acceptance import Acceptance
+from authfix_bot.protocol.acceptance import Acceptance, Accepting
 from authfix_bot.protocol.exchange.domain import MessageDomain
 from authfix_bot.protocol.exchange.message import Seen
 
@@ -25,6 +27,10 @@ _FETCHES = re.compile(
 class _FetchedDomain(MessageDomain):
     record_name: ClassVar[str]
     judged_by: ClassVar[re.Pattern[bytes]]  # a file that does more than fetch it says this
+
+    def __init__(self, m: Machine) -> None:
+        super().__init__(m)
+        self._before_the_fetch: frozenset[str] = frozenset()  # keys of symbols
 
     def is_about_it(self, call: Invocation) -> bool:
         raise NotImplementedError
@@ -44,6 +50,8 @@ class _FetchedDomain(MessageDomain):
             call.name.startswith("get") and call.args and self._is_a_client(call)
         )
         if only_fetches and fetches and self.is_about_it(call):
+            if m.recording and not self.occurs("receive"):
+                self._before_the_fetch = frozenset(m.symbols)
             self.fire("receive")
             return self.record(self.record_name, call)
         return None
@@ -61,7 +69,19 @@ class _FetchedDomain(MessageDomain):
         return spoken(" ".join([self.said(call), *texts]))
 
     def accepting(self, ends: Acceptance) -> Acceptance:
-        return replace(ends, logs_in=FALSE)
+        """To leave a void method without using the answer is to refuse it. No refusal takes a login back."""
+        m = self.m
+        uses = [each for each in m.effects if self.record_name in self.handed(each.args)]
+        logins = (each for each in uses if each.name in ("setAttribute", "setAuthentication"))
+        found = [Accepting(each.reach & m.assumed, each.site) for each in logins]
+        is_void = m.stack[0].method is not None and m.stack[0].method.returns.name == "void"
+        used = any_of(each.reach for each in uses) if is_void and uses else TRUE
+        return replace(
+            ends, ends=[*found, *(end._replace(inputs=end.inputs & used) for end in ends.ends)], logs_in=FALSE
+        )
+
+    def cannot_judge(self, symbol: Sym, subject: Collection[str]) -> bool:
+        return symbol.key in self._before_the_fetch
 
     def facts(self) -> Formula:
         return self.message.has(self.m, self.record_name)
@@ -84,7 +104,7 @@ class UserInfoDomain(_FetchedDomain):
         if seen.is_called(r"^(sub|subject|subject identifier)$"):
             if seen.comes_from("userinfo"):
                 return "userinfo.sub"
-            return "token.sub" if seen.comes_from("token") or seen.mentions(r"\bid token\b") else None
+            return "token.sub" if seen.comes_from("token") or seen.mentions(r"\b(id token|token text)\b") else None
         if seen.is_called(r"^(expected|id token) (sub|subject)$"):
             return "token.sub"
         return "token.text" if seen.is_called(r"^id token( (value|string))?$") else None

@@ -59,6 +59,8 @@ class MessageAtoms(Atoms):
     def _blindness_of(self, symbol: Sym, subject: set[str], words: str) -> Blindness:
         domain = self._domain
         made_of = domain.message.variables_in(symbol.taint)
+        if domain.cannot_judge(symbol, subject):
+            return Blindness.NONE
         if made_of == {"request.client_id"} and "grant.client_id" in subject:
             return Blindness.NONE  # what knows nothing of the grant cannot compare the client with it
         concerns_it = bool(made_of & subject) or any(domain.carriers.get(key) in subject for key in symbol.taint)

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Effect
 from authfix_bot.execution.symbols import describe, leaves
-from authfix_bot.execution.values import NULL, Const, Origin, Sym, Value
+from authfix_bot.execution.values import NULL, Const, Opacity, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.spec import About
 from authfix_bot.protocol.acceptance import Acceptance, Accepting
+from authfix_bot.protocol.exchange import digests
 from authfix_bot.protocol.exchange.domain import MessageDomain
 from authfix_bot.protocol.exchange.message import Seen, variable_of
 from authfix_bot.protocol.exchange.sightings import key_of
@@ -32,6 +33,7 @@ _ONLY_BUILDS = re.compile(
     r"(set|add|put|with|append|build|queryParam|param|form|header|encode|format|is|has)([A-Z]\w*)?"
 )
 _NOT_A_CLIENT = re.compile(rb"(?i)RegisteredClient\b|ClientDetailsService|client_?secret[^;\n]*(getParameter|Param\b)")
+_MAY_HOLD_IT = re.compile(r"(?i)valid|verif|check|\breq(uest)?[,)]")
 _RUNS_FIRST = ("doFilter", "preHandle", "ContainerRequestFilter", "WebFilter", "@Aspect")
 _READS_THE_STATE = re.compile(rb'(?i)param\w*\(\s*(value\s*=\s*|name\s*=\s*)?("state"|[\w.]*state\w*)\s*\)')
 
@@ -91,6 +93,8 @@ class CallbackDomain(MessageDomain):
         m = self.m
         if m.in_model or call.name == CONSTRUCTOR or not self.is_unseen(call):
             return None
+        if not call.discarded and (digest := digests.call(m, call)):
+            return digest
         key = key_of(m, call.args[0]) if call.args else None
         if call.discarded and call.name.startswith("remove") and key and re.search(STATE, key):
             return NULL  # forgetting a state that was used changes nothing else
@@ -170,6 +174,24 @@ class CallbackDomain(MessageDomain):
             return bool(self.redeemed()) or self.uses("sent.state")
         has_an_id_token = self.uses("response.id_token") or bool(self.tokens.all)
         return has_an_id_token and all(self.uses(name) for name in subject if name.startswith("response."))
+
+    def truth(self, name: str) -> Formula:
+        """The state tells a provider's redirect from an app that passes on what the token endpoint gave it."""
+        if (companion := name.removeprefix("response.id_token_with_")) == name:
+            return super().truth(name)
+        return (
+            TRUE if all(self.is_from_http(f"response.{each}") for each in ("id_token", "state", companion)) else FALSE
+        )
+
+    def cannot_judge(self, symbol: Sym, subject: Collection[str]) -> bool:
+        """With the ID token in hand, what is made without it compares no hash."""
+        if not (any(each.endswith("_hash") for each in subject) and self.is_from_http("response.id_token")):
+            return False
+        knows_it = any(each.startswith(("token.", "response.id_token")) for each in self.handed([symbol]))
+        is_handed_more = (
+            symbol.opacity is Opacity.DOUBT or symbol.origin is Origin.SENDER or _MAY_HOLD_IT.search(symbol.key)
+        )
+        return not (knows_it or is_handed_more or any(each.traces & symbol.taint for each in self.tokens.all.values()))
 
     def at_hand(self, in_reach: frozenset[str]) -> frozenset[str]:
         return in_reach | {"sent.state"} if self.uses("sent.request") else in_reach

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
@@ -26,6 +26,7 @@ from authfix_bot.protocol.exchange.sightings import Sightings
 _HASHES = re.compile(r"(?i)digest|sha_?\d|hash(?!code|map|set)")
 _MAY_JUDGE = re.compile(r"(?i)valid|verif|check|match|authentic|resolv|consum|redeem|state|expir")
 _COMMITS = re.compile(r"save|store|persist|insert|put|issue|write|send|set(Attribute|Authentication)|add(Cookie|User)")
+_PARSED = ("token.", "userinfo.", "metadata.")
 _HASHED = ("request.code_verifier", "response.access_token", "response.code")
 
 
@@ -107,6 +108,10 @@ class MessageDomain(OidcDomain):
         """With those that the code has the means to get at, though no expression says them."""
         return self.at_hand(in_reach)
 
+    def cannot_judge(self, symbol: Sym, subject: Collection[str]) -> bool:
+        """Whether an unseen value knows too little to hide the check of these variables."""
+        return False
+
     def is_like(self, other: MessageDomain) -> bool:
         return False
 
@@ -161,6 +166,8 @@ class MessageDomain(OidcDomain):
 
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
         read = super().edge(value, modifiers)
+        if "call" in modifiers and self._hashed(read) is not read:
+            return replace(value, nullable=False)
         if not isinstance(read, Sym) or variable_of(read) or read.key == "this" or read.origin is Origin.CONSTANT:
             return read
         seen = self.sightings.of_value(replace(read, key=value.key), modifiers)
@@ -246,6 +253,9 @@ class MessageDomain(OidcDomain):
             reason = "two values that both look like the same parameter are compared"
             return m.flag(replace(m.doubt(reason, left.taint), key=f"{left.name} == {right.name}"))
         return super().equal(left, right)
+
+    def came_over_the_wire(self, value: Value) -> bool:
+        return super().came_over_the_wire(value) or (variable_of(value) or "").startswith(_PARSED)
 
     def _hashed(self, value: Value) -> Value:
         """Whatever is made of one value through a digest is taken for the hash that the protocol asks for."""

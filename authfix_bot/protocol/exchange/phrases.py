@@ -71,7 +71,7 @@ class Phrasebook:
     def _all(self) -> list[Said]:
         found: dict[str, Said] = {}
         for code, kind, cost in (*self._named(), *self._parameters(), *self._copied()):
-            if code not in found and (said := self._read(code, kind, cost)):
+            if code not in found and (said := self.read(code, kind, cost)):
                 found[code] = said
         return list(found.values())
 
@@ -82,6 +82,7 @@ class Phrasebook:
 
     def _parameters(self) -> Iterator[tuple[str, JavaType, float]]:
         sent = [name.partition(".")[2] for name in self._domain.variables if name.startswith(("request.", "response."))]
+        sent = [name for name in sent if not name.endswith("_hash")]  # those are computed
         for each in (each for each in self.names if each.code in self._visit.state.locals):
             if REQUEST_TYPE.fullmatch(each.type.name):
                 yield from ((f'{each.code}.getParameter("{name}")', STRING, 0.35) for name in sent)
@@ -113,7 +114,7 @@ class Phrasebook:
                     kind = resolve_type(self._m.index, node.type, method.owner)
                     yield f"({code})" if isinstance(node.value, ir.Cast) else code, kind, 0.3
 
-    def _read(self, code: str, kind: JavaType, cost: float) -> Said | None:
+    def read(self, code: str, kind: JavaType, cost: float) -> Said | None:
         domain, since = self._domain, len(self._domain.sources)
         probed = evaluate_at(self._m, self._visit, code)
         found = self._variables_in(probed, kind) if probed else set()

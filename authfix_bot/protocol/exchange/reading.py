@@ -34,9 +34,14 @@ HINTED = "given as a hint"
 
 
 def run_on_a_message(
-    index: Index, dependencies: Dependencies, method: Method, kind: type[MessageDomain], logic: Logic | None = None
+    index: Index,
+    dependencies: Dependencies,
+    method: Method,
+    kind: type[MessageDomain],
+    logic: Logic | None = None,
+    identity_is_equality: bool = False,
 ) -> Run:
-    found = run(index, dependencies, method, logic or Logic(_BUDGET), kind, frugal=True)
+    found = run(index, dependencies, method, logic or Logic(_BUDGET), kind, True, identity_is_equality)
     found.machine.logic.budget = WORK_BUDGET
     domain = domain_of(found)
     domain.message.received = domain.arrival()
@@ -107,8 +112,10 @@ class MessageReading(Reading):
     def _judges_in(self, method: Method) -> bool:
         return any(site.method is method for site in self.message.intakes)
 
-    def run_again(self, index: Index, method: Method) -> Run:
-        return run_on_a_message(index, self.machine.dependencies, method, type(self.domain), self.logic)
+    def run_again(self, index: Index, method: Method, identity_is_equality: bool = False) -> Run:
+        return run_on_a_message(
+            index, self.machine.dependencies, method, type(self.domain), self.logic, identity_is_equality
+        )
 
     def acceptance_in(self, patched: Run, token: Token) -> Acceptance:
         """An outcome that only bad messages get, beside one that good ones get, is a refusal."""

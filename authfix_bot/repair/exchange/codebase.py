@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.nets.spec import About
@@ -13,6 +13,7 @@ from authfix_bot.protocol.exchange.reading import MessageReading, run_on_a_messa
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.repair.codebase import Codebase
+from authfix_bot.repair.lockouts import as_meant
 
 _BOILERPLATE = (CONSTRUCTOR, "equals", "hashCode", "toString", "build")
 
@@ -28,10 +29,14 @@ class MessageCodebase(Codebase):
 
     def run(self, method: Method) -> Run | None:
         if method not in self._runs:
-            self._runs[method] = self._attempt(
-                method, lambda: run_on_a_message(self.index, self.dependencies, method, self.kind)
-            )
+            self._runs[method] = self._attempt(method, partial(self._run_to_the_message, method))
         return self._runs[method]
+
+    def _run_to_the_message(self, method: Method) -> Run:
+        """An `==` on some other string may stop every input before it."""
+        run = partial(run_on_a_message, self.index, self.dependencies, method, self.kind)
+        found = run()
+        return run(identity_is_equality=True) if found.machine.identities and not found.tokens[KEY].received else found
 
     def reading(self, method: Method) -> MessageReading | None:
         if self._within and not ((simpler := self._within.reading(method)) and simpler.domain.is_whole()):
@@ -40,7 +45,9 @@ class MessageCodebase(Codebase):
             found, read = self.run(method), FlowReading if self.kind is FlowDomain else MessageReading
             handles_one = found is not None and bool(found.tokens[KEY].received)
             self._messages[method] = (
-                self._attempt(method, lambda: read(found, self.terms)) if found and handles_one else None
+                self._attempt(method, lambda: as_meant(read(found, self.terms), partial(read, terms=self.terms)))
+                if found and handles_one
+                else None
             )
         return self._messages[method]
 

@@ -15,7 +15,7 @@ from authfix_bot.protocol.exchange.kinds import HINT_ROLES
 from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.repair.applicability import Steering
 from authfix_bot.repair.configurations import opt_in, sound_configuration
-from authfix_bot.repair.judge import Judgement, allow_for_unseen_code, waivers
+from authfix_bot.repair.judge import Judgement, allow_for_unseen_code, waivers, with_lockouts
 from authfix_bot.repair.result import Verdict
 
 _BINDS_THE_LOGIN = re.compile(r"(?i)code_?verifier|nonce")
@@ -57,7 +57,7 @@ def judge(reading: MessageReading, net: SpecNet, evidence: Evidence) -> Judgemen
         if not _applies(reading, net, evidence):
             is_needed = "grant.expires_at" in net.subject and reading.domain.is_whole()
             return found.undecided("nothing in reach shows when the code expires") if is_needed else None
-        return _judge(found, reading, evidence)
+        return with_lockouts(_judge(found, reading, evidence))
     except BudgetSpentError as error:
         return found.undecided(str(error))
 

@@ -13,6 +13,7 @@ from authfix_bot.protocol.exchange.message import is_time
 from authfix_bot.protocol.exchange.phrases import Phrasebook, Said
 from authfix_bot.protocol.exchange.reading import MessageReading, domain_of
 from authfix_bot.protocol.in_reach import evaluate_at
+from authfix_bot.repair.exchange import hashes
 from authfix_bot.repair.sketches.situation import Phrase, Predicate, Situation
 
 _PHRASINGS = 2
@@ -39,6 +40,8 @@ def phrases_for(situation: Situation, visit: Visit) -> dict[str, list[Said]]:
         if name in reading.domain.variables
     ]
     found = {name: book.of(name)[: _PHRASINGS + is_time(name)] for name in names}
+    for name in (each for each in found if each.endswith("_hash") and situation.net.about == "callback"):
+        found[name] = found[name] or hashes.phrases(situation, visit, book, name)[:_PHRASINGS]
     found |= {name: [] for name in reading.doubted if name in found}
     for name, code in reading.hints.items():
         if name in found and (probed := evaluate_at(situation.machine, visit, code)):
