@@ -47,3 +47,4 @@ ENDINGS = {
     ),
     "session": Ending("void", "return;", _USER),
 }
+CALLBACK_ENDINGS = {**ENDINGS, "status": Ending("void", 'response.sendError(403, "Bad NAME");\nreturn;', _USER)}

@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.jvm.fixture import Fixture
 from tests.jvm.maven import Classpaths, java_release
 from tests.jvm.provider_server import ProviderServer
-from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, CLIENT_ID, NONCE, Provider, Recipe, Style
+from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, CLIENT_ID, DAY, NONCE, Provider, Recipe, Style
 
 JUDGE_SOURCES = Path(__file__).parent / "judge"
 # The runs are too short to repay the optimising compiler or a parallel collector.
@@ -25,6 +25,7 @@ class Judge:
         self._classpaths = classpaths
         self._scratch = scratch
         self._provider = Provider()
+        self._minted: dict[str, tuple[str, str]] = {}
         self.server = ProviderServer(self._provider)
         self._log = scratch / "judge.log"
         classes = scratch / "judge"
@@ -59,9 +60,14 @@ class Judge:
         """Those of the tokens that the loaded driver accepts. `variant` is passed on to it."""
         return {name for name in names if self.admits(ALL_TOKENS[name], style, variant, about=name)}
 
-    def admits(self, recipe: Recipe, style: Style, variant: str, about: str = "a token") -> bool:
-        access_token = self._provider.mint(ACCESS_TOKEN, style)
-        fields = (self._provider.mint(recipe, style, access_token), access_token, str(recipe.unsigned_allowed))
+    def admits(
+        self, recipe: Recipe, style: Style, variant: str, about: str = "a token", access: Recipe = ACCESS_TOKEN
+    ) -> bool:
+        key = repr((recipe, access, style))
+        if key not in self._minted or abs(recipe.lifetime) < DAY:  # signing costs more than the check does
+            access_token = self._provider.mint(access, style)
+            self._minted[key] = self._provider.mint(recipe, style, access_token), access_token
+        fields = (*self._minted[key], str(recipe.unsigned_allowed))
         return self._ask("present", *fields, style.issuer, variant, about=about) == "accepted"
 
     def _ask(self, *fields: str, about: str) -> str:

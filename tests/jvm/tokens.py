@@ -32,6 +32,7 @@ class Recipe:
     header_alg: str | None = None  # the signing algorithm unless given
     key: str = "provider"  # provider, stranger, or public (the RSA public key used as an HMAC secret)
     signature_bytes: int | None = None  # how much of the signature to keep
+    at_hash_form: str = "{}"  # around the access token's true hash
     unsigned_allowed: bool = False  # the client's setting when the token is presented
 
 
@@ -129,7 +130,7 @@ class Provider:
             "exp": expiry,
             "nonce": NONCE,
             "nbf": None if recipe.starts_in is None else int(time.time()) + recipe.starts_in,
-            "at_hash": access_token and _base64url(hashlib.sha256(access_token.encode()).digest()[:16]).decode(),
+            "at_hash": access_token and recipe.at_hash_form.format(half_hash(access_token)),
             **style.claims,
             **recipe.claims,
         }
@@ -147,6 +148,11 @@ class Provider:
             case "HS256":
                 return hmac.digest(self._hmac_keys[key], content, "sha256")
         raise ValueError(f"Cannot sign with {signing}")
+
+
+def half_hash(text: str) -> str:
+    """As in at_hash and c_hash."""
+    return _base64url(hashlib.sha256(text.encode()).digest()[:16]).decode()
 
 
 def _base64url(data: bytes) -> bytes:
