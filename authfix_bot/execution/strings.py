@@ -58,6 +58,7 @@ def _string_method(m: Machine, receiver: Value, name: str, args: Sequence[Value]
 
     def test(op: str, other: Value) -> Value:
         dereference(m, other)
+        op = "==" if receiver == Const("") else op  # the empty string holds only itself
         return Flag(m.logic.holds(apply(op, text(), term_of(m, other, "string")))) if m.alive else NO
 
     def same_but_for_case(other: Value) -> Formula:

@@ -125,8 +125,9 @@ class Tokens:
 
     def _is_a_list_of_claims(self, value: Value) -> bool:
         items = sequences.own_items(self._m, value)
-        held = [option for _, _, item in items.entries for _, option in options(item)] if items else []
-        return bool(held) and all(isinstance(each, Sym) and isinstance(each.meaning, Claim) for each in held)
+        held = [option for _, _, item in items.entries for _, option in options(item)] if items is not None else []
+        may_be_claims = bool(held) or (items is not None and any("aud" in each.read for each in self.all.values()))
+        return may_be_claims and all(isinstance(each, Sym) and isinstance(each.meaning, Claim) for each in held)
 
     def on_a_printed_list(self, receiver: Value, name: str, args: Sequence[Value]) -> Value | None:
         """As in `audiences.toString().contains(clientId)`, which holds if an item contains it."""

@@ -40,6 +40,12 @@ def is_about_signing(net: SpecNet) -> bool:
     return set(subject_of(net)) <= {*SIGNATURE_VARIABLES, "alg"}
 
 
+def compares_values(net: SpecNet) -> bool:
+    """Whether the ordinary way through it needs one value to equal another."""
+    required = (each.guard for each in net.transitions if each.duty == "required")
+    return not net.absence_of and any("==" in guard or " in " in guard for guard in required)
+
+
 def _is_about_logout(net: SpecNet) -> bool:
     return "token.is_logout_token" in net.variables
 

@@ -17,7 +17,7 @@ from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.signatures import keys_at_hand
 from authfix_bot.protocol.token import Verification
-from authfix_bot.repair.applicability import is_about_signing, subject_of
+from authfix_bot.repair.applicability import compares_values, is_about_signing, subject_of
 
 _VERIFYING_CALLS = ("verify", "validate", "process", "decode", "parse")
 _SPENDS_THE_NONCE = re.compile(r"(?i)\.removeAttribute\([^()]*nonce[^()]*\)$")
@@ -92,6 +92,14 @@ class Comparison:
         for other in (each for each in self.run.tokens.values() if each is not self.token and each.verifications):
             found &= other.facts(m) & other.flag(m, "signature_valid") & _fits_on_its_path(other.verifications)
             found &= keys_at_hand(m, other)
+        return found
+
+    @cached_property
+    def ordinary(self) -> Formula:
+        """The allowed inputs that need no waiver. A patch that leaves only waived ones has locked everyone out."""
+        found = self.allowed
+        for net in (each for each in self.nets if self._is_goal and compares_values(each)):
+            found = (found & self.reading.walk(net).finishes(["required"])) or found
         return found
 
     @cached_property

@@ -80,7 +80,7 @@ class Gates:
             return Refutation(
                 "gate 2", f"{one} that the protocol allows, and that was accepted, is refused: {said(model)}."
             )
-        if not self._solver.satisfiable(comparison.allowed & comparison.after.accepted):
+        if not self._solver.satisfiable(comparison.ordinary & comparison.after.accepted):
             return Refutation("gate 2", f"No {noun} that the protocol allows is accepted.")
         for key, differing in comparison.changed_results():
             if self.witness(reading, differing) is not None:

@@ -11,7 +11,7 @@ from authfix_bot.java.edits import replace
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
-from authfix_bot.repair.applicability import subject_of
+from authfix_bot.repair.applicability import compares_values, subject_of
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.sketches.legality import with_imports
 
@@ -24,7 +24,7 @@ def as_meant(reading: AnyReading, read: Callable[[Run], AnyReading]) -> AnyReadi
 
     def admits(one: Reading, comparison: Identity) -> bool:
         claims = {name for atom in comparison.atoms for name in one.atoms.claims(atom)}
-        rules = [net for net in one.nets if claims.intersection(subject_of(net)) and _compares(net)]
+        rules = [net for net in one.nets if claims.intersection(subject_of(net)) and compares_values(net)]
         inputs = one.facts & one.acceptance.accepted
         return not rules or any(solver.satisfiable(inputs & one.walk(net).finishes(["required"])) for net in rules)
 
@@ -44,18 +44,13 @@ def as_meant(reading: AnyReading, read: Callable[[Run], AnyReading]) -> AnyReadi
     return meant if is_to_blame else reading
 
 
-def _compares(net: SpecNet) -> bool:
-    required = (each.guard for each in net.transitions if each.duty == "required")
-    return not net.absence_of and any("==" in guard or " in " in guard for guard in required)
-
-
 def locks_out(reading: Reading) -> bool:
     return reading.machine.identity_is_equality
 
 
 def comparison_for(reading: Reading, net: SpecNet) -> Identity | None:
     """The `==` that stands where the rule's check should."""
-    found = reading.machine.identities if locks_out(reading) and _compares(net) else ()
+    found = reading.machine.identities if locks_out(reading) and compares_values(net) else ()
     subject = subject_of(net)
     return next((each for each in found if any(reading.atoms.claims(one) & {*subject} for one in each.atoms)), None)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.machine import Effect, Machine
 from authfix_bot.execution.symbols import describe, leaves, presence_key, present
 from authfix_bot.execution.values import Const, Origin, Sym, Value
 from authfix_bot.java.declarations import CONSTRUCTOR
@@ -19,6 +19,7 @@ from authfix_bot.protocol.acceptance import Acceptance, Accepting
 from authfix_bot.protocol.exchange.domain import MessageDomain
 from authfix_bot.protocol.exchange.message import Seen
 
+_LOGINS = ("setAttribute", "setAuthentication")
 _FETCHES = re.compile(
     r"(exec|execute|send|exchange|retrieve|fetch|load|call|invoke|request|download|read|open)([A-Z]\w*)?|getFor\w+"
 )
@@ -70,15 +71,16 @@ class _FetchedDomain(MessageDomain):
 
     def accepting(self, ends: Acceptance) -> Acceptance:
         """To leave a void method without using the answer is to refuse it. No refusal takes a login back."""
-        m = self.m
-        uses = [each for each in m.effects if self.record_name in self.handed(each.args)]
-        logins = (each for each in uses if each.name in ("setAttribute", "setAuthentication"))
-        found = [Accepting(each.reach & m.assumed, each.site) for each in logins]
+        m, uses = self.m, self._uses()
+        found = [Accepting(each.reach & m.assumed, each.site) for each in uses if each.name in _LOGINS]
         is_void = m.stack[0].method is not None and m.stack[0].method.returns.name == "void"
         used = any_of(each.reach for each in uses) if is_void and uses else TRUE
         return replace(
             ends, ends=[*found, *(end._replace(inputs=end.inputs & used) for end in ends.ends)], logs_in=FALSE
         )
+
+    def _uses(self) -> list[Effect]:
+        return [each for each in self.m.effects if self.record_name in self.handed(each.args)]
 
     def cannot_judge(self, symbol: Sym, subject: Collection[str]) -> bool:
         return symbol.key in self._before_the_fetch
@@ -111,6 +113,14 @@ class UserInfoDomain(_FetchedDomain):
 
     def at_hand(self, in_reach: frozenset[str]) -> frozenset[str]:
         return in_reach | {"userinfo.sub"}
+
+    def is_whole(self) -> bool:
+        """The method takes the ID token from the request, and gives the user to nobody who could still check."""
+        method = self.m.stack[0].method
+        ends_here = any(each.name in _LOGINS for each in self._uses()) or (
+            method and "public" in method.modifiers and not self.m.index.callers(method)
+        )
+        return self.is_from_http("token.text") and bool(ends_here)
 
     def could_be_had(self, in_reach: frozenset[str]) -> frozenset[str]:
         return self.at_hand(in_reach) | ({"token.sub"} if "token.text" in in_reach else set())

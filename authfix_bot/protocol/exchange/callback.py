@@ -14,6 +14,7 @@ from authfix_bot.execution.values import NULL, Const, Opacity, Origin, Sym, Valu
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.source import SourceFile
+from authfix_bot.java.types import STRING
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.spec import About
 from authfix_bot.protocol.acceptance import Acceptance, Accepting
@@ -94,7 +95,12 @@ class CallbackDomain(MessageDomain):
         if m.in_model or call.name == CONSTRUCTOR or not self.is_unseen(call):
             return None
         if not call.discarded and (digest := digests.call(m, call)):
-            return digest
+            hashed = self._hashed(digest) if call.name.startswith("encode") else digest
+            return (
+                replace(hashed, type=STRING, taint=digest.taint)
+                if isinstance(hashed, Sym) and hashed is not digest
+                else digest
+            )
         key = key_of(m, call.args[0]) if call.args else None
         if call.discarded and call.name.startswith("remove") and key and re.search(STATE, key):
             return NULL  # forgetting a state that was used changes nothing else
@@ -157,7 +163,7 @@ class CallbackDomain(MessageDomain):
 
     def facts(self) -> Formula:
         m, message = self.m, self.message
-        found = ~message.is_blank(m, "response.access_token")
+        found = ~message.is_blank(m, "response.access_token") & ~message.is_blank(m, "response.code")
         if not self.uses("sent.request"):
             return found
         self.assumptions["The saved state that the request carries was looked up by the callback's state."] = None

@@ -7,13 +7,13 @@ import re
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.symbols import dereference, derive, describe, taint_of
-from authfix_bot.execution.values import Value
+from authfix_bot.execution.values import Sym
 
 _OF_EVERY_JDK = re.compile(r'MessageDigest\.getInstance\("SHA-(256|384|512)"\)')
 _RESHAPES = re.compile(r"Arrays\.copyOf(Range)?|Base64\.get\w*Encoder\(\)[\w.()]*\.encode(ToString)?")
 
 
-def call(m: Machine, invocation: Invocation) -> Value | None:
+def call(m: Machine, invocation: Invocation) -> Sym | None:
     name, args = invocation.name, invocation.args
     if name not in ("getInstance", "digest", "copyOf", "copyOfRange", "encode", "encodeToString") or not args:
         return None

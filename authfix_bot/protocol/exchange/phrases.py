@@ -71,7 +71,7 @@ class Phrasebook:
     def _all(self) -> list[Said]:
         found: dict[str, Said] = {}
         for code, kind, cost in (*self._named(), *self._parameters(), *self._copied()):
-            if code not in found and (said := self.read(code, kind, cost)):
+            if code not in found and (said := self._read(code, kind, cost)):
                 found[code] = said
         return list(found.values())
 
@@ -114,7 +114,7 @@ class Phrasebook:
                     kind = resolve_type(self._m.index, node.type, method.owner)
                     yield f"({code})" if isinstance(node.value, ir.Cast) else code, kind, 0.3
 
-    def read(self, code: str, kind: JavaType, cost: float) -> Said | None:
+    def _read(self, code: str, kind: JavaType, cost: float) -> Said | None:
         domain, since = self._domain, len(self._domain.sources)
         probed = evaluate_at(self._m, self._visit, code)
         found = self._variables_in(probed, kind) if probed else set()

@@ -32,8 +32,7 @@ _MARKS_OF_THE_HALF_HASH = (
 
 def phrases(situation: Situation, visit: Visit, book: Phrasebook, name: str) -> list[Said]:
     if name.startswith("token."):
-        said = (book.read(code, kind, _COST) for code, kind in _claims(book, name.removeprefix("token.")))
-        return [each for each in said if each and each.variable == name]
+        return [Said(name, code, kind, _COST, frozenset()) for code, kind in _claims(book, name.removeprefix("token."))]
     texts = [each for each in book.of(name.removesuffix("_hash")) if each.type.name == "String"][:1]
     helpers = (each for each in visit.site.method.owner.methods if _may_hash_with(situation, visit, each))
     return [Said(name, f"{each.name}({text.code})", STRING, _COST, text.sources) for each in helpers for text in texts]
