@@ -18,7 +18,7 @@ def alert_report(repository: Repository, number: int, branch: str) -> Report | N
     url, ref = f"{repository.url}/code-scanning/alerts/{number}", f"refs/heads/{branch}"
     alert = Alert.model_validate(repository.requester.requestJsonAndCheck("GET", url)[1])
     rules = _rules_for(alert)
-    if rules is None:
+    if rules is None or alert.state == "dismissed":  # its instances stay open
         return None
     instances = [alert.most_recent_instance]
     if not alert.most_recent_instance or alert.most_recent_instance.ref != ref:

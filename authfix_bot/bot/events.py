@@ -84,6 +84,7 @@ class Instance(BaseModel):
 class Alert(BaseModel):
     number: int
     html_url: str = ""
+    state: str | None = None  # on the default branch, but a dismissal holds for every branch
     rule: Rule
     tool: Tool | None = None
     most_recent_instance: Instance | None = None

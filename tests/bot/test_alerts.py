@@ -48,9 +48,14 @@ def test_an_alert_without_a_patch_shows_only_in_a_private_repository(scenario, r
     assert (len(repository.check_runs), repository.pulls) == (int(private), [])
 
 
-def test_an_alert_that_is_not_open_on_the_base_is_dropped(scenario, raise_alert):
-    for delivery in (raise_alert(branches=["feature"]), raise_alert(state="dismissed")):
-        assert scenario.run(proposal(), delivery).startswith("dropped")
+@pytest.mark.parametrize(
+    ("state", "branches"),
+    [("open", ["feature"]), ("fixed", ["trunk"]), ("dismissed", ["trunk"]), ("dismissed", ["trunk", "feature"])],
+)
+def test_an_alert_that_is_not_open_on_the_base_is_dropped(scenario, repository, raise_alert, state, branches):
+    delivery = raise_alert(branches=branches)
+    repository.alerts[0].state = state  # while the job waits
+    assert scenario.run(proposal(), delivery).startswith("dropped")
     assert scenario.questions == []
 
 

@@ -110,6 +110,7 @@ class Views:
     def alert(self, alert):
         return {
             "number": alert.number,
+            "state": alert.state,
             "html_url": f"{self._web}/security/code-scanning/{alert.number}",
             "rule": {"id": alert.rule, "description": "A scanner's rule", "tags": alert.tags},
             "tool": {"name": alert.tool},
@@ -119,7 +120,7 @@ class Views:
     def instance(self, alert, branch):
         return {
             "ref": f"refs/heads/{branch}",
-            "state": alert.state,
+            "state": "fixed" if alert.state == "fixed" else "open",
             "message": {"text": "A scanner's message."},
             "location": {"path": alert.path, "start_line": alert.line},
         }
