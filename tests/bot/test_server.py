@@ -1,6 +1,7 @@
 """The real server processes. A triager's label is used here because its answer needs no analysis."""
 
 import sys
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -56,17 +57,50 @@ def test_a_delivery_missed_while_the_server_was_down_is_asked_for_again(github, 
     assert len(issue.comments) == 1
 
 
-def test_only_what_never_arrived_is_asked_for_and_not_for_ever(scenario, github, monkeypatch):
+class Outage:
+    """Runs the chore on a clock of its own. A delivery that it asks for is answered with `status`."""
+
+    def __init__(self, github, app, monkeypatch):
+        self.status, self.asked = 502, []
+        self._github, self._start = github, datetime.now(UTC)
+        self._now = self._start
+        monkeypatch.setattr("authfix_bot.bot.redelivery._now", lambda: self._now)
+        monkeypatch.setattr(github.hook, "deliver", self._deliver)
+        self._redelivery = Redelivery(app)
+
+    def asks_at(self, **elapsed):
+        self._now, self.asked = self._start + timedelta(**elapsed), []
+        self._github.calls.clear()
+        self._redelivery.ask_for_missed()
+        eventually(lambda: len(self.asked) == self._github.calls.count("apps/redeliver-webhook-delivery"))
+        return self.asked
+
+    def _deliver(self, delivery):
+        self._github.hook.attempts.append(Attempt(delivery, self.status, self._now))
+        self.asked.append(delivery)
+
+
+@pytest.fixture
+def outage(scenario, github, monkeypatch):
+    return Outage(github, scenario.app, monkeypatch)
+
+
+def test_only_what_never_arrived_is_asked_for_and_not_for_ever(scenario, github, outage):
     lost, recovered, refused = (scenario.label() for _ in range(3))
     github.hook.attempts += [Attempt(lost, 502), Attempt(lost, 0), Attempt(recovered, 0), Attempt(recovered, 202)]
     github.hook.attempts += [Attempt(refused, 400)] + [Attempt(Delivery("ping", {}), 0) for _ in range(100)]
-    asked = []
-    monkeypatch.setattr(github.hook, "deliver", asked.append)
-    redelivery = Redelivery(scenario.app)
-    for _ in range(6):
-        redelivery.ask_for_missed()
-    eventually(lambda: len(asked) >= 5)
-    assert asked == [lost] * 5
+    assert outage.asks_at(days=0) == outage.asks_at(days=7, minutes=-1) == [lost]
+    assert [outage.asks_at(days=7, minutes=minutes) for minutes in (10, 11, 60, 120)] == [[]] * 4
+
+
+def test_a_delivery_is_asked_for_ever_less_often_until_a_long_outage_ends(scenario, github, outage):
+    lost = scenario.label()
+    github.hook.attempts.append(Attempt(lost, 502))
+    asked = [minutes for minutes in range(0, 200, 5) if outage.asks_at(minutes=minutes)]
+    assert asked == [0, 5, 15, 35, 75, 135, 195]
+    outage.status = 202
+    assert outage.asks_at(days=2) == [lost]
+    assert outage.asks_at(days=3) == []
 
 
 def test_a_token_in_an_error_does_not_reach_the_log(github):
