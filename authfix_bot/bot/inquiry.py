@@ -16,7 +16,7 @@ from authfix_bot.llm import assisted
 from authfix_bot.repair.request import Request
 from authfix_bot.repair.result import Finding, Result, Verdict
 from authfix_bot.report import check_run, markdown
-from authfix_bot.report.disclosure import only_what_is_repaired
+from authfix_bot.report.disclosure import for_the_public
 from authfix_bot.report.earlier_runs import record_of
 
 _log = logging.getLogger(__name__)
@@ -33,7 +33,8 @@ def answer_to(question: Question) -> Answer:
 
 
 def answer_for(result: Result, question: Question, steering: Steering) -> Proposal | Comment:
-    result = only_what_is_repaired(result) if question.is_public else result
+    if question.is_public:
+        result = for_the_public(result, question.report.words, [each.method for each in question.memory.mended])
     run, earlier, patch = record_of(result, question.commit), question.memory.runs, result.patch
     if patch is None:
         text = markdown.no_patch_comment(result, earlier)

@@ -1,17 +1,45 @@
-"""Keeps the flaws that a patch leaves open out of a public pull request."""
+"""Keeps the flaws that nobody asked about out of a public repository's pull requests and comments."""
 
+import re
+from collections.abc import Collection
 from dataclasses import replace
 
-from authfix_bot.repair.result import Result, Verdict
+from authfix_bot.repair.locate import likeness
+from authfix_bot.repair.result import Finding, Result, Verdict
 
 
-def only_what_is_repaired(result: Result) -> Result:
+def for_the_public(result: Result, report: str, known_methods: Collection[str] = ()) -> Result:
+    """`known_methods` are those that a pull request for this report has shown already."""
     if result.patch is None:
-        return result
+        return _only_the_likeliest_method(result, report, known_methods)
     repairs = result.patch.repairs
-    history, model = result.history, result.model
     if any(each.verdict is Verdict.VIOLATES and each not in repairs for each in result.findings):
         # A refuted candidate or the model's note may be about another flaw, and would show where that is.
-        history = tuple(each for each in history if each.refuted_by is None)
-        model = replace(model, notes=()) if model else None
-    return replace(result, message="", findings=repairs, history=history, model=model, hints=(), advice=())
+        history = tuple(each for each in result.history if each.refuted_by is None)
+        result = replace(_without_model_notes(result), history=history)
+    return replace(result, message="", findings=repairs, hints=(), advice=())
+
+
+def _only_the_likeliest_method(result: Result, report: str, known_methods: Collection[str]) -> Result:
+    def fit(finding: Finding) -> tuple[bool, bool, int, int]:
+        rank = result.rules.index(finding.rule) if finding.rule in result.rules else len(result.rules)
+        is_violation = finding.verdict is Verdict.VIOLATES
+        return is_violation, finding.method in known_methods, likeness(report, finding.method), -rank
+
+    suspects = [each for each in result.findings if each.verdict is not Verdict.CONFORMS]
+    if len({(each.path, each.method) for each in suspects}) <= 1:
+        return result
+    best = max(suspects, key=fit)
+    named = re.compile(rf"(?<![\w$.]){re.escape(best.method)}(?![\w$])")
+    return replace(
+        _without_model_notes(result),
+        message="The repository is public, so this shows only the method that fits the report best.",
+        findings=tuple(each for each in result.findings if (each.path, each.method) == (best.path, best.method)),
+        methods=(best.method,),
+        history=(),
+        advice=tuple(filter(named.search, result.advice)),
+    )
+
+
+def _without_model_notes(result: Result) -> Result:
+    return replace(result, model=replace(result.model, notes=()) if result.model else None)

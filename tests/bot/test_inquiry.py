@@ -127,6 +127,24 @@ def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, monkeypatc
     assert ("Elsewhere" in ask(is_public=is_public).model_dump_json()) == (not is_public)
 
 
+@pytest.mark.parametrize(
+    ("words", "more", "shown"),
+    [
+        (" It happens at the kiosk.", {"is_public": True}, {"Kiosk"}),
+        ("", {"is_public": True, "memory": MENDED}, {"Login"}),
+        (" It happens at the kiosk.", {}, {"Gate", "Kiosk", "Login"}),
+    ],
+    ids=["public", "public, after a pull request", "private"],
+)
+def test_with_no_patch_a_public_comment_names_only_the_likeliest_method(ask, program, words, more, shown):
+    program.write(login(GOOD_ISSUER), fields=SETTINGS.replace("clientId", "us"))
+    add_class(program, "Gate")
+    add_class(program, "Kiosk")
+    answer = ask(report=Report(origin=1, words=REPORT.words + words), **more)
+    assert set(re.findall(r"(Gate|Kiosk|Login)\.(?:login|java)", answer.model_dump_json())) == shown
+    assert "/authfix rerun --hint 'config.client_id=" in answer.text
+
+
 def test_the_child_asks_the_model_as_the_settings_say_and_passes_guidance_on(program, monkeypatch):
     with closing(StandIn()) as claude:
         for name, value in {

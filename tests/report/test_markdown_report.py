@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 
 from authfix_bot.repair.result import Outcome, Result
 from authfix_bot.report import escaping, markdown
-from authfix_bot.report.disclosure import only_what_is_repaired
+from authfix_bot.report.disclosure import for_the_public
 from authfix_bot.report.earlier_runs import record_of
 from authfix_bot.report.wording import COMPILATION
 from tests.report.samples import CHECKED, HISTORY, NEEDS_INPUT, PATCH, REPAIRED, VIOLATION, saturated
@@ -167,8 +167,8 @@ def test_a_public_pull_request_says_nothing_of_a_violation_that_stands():
         REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt, HISTORY[2])
     )
     assert markdown.pull_request_body(result, 7).count("Elsewhere") == 2
-    assert "Elsewhere" not in markdown.pull_request_body(only_what_is_repaired(result), 7)
-    assert only_what_is_repaired(REPAIRED).history == HISTORY
+    assert "Elsewhere" not in markdown.pull_request_body(for_the_public(result, ""), 7)
+    assert for_the_public(REPAIRED, "").history == HISTORY
 
 
 def test_earlier_runs_are_shown_and_cut_to_fit():
