@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,6 +27,9 @@ class Bug:
     @property
     def first_branch(self) -> str:
         return f"authfix/{self.source}-{self.number}"
+
+    def later_branches(self) -> Iterator[str]:
+        return (f"{self.first_branch}-{number}" for number in itertools.count(2))
 
     @property
     def is_issue(self) -> bool:
@@ -55,11 +59,14 @@ class Branches:
     @cached_property
     def pulls(self) -> list[PullRequest]:
         """The newest first."""
-        owner = self._repository.owner.login
-        # The first name is always asked for, since a closed pull request outlives its branch.
-        names = {self._bug.first_branch, *self.refs}
-        found = (pull for name in names for pull in self._repository.get_pulls(state="all", head=f"{owner}:{name}"))
-        return sorted(found, key=lambda pull: -pull.number)
+        found = {name: self._pulls_from(name) for name in {self._bug.first_branch, *self.refs}}
+        # A closed pull request outlives its branch.
+        for name in self._bug.later_branches():
+            if name not in found:
+                found[name] = self._pulls_from(name)
+                if not found[name]:
+                    break
+        return sorted(itertools.chain(*found.values()), key=lambda pull: -pull.number)
 
     @property
     def open_pull(self) -> PullRequest | None:
@@ -70,6 +77,8 @@ class Branches:
 
     def writable(self) -> str:
         """The first name that is free, or holds nobody's work but ours."""
-        first = self._bug.first_branch
-        names = itertools.chain([first], (f"{first}-{number}" for number in itertools.count(2)))
+        names = itertools.chain([self._bug.first_branch], self._bug.later_branches())
         return next(name for name in names if name not in self.refs or is_untouched(self.tip(name)))
+
+    def _pulls_from(self, branch: str) -> list[PullRequest]:
+        return list(self._repository.get_pulls(state="all", head=f"{self._repository.owner.login}:{branch}"))

@@ -200,6 +200,19 @@ def test_a_request_from_before_the_closing_does_not_open_another(scenario, repos
     assert "#2 was closed" in status_of(issue)
 
 
+def test_a_closed_pull_request_on_a_later_branch_is_seen_once_the_branches_are_deleted(scenario, repository, issue):
+    for branch in (BRANCH, f"{BRANCH}-2", f"{BRANCH}-3"):
+        scenario.run(proposal())
+        repository.git.commit_files(branch, {"Theirs.java": b""})
+        repository.pulls[-1].state = "closed"
+    waiting = scenario.label()
+    repository.pulls[-1].closed_at = issue.updated_at + timedelta(seconds=5)
+    repository.git.text("branch", "-D", *(pull.head for pull in repository.pulls))
+    scenario.run(proposal(), waiting)
+    assert len(repository.pulls) == 3
+    assert "#4 was closed" in status_of(issue)
+
+
 @pytest.mark.parametrize("path", ["../Outside.java", "/etc/Outside.java", ".github/authfix.yml"])
 def test_a_patch_outside_the_code_is_not_written(scenario, repository, issue, path):
     scenario.run(proposal(files={path: b""}))
