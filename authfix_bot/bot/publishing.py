@@ -58,6 +58,8 @@ class Publisher:
         """Brings an open pull request up to date, if it is still wholly ours."""
         if pull.base.ref != checkout.branch or not is_untouched(self._branches.tip(pull.head.ref)):
             return Publication(notice("edited_by_people", pull=pull.number, diff=proposal.diff), pull.number)
+        if proposal.needs_setting and not pull.draft:
+            _make_draft(pull)  # first, so that the patch is never there to be merged
         commit = self._write(pull.head.ref, proposal, checkout)
         opener = markers_of(pull.body).get("job", "")
         pull.edit(title=proposal.title[:MAX_TITLE_LENGTH], body=_body(proposal, opener))
@@ -110,6 +112,14 @@ def request_reviews(access: Access, pull: int, reviewers: Sequence[str]) -> None
     users = [each for each in reviewers if "/" not in each]
     teams = [each.partition("/")[2] for each in reviewers if "/" in each]
     access.repository.get_pull(pull).create_review_request(users, teams)
+
+
+def _make_draft(pull: PullRequest) -> None:
+    try:
+        pull.convert_to_draft()
+    except GithubException as error:
+        if "not supported" not in str(error.data).lower():  # some plans have no drafts
+            raise
 
 
 def _body(proposal: Proposal, opener: str) -> str:

@@ -10,6 +10,7 @@ from authfix_bot.bot.inquiry import answer_for
 from authfix_bot.bot.memory import LONGEST_PACKED, Memory
 from authfix_bot.report.earlier_runs import record_of
 from tests.bot.scenario import BRANCH, NO_PATCH, PATCHED, SOURCE_PATH, jobs_of, proposal, status_of
+from tests.github_standin.graphql import MUTATION
 from tests.github_standin.model import BOT, Comment, Refusal
 from tests.report.samples import NEEDS_INPUT, REPAIRED, saturated
 
@@ -149,6 +150,26 @@ def test_labelling_again_updates_a_pull_request_that_is_still_ours(scenario, git
     assert "+class Better {}" in repository.diff(pull)
     assert "README.md" not in repository.diff(pull)
     assert repository.git.is_ancestor(first, BRANCH)
+
+
+@pytest.mark.parametrize("has_drafts", [True, False])
+def test_a_later_patch_that_needs_a_setting_makes_the_pull_request_a_draft(scenario, repository, has_drafts):
+    repository.has_drafts = has_drafts
+    scenario.run(proposal())
+    scenario.run(proposal(b"class Better {}\n"))
+    (pull,) = repository.pulls
+    assert not pull.draft
+    scenario.run(proposal(b"class Configured {}\n", needs_setting=True))
+    assert pull.draft == has_drafts
+    assert "+class Configured {}" in repository.diff(pull)
+
+
+def test_a_patch_that_needs_a_setting_is_not_written_if_the_draft_is_refused(scenario, github, repository, issue):
+    scenario.run(proposal())
+    github.interruptions.once("before", MUTATION, Refusal(403, "Resource not accessible by integration"))
+    scenario.run(proposal(b"class Configured {}\n", needs_setting=True))
+    assert repository.git.read(BRANCH, SOURCE_PATH) == PATCHED
+    assert "could not finish" in status_of(issue)
 
 
 def add_commit(git):

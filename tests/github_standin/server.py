@@ -6,7 +6,7 @@ from pathlib import Path
 from flask import Flask, request
 from werkzeug.serving import WSGIRequestHandler, make_server
 
-from tests.github_standin import credentials, git_http, rest, web_pages
+from tests.github_standin import credentials, git_http, graphql, rest, web_pages
 from tests.github_standin.git_store import GitStore
 from tests.github_standin.hook import Hook
 from tests.github_standin.interruptions import Interruptions
@@ -34,6 +34,7 @@ class GitHub:
 
         app = Flask(__name__)
         rest.add_routes(app, self)
+        graphql.add_routes(app, self)
         git_http.add_routes(app, self)
         web_pages.add_routes(app, self)
         app.register_error_handler(Exception, self._unserved)

@@ -13,6 +13,10 @@ def account(login):
     return {"login": login, "id": zlib.crc32(login.encode()), "type": "Bot" if login.endswith("[bot]") else "User"}
 
 
+def node_id(repository, pull):
+    return f"PR_{repository.id}_{pull.number}"
+
+
 class Views:
     def __init__(self, github, repository):
         self._repository = repository
@@ -61,6 +65,7 @@ class Views:
         tips = self._repository.git.branches()
         return {
             "number": pull.number,
+            "node_id": node_id(self._repository, pull),
             "title": pull.title,
             "body": pull.body,
             "state": pull.state,
