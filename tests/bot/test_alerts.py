@@ -78,6 +78,13 @@ def test_one_flaw_gets_one_pull_request_whoever_reports_it(scenario, github, rep
     assert repository.pulls == [pull]
 
 
+def test_text_appended_to_a_pull_request_does_not_let_another_scanner_open_a_second(scenario, repository, raise_alert):
+    scenario.run(proposal(), raise_alert())
+    repository.pulls[0].body += "\r\n\r\nTracked as SEC-7."
+    scenario.run(proposal(), raise_alert("java:S5659", tool="SonarCloud"))
+    assert len(repository.pulls) == 1
+
+
 def test_a_mistake_in_the_settings_is_a_check_run_on_its_line(scenario, repository, raise_alert):
     scenario.configure("draft: true\nalerts: perhaps")
     scenario.run(proposal(), raise_alert())

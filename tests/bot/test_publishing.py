@@ -92,7 +92,7 @@ def test_no_patch_is_one_comment_however_often_the_job_runs(scenario, repository
 def test_a_copy_of_our_marker_does_not_count(scenario, issue):
     delivery = scenario.label()
     marker = f"<!-- authfix-status: {Memory(answered=(jobs_of(delivery)[0].id,)).packed()} -->"
-    issue.comments += [Comment("reporter", marker), Comment("echo[bot]", marker), Comment(BOT, f"{marker}\nquoted")]
+    issue.comments += [Comment("reporter", marker), Comment("echo[bot]", marker), Comment(BOT, f"```\n{marker}\n```")]
     scenario.run(NO_PATCH, delivery)
     assert "Nothing to repair" in issue.comments[3].body
 
