@@ -19,8 +19,9 @@ from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
 from authfix_bot.protocol.kinds import Kind
 from authfix_bot.protocol.roles import Role
 from authfix_bot.protocol.run import Run
-from authfix_bot.protocol.suspicions import is_only_a_prefix, suspicion
+from authfix_bot.protocol.suspicions import is_only_a_prefix, lists_several, suspicion
 from authfix_bot.protocol.token import FETCHED, Token
+from authfix_bot.protocol.usage import Usage
 
 COLLECTIONS = ("List", "Set", "Collection")
 BY_NAME = "its name says so"
@@ -68,6 +69,8 @@ def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[s
         rivals = {each.term: each.code for each in (*chosen, *named)}
         if len(rivals) > 1:
             cast.suspicions[role] = f"it could be {' or '.join(f'`{code}`' for code in rivals.values())}"
+        elif role != roles.NONCE and lists_several(run, chosen[0].term, chosen[0].code):
+            cast.suspicions[role] = f"`{chosen[0].code}` seems to list several values in one text"
         elif reason := suspicion(run, token, role, chosen[0].code, kind, nearby):
             cast.suspicions[role] = reason
         if (
@@ -125,6 +128,8 @@ def _binding(run: Run, role: str, there: Formula, value: Value, code: str, reaso
     null, blank = _may_be_unset(run, value) if isinstance(value, Sym) else (False, False)
     if role == roles.ALGORITHM or (isinstance(value, Sym) and value.key.endswith('.get("issuer")')):
         null, blank = True, blank or role == roles.ALGORITHM  # registering one, and discovery, are optional
+    if isinstance(value, Sym) and role != roles.NONCE and Usage(run, value.key).defaults_to_empty:
+        null, blank = null or value.key.endswith("]") or "#{null}" in Usage(run, value.key).origins, True
     granted = TRUE
     is_listed = isinstance(value, Sym) and value.key.endswith("]")
     if is_listed and isinstance(value, Sym):  # an item is there when the list has one

@@ -84,13 +84,22 @@ def is_imported_by(file: SourceFile) -> bool:
     return any(package in file.code for package in _packages())
 
 
+def _is_at_least(m: Machine, bound: str, path: str) -> bool:
+    artifact, _, first = bound.rpartition(":")
+    version = m.dependencies.version(artifact, path)
+    return version is not None and version_key(version) >= version_key(first)
+
+
+def takes_alternatives(m: Machine, method: Method, path: str) -> bool:
+    """Whether, in the project's version, the option takes several values of which a token needs only one."""
+    bound = mark(method, "AnyOf")
+    return bound is not None and (not bound or _is_at_least(m, bound, path))
+
+
 def is_available(m: Machine, method: Method, path: str) -> bool:
     """Whether the version of the library that the project declares is known to have the method."""
     for annotation, wanted in (("Since", True), ("Until", False)):
-        if bound := mark(method, annotation):
-            artifact, _, first = bound.rpartition(":")
-            version = m.dependencies.version(artifact, path)
-            # What a later version replaced lives on there as a deprecated alias.
-            if (version is not None and version_key(version) >= version_key(first)) != wanted:
-                return False
+        # What a later version replaced lives on there as a deprecated alias.
+        if (bound := mark(method, annotation)) and _is_at_least(m, bound, path) != wanted:
+            return False
     return True

@@ -109,7 +109,7 @@ class Reading:
 
     def excuses(self, net: SpecNet) -> bool:
         """Whether the method may be meant for tokens that break the rule."""
-        return self.kind.may_be_expired and "token.exp" in net.subject
+        return self.kind.may_be_expired and not {"token.exp", "token.nbf"}.isdisjoint(net.subject)
 
     def admits_good(self, inputs: Formula) -> bool:
         """Whether a token that breaks no rule is among the inputs."""

@@ -6,10 +6,13 @@ import re
 from collections.abc import Sequence
 
 from authfix_bot.java.names import spoken, words
+from authfix_bot.nets.terms import Term
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.kinds import Kind
+from authfix_bot.protocol.minting import SIGNS, minting_code
 from authfix_bot.protocol.run import Run
-from authfix_bot.protocol.token import Token
+from authfix_bot.protocol.token import Token, Verification
+from authfix_bot.protocol.usage import Usage
 
 # Words that say what a value is or where it is kept. Any other says whose it is.
 _FAMILIAR = re.compile(
@@ -27,6 +30,11 @@ _GIVEN_TO_A_BUILDER = (
 )
 _HOLDS_A_KEY = re.compile(r"\b(keys?|verifier|jwks|key source|parser)$")
 _NOT_FOR_A_CLIENT = re.compile(r"\b(access token|bearer|resource server)\b")
+_PLURAL = re.compile(r"\b(issuers|audiences|ids|ur[il]s|list|csv)\b")
+_SPLIT = r'\b#(?:\.trim\(\))?\.split\(\s*"(?!/|\\\\\.|:)|(?:split\w*|(?:[cC]ommaD|d)elimited\w+|[tT]okenize\w+)\(\s*#'
+_SHARED = re.compile(r"MACVerifier|HS\d|(?i:hmac|secret)")
+_A_PROVIDERS = re.compile(r"\b(provider|idp|issuer|op|jwks|jwk set|remote|realm|https?|ur[il]|client secret)\b")
+_OTHER_CHECKER = re.compile(r"(?i)jwks|jwk_?set|IssuerLocation|RSA256|RSASSAVerifier|withPublicKey")
 
 
 def owners(code: str) -> set[str]:
@@ -45,6 +53,33 @@ def _usage(run: Run, code: str, pattern: str) -> bool:
 
 def is_only_a_prefix(run: Run, role: str, code: str) -> bool:
     return role == roles.ISSUER and _usage(run, code, r'\b#\s*\+\s*"[^"]*(?:/|realms?|tenants?)"\s*\+')
+
+
+def lists_several(run: Run, term: Term, code: str) -> bool:
+    """Whether one text holds several values, so that no claim equals it."""
+    if term.op == "const":
+        return "," in str(term.args[0])
+    symbol = run.machine.symbols.get(term.args[0])
+    if symbol is None or symbol.type.name not in ("String", "") or "[" in symbol.key:
+        return False
+    usage = Usage(run, code)
+    return bool(_PLURAL.search(spoken(f"{usage.name} {usage.origins}"))) or usage.shows(_SPLIT)
+
+
+def _is_for_own_tokens(run: Run, check: Verification, value: Usage) -> bool:
+    """Whether the key seems to be the project's own, while nothing shows that its tokens carry the value."""
+    key = Usage(run, check.key_name)
+    if _A_PROVIDERS.search(spoken(f"{check.key_name} {key.origins}")):
+        return False
+    minting = minting_code(run.machine.index.project)
+    if re.search(rf"(?i)\b(get)?{re.escape(value.name)}\b", minting):
+        return False
+    signs = bool(minting or SIGNS.search(run.source))
+    if not (_SHARED.search(f"{check.key} {check.algorithm}") or key.shows(r"SecretKey\w*\s+#")):
+        holds_the_pair = re.search(r"PrivateKey|KeyPair|(?i:private_?key)", run.source)
+        return bool(signs and holds_the_pair and check.key_name and not owners(check.key_name))
+    is_named_apart = owners(value.origins) - owners(f"{check.key_name} {key.origins}")
+    return bool(signs or is_named_apart or _OTHER_CHECKER.search(run.method.file.code.decode()))
 
 
 def may_be_the_issuers_key(run: Run, token: Token, kind: Kind, code: str, made_of: str) -> bool:
@@ -75,6 +110,9 @@ def suspicion(run: Run, token: Token, role: str, code: str, kind: Kind, in_reach
         return f"`{code}` is the issuer of the tokens that this code makes itself"
     if roles.CLAIM_OF[role] in kind.never_carried:
         return f"the tokens that this project makes itself have no {roles.CLAIM_OF[role]}, and this may be one of them"
+    checks = token.verifications if role != roles.ALGORITHM else []
+    if checks and all(_is_for_own_tokens(run, each, Usage(run, code)) for each in checks):
+        return f"the key seems to be for the project's own tokens, and nothing shows that those carry `{code}`"
     if (
         role == roles.CLIENT_ID
         and "client" in words(code.rpartition(".")[2])

@@ -62,7 +62,7 @@ class Comparison:
             failures = (m.symbols.get(f"{source} throws") for source in sorted(sources))
             found &= all_of(~m.flag(each) for each in failures if each)
             found &= all_of(m.flag(key) for each in sorted(sources) if (key := m.symbols.get(presence_key(each))))
-            found &= self._passes_new_verifiers
+            found &= self._passes_new_verifiers & self._secrets_are_not_public
         fitting = [each.fits for each in checks]
         return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
 
@@ -84,6 +84,14 @@ class Comparison:
             for each in outcomes
             if each.key.endswith(" throws") or each.type.name in BOOLEANS
         )
+
+    @property
+    def _secrets_are_not_public(self) -> Formula:
+        """A patch tests the text of a new secret for being a public key, and says that it assumes it is none."""
+        m = self.run.machine
+        secrets = {key for each in self.new_verifications if each.algorithm == "HS256" for key in each.key_taint}
+        tests = (each for key, each in m.symbols.items() if "-----BEGIN" in key and each.taint & secrets)
+        return all_of(~m.flag(each) for each in tests)
 
     @property
     def _others_are_genuine(self) -> Formula:

@@ -90,6 +90,8 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
         return found.undecided("the method takes expired tokens, which its name suggests is meant")
     if reading.roles_of(net) and any(reading.atoms.is_paired(atom, subject_of(net)) for atom in atoms_of(accepted)):
         return found.undecided(f"{net.category} is compared with another token's, which is sound if that was checked")
+    if subject_of(net) == ["aud"] and (claim := _in_place_of_aud(reading)):
+        return found.undecided(f"`{claim}` is checked in place of aud, as some providers ask for their access tokens")
     if site := reading.acceptance.unclear:
         return found.undecided(f"it cannot be told whether `{site.code}` (line {site.line}) refuses the token")
     if missing and not steering.told and not found.trusts_the_sender:
@@ -108,6 +110,14 @@ def _judge(found: Judgement, solver: Solver, steering: Steering) -> Judgement | 
     if setting := sound_configuration(reading, net, found.failing, solver):
         return found.undecided(f"the rule is broken under some settings and not under others: see `{setting}`")
     return found
+
+
+def _in_place_of_aud(reading: Reading) -> str | None:
+    if reading.kind.is_for_this_client or "aud" in reading.compared:
+        return None
+    compared = (atom for atom in atoms_of(reading.acceptance.accepted) if atom.op != "var")
+    taint = {each for atom in compared for symbol in reading.atoms.symbols(atom) for each in symbol.taint}
+    return next((each for each in ("client_id", "cid", "appid", "azp") if reading.token.variable(each) in taint), None)
 
 
 def _injected_validators(reading: Reading) -> str | None:

@@ -49,8 +49,9 @@ def test_a_key_that_may_be_for_something_else_is_asked_for(tmp_path: Path, membe
     assert (result.outcome, result.hints) == (Outcome.NEEDS_INPUT, ("config.key=<Java expression>",))
 
 
-def test_a_secret_named_for_the_tokens_is_used_and_the_patch_says_so(tmp_path: Path) -> None:
-    patch = repair(tmp_path, LOGIN.format(members="String jwtSecret;", token="token")).patch
+def test_a_secret_that_the_project_uses_as_one_is_used_and_the_patch_says_so(tmp_path: Path) -> None:
+    members = 'String jwtSecret; Object key() { return new SecretKeySpec(jwtSecret.getBytes(), "HmacSHA256"); }'
+    patch = repair(tmp_path, LOGIN.format(members=members, token="token")).patch
     assert patch and "readKey(jwtSecret)" in patch.diff
     assert "assumes that `jwtSecret` is the secret" in patch.changes[0]
 

@@ -130,7 +130,8 @@ class Verification {
         return false;
     }
 
-    @Option("iss") Verification withIssuer(String... issuers) {
+    @Option("iss") @AnyOf("com.auth0:java-jwt:3.8")
+    Verification withIssuer(String... issuers) {
         return expect("iss", any(issuers), found -> found != null && Arrays.asList(issuers).contains(found));
     }
 
@@ -138,7 +139,8 @@ class Verification {
         return expect("aud", any(all), found -> Token.list(found).containsAll(Arrays.asList(all)));
     }
 
-    @Option Verification withAnyOfAudience(String... some) {
+    @Option("aud") @AnyOf @Since("com.auth0:java-jwt:3.13")
+    Verification withAnyOfAudience(String... some) {
         return expect("aud", any(some), found -> !Collections.disjoint(Token.list(found), Arrays.asList(some)));
     }
 

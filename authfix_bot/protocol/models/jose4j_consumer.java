@@ -76,7 +76,7 @@ class JwtConsumerBuilder {
     @Option @Disables("exp nbf") JwtConsumerBuilder setEvaluationTime(NumericDate time) { evaluationTime = time; return this; }
     @Option @Disables("exp nbf") JwtConsumerBuilder setAllowedClockSkewInSeconds(int seconds) { skew = seconds; return this; }
 
-    @Option("aud") JwtConsumerBuilder setExpectedAudience(String... some) { return expectAudience(true, some); }
+    @Option("aud") @AnyOf JwtConsumerBuilder setExpectedAudience(String... some) { return expectAudience(true, some); }
     @Option("aud") JwtConsumerBuilder setExpectedAudience(boolean required, String... some) { return expectAudience(required, some); }
     @Option("iss") JwtConsumerBuilder setExpectedIssuer(String issuer) { return setExpectedIssuer(true, issuer); }
     @Option JwtConsumerBuilder setExpectedSubject(String subject) { this.subject = subject; return this; }

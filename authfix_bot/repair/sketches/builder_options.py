@@ -29,6 +29,9 @@ _JOSE4J_KEY_SET = (
 
 
 def candidates(situation: Situation, visit: Visit, words: Vocabulary, meanings: Meanings) -> Iterator[Candidate]:
+    only_peeks = any(call.name == "setSkipSignatureVerification" for call in meanings)
+    if only_peeks and situation.reading.token.verifications and not is_about_signing(situation.net):
+        return  # the first of two passes; the claims are the second one's business
     yield from _missing_option(situation, visit, words, meanings)
     disabling = [call for call, methods in meanings.items() if any(_disables(situation, each) for each in methods)]
     for call in disabling:
@@ -41,12 +44,12 @@ def candidates(situation: Situation, visit: Visit, words: Vocabulary, meanings: 
             yield change("S5", visit, call, 1.1, replace(flag.span, "true"))
 
 
-def as_argument(expected: Phrase, wanted: ir.TypeRef) -> str | None:
+def as_argument(expected: Phrase, wanted: ir.TypeRef, spreads: bool = False) -> str | None:
     """The expected value in the type that an option takes."""
     text, is_several = as_text(expected), expected.type.name in COLLECTIONS
     if wanted.simple in COLLECTIONS:
         return expected.code if is_several else text and f"java.util.Collections.singletonList({text})"
-    return f"{expected.code}.toArray(new String[0])" if wanted.name == "[]" and is_several else text
+    return f"{expected.code}.toArray(new String[0])" if spreads and is_several else text
 
 
 def _disables(situation: Situation, method: Method) -> bool:
@@ -65,7 +68,8 @@ def _options(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Cal
             yield f"""{method.name}({f'"{claim}"' if method.params else ""})""", 0.0
         is_named = kind == "named" and claim in ("nonce", "azp")
         for expected, _ in words.expected[:1] if is_named or (kind == claim and len(method.params) == 1) else ():
-            if text := as_argument(expected, method.params[-1].type):
+            spreads = library.takes_alternatives(situation.machine, method, visit.site.method.file.path)
+            if text := as_argument(expected, method.params[-1].type, spreads):
                 yield f"""{method.name}({f'"{claim}", ' * is_named}{text})""", expected.cost
 
 

@@ -15,7 +15,9 @@ from authfix_bot.java.names import property_name, spoken, words
 from authfix_bot.protocol import roles
 from authfix_bot.protocol.in_reach import Named
 from authfix_bot.protocol.suspicions import may_be_the_issuers_key
+from authfix_bot.protocol.usage import Usage
 from authfix_bot.repair.draft import Candidate
+from authfix_bot.repair.sketches.key_evidence import fits_its_use
 from authfix_bot.repair.sketches.key_forms import KEY_SET, IssuerKey, as_key
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.situation import Situation
@@ -25,7 +27,6 @@ _FOR_SOMETHING_ELSE = re.compile(
     r"\b(own|our|my|app|application|server|service|private)\b|\bclient\b(?! (secret|registration))"
 )
 _NAMES_THE_FORM = re.compile(r"(?i)pem|text|content|cert(ificate)?|endpoint|client")
-_OPENS = r"(?:File\w*|Paths?\.\w+|getResource\w*|\w+Resource|URL|URI\.create|getCertificate)\([^;{{]*\b(?:get)?{}\b"
 _SIGNS = re.compile(rb"PrivateKey|KeyPair|\.sign(With)?\(|Signer\b")
 
 
@@ -35,7 +36,7 @@ def issuer_key(situation: Situation, visit: Visit, vocabulary: Vocabulary) -> Is
     if reading.token.verifications or list(visit.site.method.owner.enclosing())[-1].kind == "interface":
         return None
     if hint := reading.hints.get(roles.KEY):
-        return _hinted(vocabulary, hint)
+        return _hinted(situation, vocabulary, hint)
     found = [(named, key) for named in vocabulary.names if (key := as_key(named))]
     if len({named.name for named, _ in found}) != 1 or len({vocabulary.value(named.code) for named, _ in found}) != 1:
         return None
@@ -43,13 +44,18 @@ def issuer_key(situation: Situation, visit: Visit, vocabulary: Vocabulary) -> Is
     return key if _is_the_issuers(situation, visit, vocabulary, named, key) else None
 
 
-def _hinted(vocabulary: Vocabulary, code: str) -> IssuerKey | None:
+def _hinted(situation: Situation, vocabulary: Vocabulary, code: str) -> IssuerKey | None:
     if (value := vocabulary.value(code)) is None:
         return None
     last = property_name(code.removesuffix("()").rpartition(".")[2])
     named = next((each for each in vocabulary.names if each.code == code), Named(code, last, type_of_value(value), 0))
     key = as_key(named, is_hinted=True)
-    return key and replace(key, is_hinted=True)
+    key = key and replace(key, is_hinted=True)
+    return key if key and fits_its_use(key, _usage(situation, named)) else None
+
+
+def _usage(situation: Situation, named: Named) -> Usage:
+    return Usage(situation.reading.run, named.code, *([named.declaration.owner.file] if named.declaration else []))
 
 
 def _is_the_issuers(situation: Situation, visit: Visit, vocabulary: Vocabulary, named: Named, key: IssuerKey) -> bool:
@@ -58,10 +64,9 @@ def _is_the_issuers(situation: Situation, visit: Visit, vocabulary: Vocabulary, 
         if value is None or origin_of(m, [value]) is Origin.SENDER or taint_of(m, [value]) & reading.token.traces:
             return False
     nearby = visit.site.method.file.code + (named.declaration.owner.file.code if named.declaration else b"")
-    is_a_path = key.helpers and (
-        re.search(_OPENS.format(named.name), nearby.decode(), re.IGNORECASE)
-        or (isinstance(value, Const) and "-----BEGIN" not in str(value.value))
-    )
+    is_a_path = key.helpers and isinstance(value, Const) and "-----BEGIN" not in str(value.value)
+    if not fits_its_use(key, _usage(situation, named)):
+        return False
     # A project that signs tokens may keep the key for those.
     may_be_its_own = _SIGNS.search(nearby) and key.kind != KEY_SET
     if key.secret:

@@ -34,13 +34,22 @@ _READS_PEM = """private static java.security.interfaces.RSAPublicKey readPublicK
 \t\tthrow new IllegalStateException("The issuer's public key cannot be read", e);
 \t}}
 }}"""
-_READS_SECRET = """private static java.security.Key readKey(String text) {
+# How a public key begins: in PEM, as DER or PEM in Base64, as a JWK, and for OpenSSH.
+_LOOKS_PUBLIC = r'text.trim().matches("(?s)(.*-----BEGIN|MI[IG]|MF[kw]w|MHYw|MCow|LS0t|[{].*kty|ssh-).*")'
+_READS_SECRET = f"""private static java.security.Key readKey(String text) {{
 \t// Anyone could sign with a public key that was taken for a shared secret.
-\tif (text.contains("-----BEGIN")) {
+\tif ({_LOOKS_PUBLIC}) {{
 \t\treturn readPublicKey(text);
-\t}
+\t}}
 \treturn new javax.crypto.spec.SecretKeySpec(text.getBytes(java.nio.charset.StandardCharsets.UTF_8), "HmacSHA256");
-}"""
+}}"""
+REQUIRES_SECRET = f"""private static String requireSecret(String text) {{
+\t// Anyone could sign with a public key that was taken for a shared secret.
+\tif ({_LOOKS_PUBLIC}) {{
+\t\tthrow new IllegalStateException("The tokens' secret is a public key");
+\t}}
+\treturn text;
+}}"""
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches import builder_options, nimbus_processors, spring_validators, verifiers
+from authfix_bot.repair.sketches.handlers import still_catching
 from authfix_bot.repair.sketches.legality import may_call, with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
@@ -21,6 +22,11 @@ from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text
 
 
 def candidates(situation: Situation) -> Iterator[Candidate]:
+    for candidate in _changed_calls(situation):
+        yield from still_catching(situation, candidate)
+
+
+def _changed_calls(situation: Situation) -> Iterator[Candidate]:
     for visit in situation.path:
         words = Vocabulary(situation, visit)
         calls = [node for node in own_expressions(visit.site.node) if isinstance(node, ir.Call)]

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import add_import, indentation, replace
+from authfix_bot.java.names import spoken
 from authfix_bot.java.types import JavaType, resolve_type
 from authfix_bot.nets.formula import true_under
 from authfix_bot.protocol.in_reach import evaluate_at
@@ -18,6 +20,8 @@ from authfix_bot.repair.sketches.refusals import refusal_at
 from authfix_bot.repair.sketches.situation import Situation
 
 _OF_THE_JDK = {"Optional": ["#.isPresent()"], "List": ["#.isEmpty()"], "Set": ["#.isEmpty()"], "Map": ["#.isEmpty()"]}
+_MEANS_ANYTHING = {*_OF_THE_JDK, "Collection", "String", "Object", "[]", "int", "long", "Integer", "Long"}
+_FAULTS = re.compile(r"\b(error|problem|violation|fault)s?$")
 
 
 def candidates(situation: Situation) -> Iterator[Candidate]:
@@ -41,7 +45,7 @@ def _tested(situation: Situation, visit: Visit, call: ir.Call, callee: Method) -
             continue
         refusing = test if true_under(truth, situation.counterexample) else _negated(test)
         name = fresh_name(method, "result")
-        if callee.returns == method.returns and not enclosing_lambda(method, call):
+        if _means_the_same(method, callee) and not enclosing_lambda(method, call):
             kept = declaration(method.file, _written(callee.returns), name, code)
             lines, cost = [kept, *if_lines(method.file, refusing.replace("#", name), [f"return {name};"])], 0.0
         else:
@@ -55,6 +59,15 @@ def _tested(situation: Situation, visit: Visit, call: ir.Call, callee: Method) -
         edit = replace(span, f"\n{indentation(method.file, span.start)}".join(lines))
         said = f"In {method.label}, refuse the token when `{method.file.snippet(call)}` does; the result was ignored"
         yield Candidate("S10", said, method.file, (edit, *imports), 1.8 + cost + 0.1 * ("null" in test))
+
+
+def _means_the_same(caller: Method, callee: Method) -> bool:
+    """One `Optional<String>` holds a problem and the next a user, so a plain type is passed on only as a fault."""
+    if callee.returns != caller.returns or caller.returns.simple not in _MEANS_ANYTHING:
+        return callee.returns == caller.returns
+    returned = re.findall(r"\breturn (\w+);", caller.file.text(caller.span))
+    names = [caller.name, *returned, *(each.simple for each in caller.returns.args)]
+    return any(_FAULTS.search(spoken(name)) for name in names)
 
 
 def _tests(situation: Situation, visit: Visit, made: JavaType) -> Iterator[str]:

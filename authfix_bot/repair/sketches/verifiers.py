@@ -16,12 +16,13 @@ from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches import renewals, validators_in_reach
 from authfix_bot.repair.sketches.builder_options import is_in_a_block
 from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
-from authfix_bot.repair.sketches.key_forms import KEY_SET, KEY_SOURCES, IssuerKey
+from authfix_bot.repair.sketches.key_forms import KEY_SET, KEY_SOURCES, REQUIRES_SECRET, IssuerKey
 from authfix_bot.repair.sketches.layout import if_lines
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.mutations import change
 from authfix_bot.repair.sketches.refusals import refusal_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation, own_expressions
+from authfix_bot.repair.sketches.token_text import text_of_token
 from authfix_bot.repair.sketches.verifier_code import (
     AUTH0_ALGORITHMS,
     BY_HAND,
@@ -56,7 +57,7 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
         parses = [call for call in parses if call.name in ("parse", "decode")]
         holders = [each for each in _holders(situation, visit, words, parses) if offered.count(each.code) < _PLACES]
         offered += [each.code for each in holders]
-        text = _text_of_token(situation, visit)
+        text = text_of_token(situation, visit)
         key = issuer_key(situation, visit, words) if holders or parses or text else None
         cost = _COST + position / 100
         if text:
@@ -78,14 +79,6 @@ def _has_an_old_library(situation: Situation) -> bool:
     path, dependencies = situation.reading.run.method.file.path, situation.machine.dependencies
     versions = ((dependencies.version(name, path), first) for name, first in COMPILES_FROM.items())
     return any(version and version_key(version) < first for version, first in versions)
-
-
-def _text_of_token(situation: Situation, visit: Visit) -> str | None:
-    """A local that holds the token as it arrived."""
-    sources, types = situation.reading.token.sources, visit.frame.types
-    texts = (name for name, value in visit.state.locals.items() if isinstance(value, Sym) and value.key in sources)
-    found = next((name for name in texts if name in types and types[name].simple == "String"), None)
-    return found if found and is_in_a_block(visit) else None
 
 
 def _as_for_another_token(situation: Situation, visit: Visit, text: str, cost: float) -> Iterator[Candidate]:
@@ -165,7 +158,8 @@ def _verifying_decode(
 ) -> Iterator[Candidate]:
     """java-jwt's `verify` returns what its `decode` does."""
     if key.secret and key.is_hinted:
-        key = IssuerKey(key.secret, "secret", f"`{key.secret}` is the secret that tokens are signed with")
+        assumption = f"`{key.secret}` is the secret that tokens are signed with"
+        key = IssuerKey(f"requireSecret({key.secret})", "secret", assumption, (REQUIRES_SECRET,))
     if key.kind == "JwkProvider" and len(call.args) == 1 and isinstance(token := call.args[0], ir.Name):
         key = IssuerKey(f"findKey({key.code}, {token.id})", "RSAPublicKey", key.assumption, (FINDS_KEY,))
     meant = {each.owner.qualified_name for each in situation.library_methods(visit, call)}
