@@ -70,7 +70,7 @@ def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[s
         if len(rivals) > 1:
             cast.suspicions[role] = f"it could be {' or '.join(f'`{code}`' for code in rivals.values())}"
         elif role != roles.NONCE and lists_several(run, chosen[0].term, chosen[0].code):
-            cast.suspicions[role] = f"`{chosen[0].code}` seems to list several values in one text"
+            cast.suspicions[role] = f"`{chosen[0].code}` seems to list several values in one text; keep them in a List"
         elif reason := suspicion(run, token, role, chosen[0].code, kind, nearby):
             cast.suspicions[role] = reason
         if (

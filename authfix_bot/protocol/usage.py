@@ -34,6 +34,7 @@ class Usage:
         """The string literals in its declaration and in what is assigned to it, such as a property's key."""
         name = rf"(?i:{self.name})"
         pattern = rf'@\w+\(([^()]*)\)[\w\s<>.]*\s{name}\b|\b{name}\s*=(?!=)((?:"[^"]*"|[^{{"])*)'
+        pattern += r'|"(?:\\.|[^"\\\n])*"'  # steps over the `name=` in a toString
         found = (part for each in self._statements for parts in re.findall(pattern, each) for part in parts)
         return " ".join(literal for part in found for literal in re.findall(r'"([^"]*)"', part))
 

@@ -132,6 +132,11 @@ def test_a_text_that_lists_values_is_not_compared_as_one(program, fields, name):
     assert f"`{name}` seems to list several" in result.advice[0]
 
 
+def test_the_words_of_a_to_string_say_nothing_of_a_setting(program):
+    fields = "JWSVerifier verifier; String audience;" + use('"audience=" + audience + ", redirectUris=" + 0')
+    assert "contains(audience)" in added(program.write(login(), fields).repair(AUD))
+
+
 @pytest.mark.parametrize(
     ("field", "is_guarded"),
     [
@@ -158,6 +163,16 @@ def test_a_catch_for_bad_tokens_takes_what_the_new_verifier_throws(program):
         try { return JWT.decode(token).getSubject(); } catch (JWTDecodeException e) { return null; }
     }"""
     assert "catch (JWTVerificationException e)" in added(program.write(members, KEY, "auth0").repair(SIGNATURE))
+
+
+def test_a_catch_for_bad_tokens_takes_what_a_new_option_throws(program):
+    members = """boolean validate(String idToken) {
+        try { Jwts.parser().verifyWith(publicKey).build().parseSignedClaims(idToken); return true; }
+        catch (MalformedJwtException | ExpiredJwtException e) { return false; }
+    }"""
+    patch = added(program.write(members, f"{KEY} String issuer;", "jjwt", "0.12.6").repair(ISS))
+    assert ".requireIssuer(issuer)" in patch
+    assert "MalformedJwtException | InvalidClaimException | ExpiredJwtException" in patch
 
 
 def test_a_verifier_is_not_put_under_a_callers_catch_that_would_miss_it(program):

@@ -1,7 +1,8 @@
-"""java-jwt's `verify` throws more than its `decode`. A `catch` that was written for bad tokens has to take that too."""
+"""A library that checks more throws more. A `catch` that was written for bad tokens has to take that too."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,9 +16,40 @@ from authfix_bot.repair.sketches.situation import Situation
 _NARROW, _WIDE = "JWTDecodeException", "JWTVerificationException"
 _TAKE_ALL = {_WIDE, "RuntimeException", "Exception", "Throwable"}
 _SIBLINGS = ("TokenExpired", "SignatureVerification", "AlgorithmMismatch", "InvalidClaim", "Incorrect", "MissingClaim")
+_EXPECTS_A_CLAIM = re.compile(r"\b(require(Issuer|Audience)?|with(Issuer|(AnyOf)?Audience|Claim\w*))\(")
+_TAKE_CLAIMS = {*_TAKE_ALL, "JwtException", "ClaimJwtException", "InvalidClaimException", "IncorrectClaimException"}
+_FOR_BAD_TOKENS = {
+    "MalformedJwtException": "io.jsonwebtoken",
+    "SignatureVerificationException": "com.auth0.jwt.exceptions",
+    _NARROW: "com.auth0.jwt.exceptions",
+}
 
 
 def still_catching(situation: Situation, candidate: Candidate) -> Iterator[Candidate]:
+    for each in _catching_forgeries(situation, candidate):
+        yield _catching_claims(situation, each)
+
+
+def _catching_claims(situation: Situation, candidate: Candidate) -> Candidate:
+    """A token with a wrong claim goes the way of a malformed one."""
+    edits = (each for each in candidate.edits if _EXPECTS_A_CLAIM.search(each.text) and "verify" not in each.text)
+    at = next((each.start for each in edits), -1)
+    for method in (each for each in candidate.file.methods if each.span.start <= at < each.span.end):
+        around = [each for each in _attempts(method) if each.body.span.start <= at < each.body.span.end]
+        caught = [(catch, named) for each in reversed(around) for catch in each.catches for named in catch.types]
+        names = {named.simple for _, named in caught}
+        if names & _TAKE_CLAIMS or "MissingClaimException" in names:
+            continue
+        for catch, named in (pair for pair in caught if pair[1].simple in _FOR_BAD_TOKENS):
+            end = method.file.code.index(named.name.encode(), catch.span.start) + len(named.name)
+            wanted = f" | {_FOR_BAD_TOKENS[named.simple]}.InvalidClaimException"
+            code, imports = with_imports(situation.machine.index, method, wanted)
+            said = f"{candidate.description}, and catch what it then throws beside `{named.simple}`"
+            return replace(candidate, description=said, edits=(*candidate.edits, Edit(end, end, code), *imports))
+    return candidate
+
+
+def _catching_forgeries(situation: Situation, candidate: Candidate) -> Iterator[Candidate]:
     """The candidate with the `catch` around it widened. Nothing, if the narrow `catch` is elsewhere."""
     index, run = situation.machine.index, situation.comparison.run
     at = next((each.start for each in candidate.edits if "verify" in each.text), None)
