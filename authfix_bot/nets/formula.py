@@ -52,7 +52,16 @@ class Formula:
 
     def meets(self, other: Formula) -> bool:
         """`bool(self & other)`, without building the conjunction."""
-        return self is not FALSE if other is TRUE else _meet(self, other, set())
+        if self.level < 0 or other.level < 0:
+            return self is not FALSE and other is not FALSE
+        known = self.logic.conjunctions
+        if (both := known.get((self, other))) is not None:
+            return both is not FALSE
+        is_literal = other.low.level < 0 and other.high.level < 0
+        if _meet_literal(self, other) if is_literal else _meet(self, other, set()):
+            return True
+        known[self, other] = FALSE  # it took a whole search to find that out
+        return False
 
     @property
     def atom(self) -> Term:
@@ -72,13 +81,13 @@ class Logic:
         self.atoms: list[Term] = []
         self.conjunctions: dict[tuple[Formula, Formula], Formula] = {}
         self.disjunctions: dict[tuple[Formula, Formula], Formula] = {}
-        self._work = 0
+        self.work = 0
         self._levels: dict[Term, int] = {}
         self._nodes: dict[tuple[int, Formula, Formula], Formula] = {}
 
     def renew(self) -> None:
         """Starts a new piece of work, with a full budget."""
-        self._work = 0
+        self.work = 0
         if len(self.conjunctions) > WORK_BUDGET // 10:
             self.conjunctions, self.disjunctions = {}, {}
 
@@ -91,8 +100,8 @@ class Logic:
         return self.node(self._levels[atom], FALSE, TRUE)
 
     def node(self, level: int, low: Formula, high: Formula) -> Formula:
-        self._work += 1
-        if self._work > self.budget:
+        self.work += 1
+        if self.work > self.budget:
             raise BudgetSpentError("the path conditions grew too large")
         if low is high:
             return low
@@ -149,6 +158,19 @@ def _narrow(formula: Formula, literal: Formula) -> Formula:
         result = _conjoin(formula, literal)
     formula.narrowed_by, formula.narrowed = literal, result
     return result
+
+
+def _meet_literal(formula: Formula, literal: Formula) -> bool:
+    if formula.level < literal.level:
+        return formula is not FALSE
+    if formula.level == literal.level:
+        return (formula.high if literal.high is TRUE else formula.low) is not FALSE
+    if formula.narrowed_by is literal:
+        return formula.narrowed is not FALSE
+    if _meet_literal(formula.low, literal) or _meet_literal(formula.high, literal):
+        return True
+    formula.narrowed_by, formula.narrowed = literal, FALSE
+    return False
 
 
 def _meet(left: Formula, right: Formula, apart: set[tuple[Formula, Formula]]) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from authfix_bot.execution import fields, sequences
 from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.execution.symbols import presence_key, present, taint_of, term_of, truth
-from authfix_bot.execution.values import Const, Flag, Origin, Ref, Sym, Value
+from authfix_bot.execution.values import Const, Flag, Origin, Ref, Sym, Value, options
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, assign
@@ -25,6 +25,7 @@ from authfix_bot.protocol.usage import Usage
 
 COLLECTIONS = ("List", "Set", "Collection")
 BY_NAME = "its name says so"
+_MORE_THAN_A_GETTER = 20_000  # operations on path conditions
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ def bind(run: Run, token: Token, kind: Kind, accepted: Formula, hints: Mapping[s
     visits = handling_visits(run, token)
     names = {visit.site.method: names_at(run.machine, visit) for visit in visits}
     hinted = list(_hinted(run, visits, hints))
-    in_reach = [each for visit in visits for each in _in_reach(run, visit, names[visit.site.method])]
+    costly: set[str] = set()
+    in_reach = [each for visit in visits for each in _in_reach(run, visit, names[visit.site.method], costly)]
     nearby = [each.code for found in names.values() for each in found]
     cast = Cast({}, {}, {})
     for role in roles.ROLES:
@@ -230,10 +232,15 @@ def _switches(run: Run) -> Iterator[Binding]:
             )
 
 
-def _in_reach(run: Run, visit: Visit, names: list[Named]) -> Iterator[Binding]:
+def _in_reach(run: Run, visit: Visit, names: list[Named], costly: set[str]) -> Iterator[Binding]:
     m = run.machine
     for named in sorted(names, key=lambda each: each.steps):
-        found = evaluate_at(m, visit, named.code) if may_play_a_role(named, visit) else None
+        first_call, _, rest = named.code.removeprefix("this.").partition("().")
+        if not may_play_a_role(named, visit) or (rest and first_call in costly):
+            continue
+        found = evaluate_at(m, visit, named.code)
+        if rest and m.logic.work > _MORE_THAN_A_GETTER and not (found and _has_a_role(found.value)):
+            costly.add(first_call)  # as in `getJwt().issuer()`, which parses the token again
         for there, value in expected_values(m, visit, found.value) if found else ():
             role = value.meaning.name if isinstance(value, Sym) and isinstance(value.meaning, Role) else None
             by_name = roles.role_named(named.name)
@@ -245,6 +252,10 @@ def _in_reach(run: Run, visit: Visit, names: list[Named]) -> Iterator[Binding]:
                 yield _binding(run, roles.UNSIGNED_ALLOWED, there, value, named.code, BY_NAME)
             elif role:
                 yield _binding(run, role, there, value, named.code, BY_NAME)
+
+
+def _has_a_role(value: Value) -> bool:
+    return any(isinstance(option, Sym) and isinstance(option.meaning, Role) for _, option in options(value))
 
 
 def may_play_a_role(named: Named, visit: Visit) -> bool:
