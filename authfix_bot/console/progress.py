@@ -5,9 +5,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rich.console import Console
-from rich.text import Text
-
 from authfix_bot.repair.request import Progress
 from authfix_bot.report.wording import one_line
 
@@ -16,14 +13,17 @@ _SECONDS_BETWEEN_LINES = 3.0
 
 @contextmanager
 def progress(first: str) -> Iterator[Progress]:
-    console = Console(stderr=True)
-    if sys.stderr.isatty() and not console.is_dumb_terminal:
-        with console.status(Text(first)) as status:
-            yield lambda message: status.update(Text(one_line(message)))
-    else:
-        report = sparse_lines()
-        report(first)
-        yield report
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        if not (console := Console(stderr=True)).is_dumb_terminal:
+            with console.status(Text(first)) as status:
+                yield lambda message: status.update(Text(one_line(message)))
+            return
+    report = sparse_lines()
+    report(first)
+    yield report
 
 
 def sparse_lines(clock: Callable[[], float] = time.monotonic) -> Progress:

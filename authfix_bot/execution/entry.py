@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import NamedTuple, cast
 
 from authfix_bot.execution import calls, expressions, statements
@@ -13,6 +14,8 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.java.lower import parse_expression
 from authfix_bot.java.types import type_of
 from authfix_bot.nets.formula import TRUE, Formula
+
+_parsed = functools.lru_cache(maxsize=10_000)(parse_expression)
 
 
 class Probe(NamedTuple):
@@ -48,7 +51,7 @@ def probe(m: Machine, visit: Visit, code: str) -> Probe | None:
     key = visit.state, visit.site, visit.frame, code
     if key in m.probed:
         return cast(Probe, m.probed[key])
-    expression = parse_expression(code)
+    expression = _parsed(code)
     found = _evaluate(m, visit, expression) if expression else None
     if found and found.resolved:  # a name may be unresolved in set-up code, which runs only the first time
         m.probed[key] = found

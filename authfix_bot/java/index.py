@@ -1,7 +1,6 @@
 """Resolves names across files: types, supertypes, members, implementations and callers."""
 
 import functools
-import re
 from collections.abc import Iterator, Sequence
 
 from authfix_bot.java import ir
@@ -40,12 +39,8 @@ class Index:
         if near is None or near.is_model or not near.types or near.types[0].package != package:
             return []
         folder = near.path.rpartition("/")[0]
-        declares = re.compile(rb"\b(?:class|interface|enum|record)\s+" + re.escape(simple.encode()) + rb"\b")
-        return [
-            file
-            for file in self.project.in_folder(folder)
-            if simple.encode() in file.code and declares.search(file.code)
-        ]
+        name = simple.encode()
+        return [file for file in self.project.in_folder(folder) if name in file.declared_names]
 
     def _resolve(self, name: str, context: TypeDecl) -> TypeDecl | None:
         first, _, rest = name.partition(".")
@@ -95,8 +90,7 @@ class Index:
 
     def _subtypes(self, declared: TypeDecl) -> list[TypeDecl]:
         """Named project types that extend or implement it, at any remove."""
-        name = declared.name.encode()
-        files = [file for file in self.project.mentioning(declared.name) if name in file.words_of_bases]
+        files = self.project.extending(declared.name)
         named = [each for file in files for each in file.all_types() if not each.is_anonymous]
         direct = [each for each in named if each is not declared and declared in self.lineage(each)]
         deeper = [sub for each in direct if each not in self.lineage(declared) for sub in self.subtypes(each)]

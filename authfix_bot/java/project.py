@@ -30,6 +30,7 @@ class Project:
         self._by_stem: dict[str, list[str]] = defaultdict(list)
         self._by_folder: dict[str, list[str]] = defaultdict(list)
         self._by_word: dict[str, list[str]] = {}
+        self._by_base: dict[bytes, list[str]] = {}  # filled at the first use
         for path in files:
             folder, _, name = path.rpartition("/")
             self._by_stem[name.removesuffix(".java")].append(path)
@@ -76,6 +77,14 @@ class Project:
             needle = word.encode()
             self._by_word[word] = [path for path, file in self.files.items() if needle in file.code]
         return [self.files[path] for path in self._by_word[word]]
+
+    def extending(self, name: str) -> list[SourceFile]:
+        """The files that have the name after an `extends` or `implements`."""
+        if not self._by_base:
+            for path, file in self.files.items():
+                for word in file.words_of_bases:
+                    self._by_base.setdefault(word, []).append(path)
+        return [self.files[path] for path in self._by_base.get(name.encode(), ())]
 
     def matching(self, pattern: re.Pattern[bytes]) -> list[SourceFile]:
         """`re` is ten times as fast on one word in lower case as on `(?i)one|another`."""

@@ -14,6 +14,9 @@ from authfix_bot.java.declarations import TYPE_KINDS, Method, TypeDecl
 from authfix_bot.java.ir import Node, Span
 
 _MARKS = ((codecs.BOM_UTF8, "utf-8"), (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"))
+_WORD = rb"([\w$\x80-\xff]+)"
+# One pattern for each keyword, since `re` is quick only at finding a fixed start.
+_DECLARATIONS = [re.compile(keyword + rb"\s+" + _WORD) for keyword in (b"class", b"interface", b"enum", b"record")]
 _BASES = (re.compile(rb"extends\b([^{;]*)"), re.compile(rb"implements\b([^{;]*)"))
 
 
@@ -46,7 +49,12 @@ class SourceFile:
     def words_of_bases(self) -> frozenset[bytes]:
         """What follows each `extends` and `implements`, found without parsing."""
         headers = (header for pattern in _BASES for header in pattern.findall(self.code))
-        return frozenset(word for header in headers for word in re.findall(rb"[\w$\x80-\xff]+", header))
+        return frozenset(word for header in headers for word in re.findall(_WORD, header))
+
+    @cached_property
+    def declared_names(self) -> frozenset[bytes]:
+        """The word after each `class` and its like, found without parsing."""
+        return frozenset(name for pattern in _DECLARATIONS for name in pattern.findall(self.code))
 
     @cached_property
     def tree(self) -> Tree:

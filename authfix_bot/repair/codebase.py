@@ -25,7 +25,9 @@ from authfix_bot.repair.lockouts import as_meant
 
 CALLER_DEPTH = 3  # how far up a method's context is followed
 _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
-_NAMES_A_CLAIM = re.compile(rb'"(iss|aud|exp|alg|nonce)"|Claims\b|JsonWebToken\b|/tokeninfo')
+_NAMES_A_CLAIM = [  # apart, since `re` is quick only at finding a fixed start
+    re.compile(each) for each in (rb'"(iss|aud|exp|alg|nonce)"', rb"Claims\b", rb"JsonWebToken\b", b"/tokeninfo")
+]
 _LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"|/tokeninfo')
 _CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$|jsonwebtoken$")
 Made = TypeVar("Made")
@@ -105,8 +107,8 @@ class Codebase:
             file
             for file in self.project.files.values()
             if library.is_imported_by(file)
-            or _NAMES_A_CLAIM.search(file.code)
-            or (_SPLITS_A_TOKEN.search(file.code) and re.search(rb"(?i)jwt|token", file.code))
+            or any(pattern.search(file.code) for pattern in _NAMES_A_CLAIM)
+            or ((b"token" in file.lower_code or b"jwt" in file.lower_code) and _SPLITS_A_TOKEN.search(file.code))
         ]
 
     @cached_property
