@@ -3,14 +3,19 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 
 _NEW_OBJECTS = 300_000  # between two collections
 _NEVER = 1 << 30
+_ANALYSES = 8  # between two full collections; each leaves a Z3 context of some 35 MB behind
+_begun = count(1)
 
 
 @contextmanager
 def scanned_once() -> Iterator[None]:
-    """Only new objects are collected."""
+    """Only new objects are collected. Python does not count those that `keep_all` ages, and would never free them."""
+    if next(_begun) % _ANALYSES == 0:
+        gc.collect()
     thresholds = gc.get_threshold()
     gc.set_threshold(_NEW_OBJECTS, _NEVER, _NEVER)
     try:
