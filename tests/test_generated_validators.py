@@ -13,7 +13,7 @@ from benchmarks.validators.programs import Program, generate
 from benchmarks.validators.rewrites import REWRITES, rewritten
 from benchmarks.validators.trial import Court
 
-SEEDS = (*range(12), 35, 76, 81, 105, 230, 1102, 1185, 100015)  # the named ones once showed a fault in AuthFix
+SEEDS = (*range(10), 35, 76, 81, 105, 230, 1102, 1185, 100015, 200699)  # the named ones once showed a fault in AuthFix
 
 
 @pytest.fixture(scope="module")

@@ -66,7 +66,7 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
         evidence = (
             Evidence.LOGIN if effects.logins or believing else Evidence.EFFECT if has_effect else Evidence.COMPLETION
         )
-        if evidence is Evidence.COMPLETION and _never_gets_to_its_work(run):
+        if evidence is Evidence.COMPLETION and never_gets_to_its_work(run):
             return Acceptance(evidence)
     done = {Evidence.LOGIN: effects.logins, Evidence.EFFECT: effects.others}.get(evidence, [])
     given = {Evidence.LOGIN: believing, Evidence.COMPLETION: returned}.get(evidence, [])
@@ -88,7 +88,7 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
     )
 
 
-def _never_gets_to_its_work(run: Run) -> bool:
+def never_gets_to_its_work(run: Run) -> bool:
     """No input reaches the call that the method ends with, so each `return` before it is a refusal."""
     last = run.method.body.body[-1] if run.method.body and run.method.body.body else None
     return isinstance(last, ir.Evaluate) and all(visit.site.node is not last for visit in run.machine.visits)

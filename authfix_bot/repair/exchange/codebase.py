@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.nets.spec import About
+from authfix_bot.protocol.acceptance import never_gets_to_its_work
 from authfix_bot.protocol.exchange.flows import FlowDomain, FlowReading
 from authfix_bot.protocol.exchange.kinds import DOMAINS
 from authfix_bot.protocol.exchange.message import KEY
@@ -33,10 +34,11 @@ class MessageCodebase(Codebase):
         return self._runs[method]
 
     def _run_to_the_message(self, method: Method) -> Run:
-        """An `==` on some other string may stop every input before it."""
+        """An `==` on strings may stop every input before the message, or before the login."""
         run = partial(run_on_a_message, self.index, self.dependencies, method, self.kind)
         found = run()
-        return run(identity_is_equality=True) if found.machine.identities and not found.tokens[KEY].received else found
+        is_stopped = not found.tokens[KEY].received or never_gets_to_its_work(found)
+        return run(identity_is_equality=True) if found.machine.identities and is_stopped else found
 
     def reading(self, method: Method) -> MessageReading | None:
         if self._within and not ((simpler := self._within.reading(method)) and simpler.domain.is_whole()):
