@@ -13,7 +13,8 @@ from benchmarks.validators.programs import Program, generate
 from benchmarks.validators.rewrites import REWRITES, rewritten
 from benchmarks.validators.trial import Court
 
-SEEDS = (*range(10), 35, 76, 81, 105, 230, 1102, 1185, 100015, 200699)  # the named ones once showed a fault in AuthFix
+# The named ones once showed a fault in AuthFix.
+SEEDS = (*range(10), 35, 76, 81, 105, 230, 1102, 1185, 100015, 200699, 200945)
 
 
 @pytest.fixture(scope="module")

@@ -13,6 +13,7 @@ from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import (
     Steering,
     applies,
+    is_about_signing,
     is_for_one_claim,
     is_left_to_the_id_token,
     is_partial,
@@ -105,6 +106,14 @@ class Survey:
                 if shared and method in other.run.visited:
                     yield other
 
+    def _is_cargo_to_its_callers(self, reading: Reading) -> bool:
+        """A private helper only verifies a token, and each caller believes another one."""
+        method, token = reading.run.method, reading.token
+        if "private" not in method.modifiers or token.read - {"alg", "kid"} or not token.verifications:
+            return False
+        believed = [self.codebase.readings(caller) for caller in self._callers(method)]
+        return bool(believed) and all(believed) and not any(self._outer(reading))
+
     def _of_caller(
         self, caller: Reading, callee: Reading, net: SpecNet, own: Judgement | None, depth: int
     ) -> list[Judgement]:
@@ -119,6 +128,8 @@ class Survey:
         alone = [own] if own else []
         takes_it_in = not is_partial(reading) or (reading.token.is_text and reading.token.verifications)
         outer = list(self._outer(reading)) if depth and (own or takes_it_in) else []
+        if not outer and not is_about_signing(net) and self._is_cargo_to_its_callers(reading):
+            return []
         if outer and all(is_left_to_the_id_token(other, net) for other in outer):
             return []
         if own and own.verdict is Verdict.CONFORMS:
