@@ -14,7 +14,7 @@ from benchmarks.validators.rewrites import REWRITES, rewritten
 from benchmarks.validators.trial import Court
 
 # The named ones once showed a fault in AuthFix.
-SEEDS = (*range(10), 35, 76, 81, 105, 230, 1102, 1185, 100015, 200699, 200945)
+SEEDS = (*range(10), 35, 76, 81, 105, 230, 1102, 1185, 100015, 200699, 200945, 201274)
 
 
 @pytest.fixture(scope="module")

@@ -106,6 +106,16 @@ class Survey:
                 if shared and method in other.run.visited:
                     yield other
 
+    def _acting(self, callers: Iterable[Reading], callee: Reading, depth: int) -> Iterator[Reading]:
+        """Those that act on the token, looking through private helpers that only hand the callee's answer on."""
+        for caller in callers:
+            if caller.run.may_run_another(callee.run.method):
+                continue
+            if _acts_on(caller, callee):
+                yield caller
+            elif depth > 1 and "private" in caller.run.method.modifiers:
+                yield from self._acting(self._outer(caller), callee, depth - 1)
+
     def _is_cargo_to_its_callers(self, reading: Reading) -> bool:
         """A private helper only verifies a token, and each caller believes another one."""
         method, token = reading.run.method, reading.token
@@ -134,9 +144,7 @@ class Survey:
             return []
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
-            acting = (other for other in outer if _acts_on(other, reading))
-            acting = (other for other in acting if not other.run.may_run_another(reading.run.method))
-            dropping = (self._judge(other, net) for other in acting)
+            dropping = (self._judge(other, net) for other in self._acting(outer, reading, depth))
             return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
         around = [each for other in outer for each in self._of_caller(other, reading, net, own, depth - 1)]
         verdicts = {each.verdict for each in around}
