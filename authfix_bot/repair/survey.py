@@ -106,15 +106,19 @@ class Survey:
                 if shared and method in other.run.visited:
                     yield other
 
-    def _acting(self, callers: Iterable[Reading], callee: Reading, depth: int) -> Iterator[Reading]:
-        """Those that act on the token, looking through private helpers that only hand the callee's answer on."""
+    def _dropping(self, callers: Iterable[Reading], callee: Reading, net: SpecNet, depth: int) -> Iterator[Judgement]:
+        """Callers that act on the token whatever the callee says, also behind wrappers that hand its answer on."""
         for caller in callers:
+            method = caller.run.method
             if caller.run.may_run_another(callee.run.method):
                 continue
             if _acts_on(caller, callee):
-                yield caller
-            elif depth > 1 and "private" in caller.run.method.modifiers:
-                yield from self._acting(self._outer(caller), callee, depth - 1)
+                if (found := self._judge(caller, net)) and found.verdict is Verdict.VIOLATES:
+                    yield found
+            elif depth > 1:
+                doubt = f"it seems to act on the token whatever {method.label} says"
+                for found in self._dropping(self._outer(caller), callee, net, depth - 1):
+                    yield found if "private" in method.modifiers else found.undecided(doubt)
 
     def _is_cargo_to_its_callers(self, reading: Reading) -> bool:
         """A private helper only verifies a token, and each caller believes another one."""
@@ -144,8 +148,7 @@ class Survey:
             return []
         if own and own.verdict is Verdict.CONFORMS:
             # A caller may drop the result and log the user in all the same.
-            dropping = (self._judge(other, net) for other in self._acting(outer, reading, depth))
-            return [own, *(each for each in dropping if each and each.verdict is Verdict.VIOLATES)]
+            return [own, *self._dropping(outer, reading, net, depth)]
         around = [each for other in outer for each in self._of_caller(other, reading, net, own, depth - 1)]
         verdicts = {each.verdict for each in around}
         if own is None or not around or any(each.reading.excuses(net) for each in around):

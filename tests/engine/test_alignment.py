@@ -101,6 +101,15 @@ def test_a_caller_that_drops_the_verdict_is_at_fault(program):
     assert (found.verdict, found.method) == ("violates", "Login.filter")
 
 
+@pytest.mark.parametrize(("modifier", "verdict"), [("private", "violates"), ("public", "unknown")])
+def test_a_verdict_dropped_behind_a_wrapper_does_not_pass(program, modifier, verdict):
+    callers = f"""{modifier} boolean passes(String idToken) throws Exception {{ return login(idToken); }}
+        void filter(String idToken, FilterChain chain) throws Exception {{
+            passes(idToken); chain.doFilter(null, null); }}"""
+    findings = program.write(login(returns=FOR_US, kind="boolean") + callers).check(AUD).findings
+    assert [each.verdict for each in findings if each.method == "Login.filter"] == [verdict]
+
+
 def test_reading_a_token_is_not_accepting_it(program):
     peek = "String name(String text) throws Exception { return SignedJWT.parse(text).getJWTClaimsSet().getSubject(); }"
     assert {each.verdict for each in program.write(peek).check("signature").findings} == {"unknown"}
