@@ -12,7 +12,7 @@ import click
 
 from authfix_bot.console import exits
 from authfix_bot.errors import InputError
-from authfix_bot.repair.request import Request
+from authfix_bot.request import Request
 
 # Paths are not checked by click, so that a missing one gets the same one-line message as any other bad input.
 _ANY_PATH = click.Path(path_type=Path, readable=False)
@@ -62,9 +62,9 @@ def check(
 
     _require(path)
     with progress(f"Checking {path}") as report:
-        from authfix_bot.repair import engine
+        from authfix_bot import pipeline
 
-        result = engine.check(Request(path, rules=rules, method=method, nets=own_nets, progress=report))
+        result = pipeline.check(Request(path, rules=rules, method=method, nets=own_nets, progress=report))
     print_result(result, output_format)
     return exits.BY_CONCLUSION[result.verdict]
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Outcome, Result, Verdict
+from authfix_bot import pipeline
+from authfix_bot.request import Request
+from authfix_bot.result import Outcome, Result, Verdict
 from tests.jvm.fixture import FIXTURES_FOLDER, Fixture, all_fixtures, load_fixture
 from tests.jvm.maven import Classpaths
 from tests.jvm.process import Judge, JudgeError
@@ -29,7 +29,7 @@ def judge(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Judge]:
 
 @cache
 def repair_of(fixture: Fixture) -> Result:
-    return engine.repair(Request(fixture.buggy, report=fixture.report))
+    return pipeline.repair(Request(fixture.buggy, report=fixture.report))
 
 
 def patched_copy(fixture: Fixture, folder: Path) -> Path:
@@ -86,7 +86,7 @@ def test_jvm_notices_a_repair_of_one_site_in_two(judge: Judge, tmp_path: Path) -
 
 @each_fixture
 def test_check_finds_the_violated_rules(fixture: Fixture) -> None:
-    violated = rules_with(Verdict.VIOLATES, engine.check(Request(fixture.buggy)))
+    violated = rules_with(Verdict.VIOLATES, pipeline.check(Request(fixture.buggy)))
     # Where no signature is checked, whether it was checked with the header's algorithm is moot.
     moot = {"alg-matches"} if "signature-valid" in fixture.rules else set()
     assert fixture.rules <= violated <= fixture.rules | moot
@@ -94,7 +94,7 @@ def test_check_finds_the_violated_rules(fixture: Fixture) -> None:
 
 @each_fixture
 def test_check_passes_the_sound_twin(fixture: Fixture) -> None:
-    result = engine.check(Request(fixture.sound))
+    result = pipeline.check(Request(fixture.sound))
     assert [finding.message for finding in result.findings if finding.verdict is not Verdict.CONFORMS] == []
     assert result.verdict is Verdict.CONFORMS
     assert fixture.rules <= rules_with(Verdict.CONFORMS, result)
@@ -108,13 +108,13 @@ def test_repaired_code_lets_only_good_tokens_in(fixture: Fixture, judge: Judge, 
 
 @each_fixture
 def test_second_repair_changes_nothing(fixture: Fixture, tmp_path: Path) -> None:
-    result = engine.repair(Request(patched_copy(fixture, tmp_path), report=fixture.report))
+    result = pipeline.repair(Request(patched_copy(fixture, tmp_path), report=fixture.report))
     assert result.patch is None
     assert result.outcome is Outcome.CONFORMS, result.message
 
 
 @each_fixture
 def test_repair_leaves_the_sound_twin_alone(fixture: Fixture) -> None:
-    result = engine.repair(Request(fixture.sound, report=fixture.report))
+    result = pipeline.repair(Request(fixture.sound, report=fixture.report))
     assert result.patch is None
     assert result.outcome is Outcome.CONFORMS, result.message

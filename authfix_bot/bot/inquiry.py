@@ -13,11 +13,11 @@ from authfix_bot.bot.terms import Terms
 from authfix_bot.bot.verification import verified
 from authfix_bot.errors import InputError
 from authfix_bot.llm import assisted
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Finding, Result, Verdict
 from authfix_bot.report import check_run, markdown
 from authfix_bot.report.disclosure import for_the_public
 from authfix_bot.report.earlier_runs import record_of
+from authfix_bot.request import Request
+from authfix_bot.result import Finding, Result, Verdict
 
 _log = logging.getLogger(__name__)
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+from authfix_bot import pipeline
 from authfix_bot.bot.question import Question
 from authfix_bot.bot.steering import Steering, role_of
 from authfix_bot.errors import InputError
 from authfix_bot.nets.catalog import Catalog, with_own_nets
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Progress, Request
-from authfix_bot.repair.result import Result, Verdict
+from authfix_bot.request import Progress, Request
+from authfix_bot.result import Result, Verdict
 
 
 class Terms:
@@ -61,7 +61,7 @@ class Terms:
         """A check refuses a malformed hint and not an idle one. A report that names no rule keeps it short."""
         if hint in self._config.hints:
             try:
-                engine.check(replace(self.request, report="none", rules=(), method=None, hints=(hint,)))
+                pipeline.check(replace(self.request, report="none", rules=(), method=None, hints=(hint,)))
             except InputError as error:
                 if role_of(hint) in str(error):
                     raise self._config.mistake(f"hints {hint}", str(error)) from None

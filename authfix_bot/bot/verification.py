@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from authfix_bot import pipeline
 from authfix_bot.bot.question import Question
 from authfix_bot.bot.terms import Terms
 from authfix_bot.errors import InputError
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Finding, Result, Verdict
 from authfix_bot.report.wording import unique
+from authfix_bot.request import Request
+from authfix_bot.result import Finding, Result, Verdict
 
 _NO_FILE = ("!*",)  # no patterns at all would mean every file
 
@@ -50,7 +50,7 @@ class _Branch:
     def __init__(self, request: Request, base_root: Path, mended: set[tuple[str, str]]) -> None:
         self._base_root = base_root
         self._mended = mended
-        self._check = cache(engine.check)
+        self._check = cache(pipeline.check)
         changed = filter(request.covers, _changed_files(request.path, base_root))
         self._changed = tuple("/" + re.sub(r"[\\*?\[\]]", r"\\\g<0>", path) for path in changed) or _NO_FILE
 

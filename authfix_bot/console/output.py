@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from authfix_bot.repair.result import Result
+from authfix_bot.result import Result
 
 if TYPE_CHECKING:
     from rich.console import Console

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from authfix_bot.repair.request import Progress
 from authfix_bot.report.wording import one_line
+from authfix_bot.request import Progress
 
 _SECONDS_BETWEEN_LINES = 3.0
 

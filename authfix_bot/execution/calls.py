@@ -6,14 +6,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from authfix_bot.execution import expressions, fields, intrinsics, objects, opaque, sequences, statements
+from authfix_bot.execution import fields, frames, heap, intrinsics, objects, opaque, sequences
 from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.frames import in_frame, invoke
 from authfix_bot.execution.machine import Machine
-from authfix_bot.execution.operators import type_of_value
+from authfix_bot.execution.operators import is_constant_named, type_of_value
 from authfix_bot.execution.overloads import overload, static_type
 from authfix_bot.execution.strings import call_builtin
-from authfix_bot.execution.symbols import dereference, describe, taint_of
-from authfix_bot.execution.values import NULL, Closure, Frame, Opacity, Origin, Ref, Sym, TypeValue, Value
+from authfix_bot.execution.symbols import dereference, taint_of
+from authfix_bot.execution.values import NULL, Closure, Opacity, Ref, Sym, TypeValue, Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.names import property_name
@@ -28,12 +29,12 @@ _COMBINATORS = {"negate", "and", "or", "andThen", "compose", "reversed", "thenCo
 
 
 def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
-    receiver = expressions.evaluate(m, node.target) if node.target else None
-    args = [expressions.evaluate(m, arg) for arg in node.args]
+    receiver = m.evaluate(m, node.target) if node.target else None
+    args = [m.evaluate(m, arg) for arg in node.args]
     if not m.alive:
         return NULL
     m.spend()
-    statements.locate(m, node)
+    frames.locate(m, node)
     if not m.in_model:
         m.step("call", node.name)
         m.calls.setdefault(m.site, None)
@@ -147,7 +148,7 @@ def _generated(m: Machine, declared: TypeDecl, call: Invocation) -> Value | None
             return sequences.new_list(m, [(TRUE, each) for each in constants.values()], sequences.ARRAY)
         cases, rest = [], TRUE
         for label, constant in constants.items():
-            hit = expressions.is_constant_named(m, call.args[0], label)
+            hit = is_constant_named(m, call.args[0], label)
             cases.append((rest & hit, partial(lambda value: value, constant)))
             rest &= ~hit
         return m.split([*cases, (rest, partial(m.fail, "IllegalArgumentException"))])
@@ -155,7 +156,7 @@ def _generated(m: Machine, declared: TypeDecl, call: Invocation) -> Value | None
     if name is None or declared.file.is_model or isinstance(call.receiver, TypeValue):
         return None
     if len(call.args) == 1 and call.name.startswith("set"):
-        fields.write(m, call.receiver, name, call.args[0])
+        heap.write(m, call.receiver, name, call.args[0])
         return call.receiver
     return None if call.args else fields.read(m, call.receiver, name)
 
@@ -220,29 +221,6 @@ def _follow(m: Machine, method: Method, call: Invocation) -> Value:
     return invoke(m, method, call.receiver, call.args)
 
 
-def invoke(m: Machine, method: Method, this: Value, args: Sequence[Value]) -> Value:
-    assert method.body is not None
-    if method.params and method.params[-1].variadic:
-        fixed = len(method.params) - 1
-        passes_array = len(args) == fixed + 1 and (args[-1] is NULL or type_of_value(args[-1]).name == "[]")
-        if not passes_array:
-            args = [*args[:fixed], sequences.new_list(m, [(TRUE, arg) for arg in args[fixed:]], sequences.ARRAY)]
-    frame = Frame(
-        method, method.owner, TypeValue(type_of(method.owner)) if method.is_static else this, called_at=m.site
-    )
-
-    def body(block: ir.Block = method.body) -> Value:
-        for param, arg in zip(method.params, args, strict=False):
-            frame.types[param.name] = param.type
-            m.state.locals[param.name] = arg if m.in_model else expressions.refine(m, arg, param.type)
-        statements.locate(m, block)
-        if not m.in_model:
-            m.step("enter", method.label)
-        return statements.run(m, block)
-
-    return _in_frame(m, frame, {}, body, method.returns)
-
-
 def apply_closure(m: Machine, closure: Closure, args: Sequence[Value]) -> Value:
     node = closure.node
     frame = replace(closure.frame, types=dict(closure.frame.types))
@@ -251,12 +229,12 @@ def apply_closure(m: Machine, closure: Closure, args: Sequence[Value]) -> Value:
         if isinstance(node, ir.Lambda):
             m.state.locals.update(zip(node.params, args, strict=False))
             if isinstance(node.body, ir.Expr):
-                statements.visit(m, node.body)
-                return expressions.evaluate(m, node.body)
-            return statements.run(m, node.body)
+                frames.visit(m, node.body)
+                return m.evaluate(m, node.body)
+            return m.execute(m, node.body)
         assert isinstance(node, ir.MethodRef)
-        target = expressions.evaluate(m, node.target)
-        statements.locate(m, node)
+        target = m.evaluate(m, node.target)
+        frames.locate(m, node)
         if not isinstance(target, TypeValue):
             return send(m, target, node.name, args)
         if node.name == "new":
@@ -267,33 +245,4 @@ def apply_closure(m: Machine, closure: Closure, args: Sequence[Value]) -> Value:
 
     if len(m.stack) > _DEPTH * 5:
         return m.doubt("callbacks nest too deeply", taint_of(m, args))
-    return _in_frame(m, frame, dict(closure.captured), body, ir.TypeRef("var"))
-
-
-def _in_frame(
-    m: Machine, frame: Frame, locals_: dict[str, Value], body: Callable[[], Value], returns: ir.TypeRef
-) -> Value:
-    caller, caller_locals, site, since = m.frame, m.state.locals, m.site, len(m.exits)
-    m.frame, m.state.locals = frame, locals_
-    m.stack.append(frame)
-    last = body()
-    ends = [(m.state, last), *((left.state, left.value) for left in m.take(since, lambda left: left.kind == "return"))]
-    for state in (*(state for state, _ in ends), *(left.state for left in m.exits[since:])):
-        state.locals = caller_locals.copy()
-    value = m.join(ends)
-    if not m.in_model:
-        value = expressions.refine(m, value, returns)
-    m.stack.pop()
-    m.frame, m.site = caller, site
-    return value
-
-
-def unknown_arguments(m: Machine, method: Method, made_for: Value | None = None) -> list[Value]:
-    """What a caller that cannot be seen might pass. What an object was made from is part of that object."""
-    prefix, inherited = (f"{describe(m, made_for)}.", taint_of(m, [made_for])) if made_for else ("", frozenset())
-    found = []
-    for param in method.params:
-        key, made = prefix + param.name, resolve_type(m.index, param.type, method.owner)
-        unknown = Sym(key, param.name, made, Origin.OPERATOR, inherited | {key}, nullable=not made.is_primitive)
-        found.append(m.domain.edge(replace(unknown, site=m.site), {**param.modifiers, "parameter": ""}))
-    return found
+    return in_frame(m, frame, dict(closure.captured), body, ir.TypeRef("var"))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from typing import NamedTuple, cast
 
-from authfix_bot.execution import calls, expressions, statements
+from authfix_bot.execution import expressions, frames, statements
 from authfix_bot.execution.machine import Exit, Machine, Visit
 from authfix_bot.execution.symbols import taint_of
 from authfix_bot.execution.values import Frame, Origin, Site, Sym, TypeValue, Value
@@ -28,6 +28,7 @@ class Probe(NamedTuple):
 def run_method(m: Machine, method: Method) -> list[Exit]:
     """Every way out: `return`, which a void method's end also is, and `throw`."""
     assert method.body is not None
+    m.evaluate, m.execute = expressions.evaluate, statements.run
     own = type_of(method.owner)
     m.frame = Frame(method, method.owner, TypeValue(own))
     m.site = Site(method, method.body)
@@ -35,7 +36,7 @@ def run_method(m: Machine, method: Method) -> list[Exit]:
         m.frame.this = m.domain.edge(Sym("this", "", own, Origin.OPERATOR), {})
     m.stack.append(m.frame)
     m.step("enter", method.label)
-    for param, value in zip(method.params, calls.unknown_arguments(m, method), strict=True):
+    for param, value in zip(method.params, frames.unknown_arguments(m, method), strict=True):
         m.frame.types[param.name], m.state.locals[param.name] = param.type, value
     statements.run(m, method.body)
     end = method.body.span.end

@@ -5,14 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from authfix_bot.execution import calls, fields, objects, sequences, statements
+from authfix_bot.execution import calls, fields, frames, heap, objects, sequences, statements
+from authfix_bot.execution.frames import refine, test_instance
 from authfix_bot.execution.machine import Machine
-from authfix_bot.execution.operators import binary, enum_name, equal, instance_of, is_enum, type_of_value
+from authfix_bot.execution.operators import binary, equal, type_of_value
 from authfix_bot.execution.symbols import ITEMS, absorb, dereference, derive, truth
 from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Ref, Sym, TypeValue, Value, choose
 from authfix_bot.java import ir
-from authfix_bot.java.types import JavaType, is_subtype
-from authfix_bot.nets.formula import TRUE, Formula, any_of
+from authfix_bot.java.types import is_subtype
+from authfix_bot.nets.formula import TRUE
 
 _PACKAGE_ROOTS = ("java", "javax", "jakarta", "com", "org", "io", "net")
 
@@ -31,7 +32,7 @@ def evaluate(m: Machine, node: ir.Expr, discarded: bool = False) -> Value:
             return calls.evaluate_call(m, node, discarded)
         case ir.New():
             args = [evaluate(m, arg) for arg in node.args]
-            statements.locate(m, node)
+            frames.locate(m, node)
             return objects.construct(m, m.resolve(node.type), args, node)
         case ir.NewArray(items=None):
             return replace(derive(m, f"array #{m.serial('array')}", [], sequences.ARRAY), fresh=True)
@@ -53,13 +54,13 @@ def evaluate(m: Machine, node: ir.Expr, discarded: bool = False) -> Value:
         case ir.Binary():
             sides = evaluate(m, node.left), evaluate(m, node.right)
             site = m.site
-            statements.locate(m, node)
+            frames.locate(m, node)
             found, m.site = binary(m, node.op, *sides), site
             return found
         case ir.Assign():
             old = evaluate(m, node.target) if node.op else NULL
             new = binary(m, node.op, old, evaluate(m, node.value)) if node.op else evaluate(m, node.value)
-            statements.locate(m, node)
+            frames.locate(m, node)
             _assign(m, node.target, new)
             return old if node.yields_old else new
         case ir.Ternary():
@@ -76,7 +77,7 @@ def evaluate(m: Machine, node: ir.Expr, discarded: bool = False) -> Value:
             return TypeValue(m.resolve(node.type))
         case ir.Switch():
             return statements.switch(m, node)
-    statements.locate(m, node)
+    frames.locate(m, node)
     doubt = m.doubt(f"{node.reason if isinstance(node, ir.Unsupported) else 'this syntax'} is not supported")
     m.fail("RuntimeException", m.flag(replace(doubt, key=f"{doubt.key} throws")))
     return doubt
@@ -107,11 +108,11 @@ def _assign(m: Machine, target: ir.Expr, value: Value) -> None:
     if not m.alive:
         return
     if isinstance(target, ir.Name) and target.id in m.state.locals:
-        statements.declare(m, m.frame.types.get(target.id, ir.TypeRef("var")), target.id, value)
+        frames.declare(m, m.frame.types.get(target.id, ir.TypeRef("var")), target.id, value)
     elif isinstance(target, ir.Name):
-        fields.write(m, fields.holder_of(m, target.id) or m.frame.this, target.id, value)
+        heap.write(m, fields.holder_of(m, target.id) or m.frame.this, target.id, value)
     elif isinstance(target, ir.FieldAccess):
-        m.each(evaluate(m, target.target), lambda holder: fields.write(m, holder, target.name, value))
+        m.each(evaluate(m, target.target), lambda holder: heap.write(m, holder, target.name, value))
     elif isinstance(target, ir.Index):
         position = evaluate(m, target.index)
         m.each(evaluate(m, target.target), lambda array: _store_item(m, array, position, value))
@@ -131,35 +132,6 @@ def _store_item(m: Machine, array: Value, position: Value, value: Value) -> Valu
     return NULL
 
 
-def refine(m: Machine, value: Value, declared: ir.TypeRef, name: str = "") -> Value:
-    """Lets a declaration or cast say what an unknown value is."""
-    if not any(isinstance(option, Sym) for _, option in m.feasible(value)):
-        return value
-    wanted = m.resolve(declared)
-
-    def one(option: Value) -> Value:
-        if not isinstance(option, Sym) or option.term is not None:
-            return option
-        typed = replace(option, type=wanted) if _says_more(m, wanted, option.type) else option
-        if option.meaning is not None:
-            return typed
-        interpreted = m.domain.edge(typed, {})
-        if interpreted != typed or not name:
-            return interpreted
-        by_name = m.domain.edge(replace(typed, name=name), {})
-        return by_name if by_name != typed else interpreted
-
-    return choose((condition, one(option)) for condition, option in m.feasible(value))
-
-
-def _says_more(m: Machine, wanted: JavaType, known: JavaType) -> bool:
-    if wanted.decl and not wanted.is_model and known.decl is None and not known.is_primitive:
-        return wanted.decl.kind != "interface" or not known.name  # a library cannot extend a class of the project
-    return bool(wanted.name) and (
-        not known.name or (wanted.decl is not None and bool(is_subtype(m.index, wanted, known)))
-    )
-
-
 def _cast(m: Machine, value: Value, declared: ir.TypeRef) -> Value:
     wanted = m.resolve(declared)
     if not wanted.is_primitive:
@@ -168,17 +140,3 @@ def _cast(m: Machine, value: Value, declared: ir.TypeRef) -> Value:
             if exact and is_subtype(m.index, type_of_value(option), wanted) is False:
                 m.fail("ClassCastException", condition)
     return refine(m, value, declared)
-
-
-def test_instance(m: Machine, value: Value, node: ir.InstanceOf) -> Formula:
-    wanted = m.resolve(node.type)
-    if node.binding:
-        statements.declare(m, node.type, node.binding, value)
-    return any_of(condition & instance_of(m, option, wanted) for condition, option in m.feasible(value))
-
-
-def is_constant_named(m: Machine, value: Value, name: str) -> Formula:
-    """For a `case` label, which names an enum's constant without its type."""
-    names = [(c, enum_name(v) if isinstance(v, Ref) and is_enum(v) else v) for c, v in m.feasible(value)]
-    untyped = [(c, replace(v, type=JavaType("")) if isinstance(v, Sym) else v) for c, v in names]
-    return equal(m, choose(untyped), Const(name))

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from authfix_bot.execution import calls, expressions, objects, sequences
+from authfix_bot.execution import frames, objects, sequences
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.machine import Effect, Machine, Slot, State
+from authfix_bot.execution.heap import OUTER, default_of, set_up, slot_of, write
+from authfix_bot.execution.machine import Machine, Slot
 from authfix_bot.execution.merging import Stored, merged
-from authfix_bot.execution.symbols import derive, describe, taint_of
+from authfix_bot.execution.symbols import derive, describe
 from authfix_bot.execution.values import (
     NO,
-    NULL,
     UNSET,
     YES,
     Closure,
-    Const,
     Flag,
     Frame,
     Origin,
@@ -32,11 +31,10 @@ from authfix_bot.execution.values import (
 )
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Field, Method, TypeDecl
-from authfix_bot.java.types import NUMBERS, UNKNOWN, JavaType, resolve_type, type_of
+from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
 from authfix_bot.java.writes import writes_to
 from authfix_bot.nets.formula import TRUE
 
-OUTER = "<outer>"  # the heap slot of an inner object's surroundings
 _CONFIGURES = re.compile(
     r"<init>|<block>|(set|add|with|init|build|create|configure|activate|afterPropertiesSet)([A-Z]\w*|ialize)?"
 )
@@ -89,12 +87,6 @@ def _imports(m: Machine, name: str) -> bool:
     return any(not static and imported.endswith(f".{name}") for imported, static, _ in m.frame.owner.file.imports)
 
 
-def _slot(holder: Value, name: str) -> Slot:
-    if isinstance(holder, TypeValue):
-        return holder.type.decl.qualified_name if holder.type.decl else holder.type.name or "?", name
-    return holder.key if isinstance(holder, Ref | Sym) else "?", name
-
-
 def read(m: Machine, holder: Value, name: str) -> Value:
     declared = holder.type.decl if isinstance(holder, Ref | Sym | TypeValue) else None
     field = m.index.field(declared, name) if declared else None
@@ -110,24 +102,11 @@ def read(m: Machine, holder: Value, name: str) -> Value:
             return TypeValue(type_of(declared.members[name]))
         if name[0].isupper() and not name.isupper():
             return TypeValue(JavaType(name))
-    stored = m.load(_slot(holder, name))
+    stored = m.load(slot_of(holder, name))
     if all(option is not UNSET for _, option in options(stored)):
         return stored
     initial = _initial(m, holder, name, field)
     return choose((condition, initial if option is UNSET else option) for condition, option in options(stored))
-
-
-def write(m: Machine, holder: Value, name: str, value: Value) -> Value:
-    if not m.alive:
-        return NULL
-    m.state.store(_slot(holder, name), value)
-    lasting = isinstance(holder, TypeValue) or (isinstance(holder, Sym) and not holder.fresh)
-    if lasting and m.recording:
-        key = f"{describe(m, holder)}.{name} = {describe(m, value)}"
-        is_setter = m.frame.method is not None and m.frame.method.name.startswith("set")
-        site = m.frame.called_at if is_setter and m.frame.called_at else m.site
-        m.effects.append(Effect(key, name, holder, [value], taint_of(m, [value]), m.state.reach, site))
-    return NULL
 
 
 def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value:
@@ -150,19 +129,19 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
     writers = list(dict.fromkeys(assigners + mutators))
     heap: dict[Slot, Stored] = {}
     if len(writers) == 1 and _builds(m, writers[0], field) and (assigners or field.initializer):
-        heap = _set_up(m, (holder, writers[0]), field.owner, holder, lambda: _configure(m, holder, writers[0]))
+        heap = set_up(m, (holder, writers[0]), field.owner, holder, lambda: _configure(m, holder, writers[0]))
     elif len(writers) > 1 and all(each.name == CONSTRUCTOR for each in writers) and not settable:
-        heap = {_slot(holder, name): _by_any_constructor(m, holder, field, writers)}
+        heap = {slot_of(holder, name): _by_any_constructor(m, holder, field, writers)}
     elif field.initializer is not None and not (writers or settable):
-        heap = _set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field))
-    value = merged(heap.get(_slot(holder, name), UNSET))
+        heap = set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field))
+    value = merged(heap.get(slot_of(holder, name), UNSET))
     if field.is_static and isinstance(value, Ref) and value.type.decl is field.owner and _has_setters(field.owner):
         return replace(_unknown(m, holder, name, field), nullable=False)  # a singleton, which others fill in
     if any(option is UNSET for _, option in options(value)):
         changes = not all(_CONFIGURES.fullmatch(method.name) for method in assigners + mutators)
         return _edge(m, holder, name, field, Origin.RUNTIME if changes else Origin.OPERATOR)
     with m.aside(m.state, Frame(None, field.owner, holder)):
-        return value if field.owner.file.is_model else expressions.refine(m, value, field.type, name)
+        return value if field.owner.file.is_model else frames.refine(m, value, field.type, name)
 
 
 def _has_setters(declared: TypeDecl) -> bool:
@@ -176,8 +155,8 @@ def _by_any_constructor(m: Machine, holder: Value, field: Field, constructors: l
         return UNSET
     cases, rest = [], TRUE
     for position, constructor in enumerate(constructors, 1):
-        heap = _set_up(m, (holder, constructor), field.owner, holder, partial(_configure, m, holder, constructor))
-        value = merged(heap.get(_slot(holder, field.name), UNSET))
+        heap = set_up(m, (holder, constructor), field.owner, holder, partial(_configure, m, holder, constructor))
+        value = merged(heap.get(slot_of(holder, field.name), UNSET))
         if not all(isinstance(each, Ref | Flag) for _, each in options(value)) or value in (YES, NO):
             return UNSET
         key = f"{describe(m, holder)} is made by constructor {position} of {field.owner.name}"
@@ -193,14 +172,9 @@ def _before_assignment(m: Machine, holder: Value, field: Field) -> Value:
     frame, locals_ = m.frame, m.state.locals
     m.frame, m.state.locals = Frame(None, field.owner, holder), {}
     _initialise(m, holder, field)
-    value = expressions.refine(m, m.load(_slot(holder, field.name)), field.type, field.name)
+    value = frames.refine(m, m.load(slot_of(holder, field.name)), field.type, field.name)
     m.frame, m.state.locals = frame, locals_
     return value
-
-
-def default_of(field: Field) -> Value:
-    kind = field.type.name
-    return NO if kind == "boolean" else Const(0) if kind in NUMBERS and kind.islower() else NULL
 
 
 def _builds(m: Machine, writer: Method, field: Field) -> bool:
@@ -213,35 +187,14 @@ def _builds(m: Machine, writer: Method, field: Field) -> bool:
 
 def _initialise(m: Machine, holder: Value, field: Field) -> None:
     if field.initializer is not None:
-        write(m, holder, field.name, expressions.evaluate(m, field.initializer))
+        write(m, holder, field.name, m.evaluate(m, field.initializer))
 
 
 def _configure(m: Machine, holder: Value, method: Method) -> None:
     for field in method.owner.fields.values():
         if field.initializer is not None and any(method in writers for writers in _writes(field)):
             _initialise(m, TypeValue(type_of(field.owner)) if field.is_static else holder, field)
-    calls.invoke(m, method, holder, calls.unknown_arguments(m, method, holder))
-
-
-def _set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable[[], None]) -> dict[Slot, Stored]:
-    """Runs, once, code that ran before the method did."""
-    if what not in m.setups:
-        m.setups[what] = None
-        before = m.setting_up, m.constructing
-        in_constructor = isinstance(what, tuple) and (isinstance(what[1], Field) or what[1].name == CONSTRUCTOR)
-        m.setting_up, m.constructing = True, (this, owner) if in_constructor else None
-        with m.aside(State(TRUE), Frame(None, owner, this)):
-            run()
-            if m.alive:
-                m.assumed &= m.state.reach
-            m.setups[what] = m.state.heap
-            m.setup |= {slot: value for slot, value in m.state.heap.items() if slot[0][0] == "@"}
-        m.setting_up, m.constructing = before
-    return m.setups[what] or {}
-
-
-def set_up_object(m: Machine, made: Ref, owner: TypeDecl, run: Callable[[], None]) -> None:
-    _set_up(m, made, owner, TypeValue(made.type), run)
+    frames.invoke(m, method, holder, frames.unknown_arguments(m, method, holder))
 
 
 def _type(m: Machine, holder: Value, field: Field | None) -> JavaType:

@@ -116,6 +116,9 @@ class Detour(Exception):
 
 class Machine:
     domain: Domain
+    # Statements, calls and fields all hold expressions. They get back to the interpreter through these.
+    evaluate: Callable[..., Value]
+    execute: Callable[[Machine, ir.Stmt], Value]
     frame: Frame
     site: Site  # the innermost node of the project's own code that is running
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from authfix_bot.execution import calls, expressions, fields, opaque
+from authfix_bot.execution import frames, heap, opaque
 from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.heap import set_up
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.overloads import overload
 from authfix_bot.execution.symbols import ITEMS, absorb
@@ -34,7 +35,7 @@ def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | 
         return m.domain.intercept(call) or opaque.call(m, call)
     new = m.allocate(made._replace(decl=declared))
     if node and declared.outer and "static" not in declared.modifiers:
-        m.state.store((new.key, fields.OUTER), Closure(node, m.frame, dict(m.state.locals)))
+        m.state.store((new.key, heap.OUTER), Closure(node, m.frame, dict(m.state.locals)))
     _clear(m, new, declared)
     initialise(m, new, declared, args)
     return new
@@ -45,7 +46,7 @@ def _clear(m: Machine, new: Ref, declared: TypeDecl) -> None:
         if holder.qualified_name == "java.util.ArrayList":
             m.state.store((new.key, ITEMS), Items())
         for field in (field for field in holder.fields.values() if not field.is_static):
-            m.state.store((new.key, field.name), fields.default_of(field))
+            m.state.store((new.key, field.name), heap.default_of(field))
 
 
 def initialise(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:
@@ -58,12 +59,12 @@ def initialise(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value
     if chained not in ("this", "super"):
         initialise_parent(m, this, declared, args if declared.is_anonymous else [])
     if constructor:
-        calls.invoke(m, constructor, this, args)
+        frames.invoke(m, constructor, this, args)
     if args and not declared.is_anonymous and (constructor is None or constructor.is_compact):
         own = [field for field in declared.fields.values() if not field.is_static]
         required = [field for field in own if field.is_final and field.initializer is None]
         for field, value in zip(own if len(own) == len(args) else required, args, strict=False):
-            fields.write(m, this, field.name, value)
+            heap.write(m, this, field.name, value)
 
 
 def initialise_parent(m: Machine, this: Value, declared: TypeDecl, args: Sequence[Value]) -> None:
@@ -79,20 +80,20 @@ def initialise_parent(m: Machine, this: Value, declared: TypeDecl, args: Sequenc
     m.frame, m.state.locals = Frame(None, declared, this), {}
     for field in declared.fields.values():
         if field.initializer is not None and not field.is_static:
-            fields.write(m, this, field.name, expressions.evaluate(m, field.initializer))
+            heap.write(m, this, field.name, m.evaluate(m, field.initializer))
     m.frame, m.state.locals = outer_frame, outer_locals
     for block in declared.methods:
         if block.name == "<block>" and not block.is_static:
-            calls.invoke(m, block, this, [])
+            frames.invoke(m, block, this, [])
 
 
 def enum_constant(m: Machine, declared: TypeDecl, name: str) -> Ref:
     constant = Ref(f"@{declared.qualified_name}.{name}", type_of(declared))
 
     def build() -> None:
-        args = [expressions.evaluate(m, declared.lowering.expression(arg)) for arg in parts(declared.constants[name])]
+        args = [m.evaluate(m, declared.lowering.expression(arg)) for arg in parts(declared.constants[name])]
         _clear(m, constant, declared)
         initialise(m, constant, declared, args)
 
-    fields.set_up_object(m, constant, declared, build)
+    set_up(m, constant, declared, TypeValue(constant.type), build)
     return constant

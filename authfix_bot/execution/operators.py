@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from authfix_bot.execution.machine import Identity, Machine
 from authfix_bot.execution.symbols import computed, dereference, derive, present, term_of, truth
-from authfix_bot.execution.values import NULL, Closure, Const, Flag, Ref, Sym, Text, TypeValue, Value
+from authfix_bot.execution.values import NULL, Closure, Const, Flag, Ref, Sym, Text, TypeValue, Value, choose
 from authfix_bot.java.types import BOOLEAN, BOOLEANS, LONG, NUMBERS, STRING, UNKNOWN, JavaType, is_subtype
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of, atoms_of
 from authfix_bot.nets.terms import apply
@@ -135,3 +135,10 @@ def instance_of(m: Machine, value: Value, wanted: JavaType) -> Formula:
         return m.flag(replace(value, key=f"{value.key} instanceof {wanted.name}", type=UNKNOWN, meaning=None))
     reason = f"whether {actual.name} extends {wanted.name} cannot be seen"
     return m.flag(replace(m.doubt(reason), key=reason))
+
+
+def is_constant_named(m: Machine, value: Value, name: str) -> Formula:
+    """For a `case` label, which names an enum's constant without its type."""
+    names = [(c, enum_name(v) if isinstance(v, Ref) and is_enum(v) else v) for c, v in m.feasible(value)]
+    untyped = [(c, replace(v, type=JavaType("")) if isinstance(v, Sym) else v) for c, v in names]
+    return equal(m, choose(untyped), Const(name))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from authfix_bot.execution import expressions, sequences
-from authfix_bot.execution.machine import EXACT, Exit, Machine, State, Visit
-from authfix_bot.execution.operators import equal, instance_of, type_of_value
+from authfix_bot.execution import frames, sequences
+from authfix_bot.execution.frames import declare, visit
+from authfix_bot.execution.machine import EXACT, Exit, Machine, State
+from authfix_bot.execution.operators import equal, instance_of, is_constant_named, type_of_value
 from authfix_bot.execution.symbols import dereference, derive, truth
-from authfix_bot.execution.values import NULL, Flag, Ref, Site, Value
+from authfix_bot.execution.values import NULL, Flag, Ref, Value
 from authfix_bot.java import ir
 from authfix_bot.java.types import NUMBERS, JavaType, is_subtype
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
@@ -32,16 +33,16 @@ def run(m: Machine, node: ir.Stmt, label: str | None = None) -> Value:
             if node.braces:
                 _forget(m, outer)
         case ir.Declare():
-            declare(m, node.type, node.name, expressions.evaluate(m, node.value) if node.value else NULL)
+            declare(m, node.type, node.name, m.evaluate(m, node.value) if node.value else NULL)
         case ir.Evaluate():
-            expressions.evaluate(m, node.value, discarded=True)
+            m.evaluate(m, node.value, True)
         case ir.If():
             otherwise = partial(run, m, node.otherwise) if node.otherwise else lambda: NULL
             branch(m, node.condition, partial(run, m, node.then), otherwise)
         case ir.Return() | ir.Yield() | ir.Throw():
-            value = expressions.evaluate(m, node.value) if node.value else NULL
+            value = m.evaluate(m, node.value) if node.value else NULL
             kind = type(node).__name__.lower()
-            locate(m, node)
+            frames.locate(m, node)
             if kind == "throw" or (kind == "return" and not m.in_model):
                 m.step(kind, type_of_value(value).name if kind == "throw" else "")
             m.leave(kind, value)
@@ -54,32 +55,14 @@ def run(m: Machine, node: ir.Stmt, label: str | None = None) -> Value:
         case ir.Loop():
             _loop(m, node, label)
         case ir.ForEach():
-            m.each(expressions.evaluate(m, node.source), partial(_for_each, m, node, label))
+            m.each(m.evaluate(m, node.source), partial(_for_each, m, node, label))
         case ir.Try():
             _try(m, node)
     return NULL
 
 
-def locate(m: Machine, node: ir.Node) -> None:
-    if m.frame.method is not None and not m.in_model:
-        m.site = Site(m.frame.method, node)
-
-
-def visit(m: Machine, node: ir.Node) -> None:
-    locate(m, node)
-    holds_code = isinstance(node, ir.Block) and (node.body or not node.braces)
-    if (m.recording or m.setting_up) and m.frame.method and not m.in_model and not holds_code:
-        m.visits.append(Visit(m.site, m.state.where(TRUE), m.frame, m.setting_up))
-
-
-def declare(m: Machine, declared: ir.TypeRef, name: str, value: Value) -> None:
-    m.frame.types[name] = declared
-    value = value if m.in_model else expressions.refine(m, value, declared, name)
-    m.state.locals[name] = value
-
-
 def branch(m: Machine, condition: ir.Expr, then: Callable[[], Value], otherwise: Callable[[], Value]) -> Value:
-    holds = truth(m, expressions.evaluate(m, condition))
+    holds = truth(m, m.evaluate(m, condition))
 
     def arm(taken: bool, go_on: Callable[[], Value]) -> Value:
         note_branch(m, condition, holds, taken)
@@ -90,7 +73,7 @@ def branch(m: Machine, condition: ir.Expr, then: Callable[[], Value], otherwise:
 
 def note_branch(m: Machine, condition: ir.Node, holds: Formula, taken: bool) -> None:
     if not m.in_model:
-        locate(m, condition)
+        frames.locate(m, condition)
         m.step("branch", str(taken).lower(), holds if taken else ~holds)
 
 
@@ -115,7 +98,7 @@ def _loop(m: Machine, node: ir.Loop, label: str | None) -> None:
     open_rounds = 0
     for round_number in range(_COUNTED_ROUNDS):
         if node.condition and (node.tests_first or round_number):
-            holds = truth(m, expressions.evaluate(m, node.condition))
+            holds = truth(m, m.evaluate(m, node.condition))
             finished.append(m.state.where(~holds))
             open_rounds += bool(finished[-1].reach)
             m.state.reach &= holds
@@ -125,7 +108,7 @@ def _loop(m: Machine, node: ir.Loop, label: str | None) -> None:
         run(m, node.body)
         _resume(m, _jumps(m, since, "continue", label))
         for update in node.update:
-            expressions.evaluate(m, update, discarded=True)
+            m.evaluate(m, update, True)
     if m.alive:
         _summarise_rest(m, node)
     m.join([(state, NULL) for state in (m.state, *finished)])
@@ -177,7 +160,7 @@ def _try(m: Machine, node: ir.Try) -> None:
         for left, hit in zip(thrown, matches, strict=True):
             left.state.reach &= ~hit
         _forget(m, outer)
-        locate(m, clause)
+        frames.locate(m, clause)
         if not m.in_model:
             m.step("catch", " | ".join(each.name for each in types))
         declare(m, clause.types[0], clause.name, exception)
@@ -220,7 +203,7 @@ def _finally(m: Machine, cleanup: ir.Block, since: int) -> None:
 
 
 def switch(m: Machine, node: ir.Switch) -> Value:
-    selector = expressions.evaluate(m, node.selector)
+    selector = m.evaluate(m, node.selector)
     if not any(isinstance(each, ir.Literal) and each.value is None for case in node.cases for each in case.labels):
         dereference(m, selector)
     outer, since = set(m.state.locals), len(m.exits)
@@ -228,7 +211,7 @@ def switch(m: Machine, node: ir.Switch) -> Value:
     for case in (case for case in node.cases if case.labels):
         hit = any_of(_matches(m, selector, label) for label in case.labels)
         if (guard := case.guard) is not None:
-            hit = truth(m, m.split([(hit, partial(expressions.evaluate, m, guard)), (~hit, lambda: Flag(FALSE))]))
+            hit = truth(m, m.split([(hit, partial(m.evaluate, m, guard)), (~hit, lambda: Flag(FALSE))]))
         rest, m.state = m.state, m.state.where(hit)
         note_branch(m, case.labels[0], hit, True)
         entered[case], m.state = m.state, rest
@@ -249,8 +232,8 @@ def switch(m: Machine, node: ir.Switch) -> Value:
 
 def _matches(m: Machine, selector: Value, label: ir.Expr) -> Formula:
     if isinstance(label, ir.InstanceOf):
-        return expressions.test_instance(m, selector, label)
+        return frames.test_instance(m, selector, label)
     textual = any(type_of_value(option).name in (*NUMBERS, "String") for _, option in m.feasible(selector))
     if isinstance(label, ir.Name) and not textual:
-        return expressions.is_constant_named(m, selector, label.id)
-    return equal(m, selector, expressions.evaluate(m, label))
+        return is_constant_named(m, selector, label.id)
+    return equal(m, selector, m.evaluate(m, label))

@@ -2,9 +2,9 @@
 
 import os
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Result
+from authfix_bot import pipeline
+from authfix_bot.request import Request
+from authfix_bot.result import Result
 
 
 def has_a_key() -> bool:
@@ -13,9 +13,9 @@ def has_a_key() -> bool:
 
 def repair(request: Request) -> Result:
     if request.llm == "never" or not has_a_key():
-        return engine.repair(request)
+        return pipeline.repair(request)
     # Imported here: the SDK takes a second to load.
     from authfix_bot.llm.claude import Claude
     from authfix_bot.llm.settings import read_settings
 
-    return engine.repair(request, Claude(read_settings()))
+    return pipeline.repair(request, Claude(read_settings()))

@@ -16,8 +16,8 @@ from authfix_bot.llm.session import Session
 from authfix_bot.llm.settings import ModelSettings
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.repair.advice import Blank, Case, Choice, Filling, Proposal, Refuted, Replacement, Setting, Suspect
-from authfix_bot.repair.result import Alignment, ModelUse
 from authfix_bot.resources import data_folder
+from authfix_bot.result import AlignedValue, ModelUse
 
 Answer = TypeVar("Answer", bound=BaseModel)
 
@@ -43,9 +43,9 @@ class Claude:
         found = self._session.ask(_render("instructions"), rules, question, answers.Chosen)
         return Choice(found.rules, found.methods) if found else Choice((), ())
 
-    def align(self, case: Case, names: Sequence[str]) -> Sequence[Alignment]:
+    def align(self, case: Case, names: Sequence[str]) -> Sequence[AlignedValue]:
         found = self._ask(case, "align", answers.Aligned, names=names)
-        return [Alignment(each.role, each.expression, "") for each in found.roles] if found else []
+        return [AlignedValue(each.role, each.expression, "") for each in found.roles] if found else []
 
     def localise(self, case: Case) -> Sequence[Suspect]:
         found = self._ask(case, "localise", answers.Located)

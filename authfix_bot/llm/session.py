@@ -12,7 +12,7 @@ from anthropic.types import Message, TextBlockParam
 from pydantic import BaseModel, ValidationError
 
 from authfix_bot.llm.settings import ModelSettings
-from authfix_bot.repair.result import ModelUse
+from authfix_bot.result import ModelUse
 
 Answer = TypeVar("Answer", bound=BaseModel)
 

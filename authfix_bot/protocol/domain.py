@@ -15,8 +15,9 @@ from authfix_bot.execution.values import NULL, Const, Origin, Ref, Sym, TypeValu
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import words
 from authfix_bot.java.types import BOOLEANS
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.formula import FALSE, Formula
-from authfix_bot.protocol import addresses, by_hand, claim_lookups, library, roles, signatures, token_info
+from authfix_bot.protocol import addresses, by_hand, claim_lookups, roles, signatures, token_info
 from authfix_bot.protocol.claim_names import algorithm_named
 from authfix_bot.protocol.mentions import mentions_checks
 from authfix_bot.protocol.roles import Role
@@ -38,7 +39,7 @@ class OidcDomain:
         self.tokens = Tokens(m)
 
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
-        if value.type.decl in library.token_types() and value.key != "this":
+        if value.type.decl in libraries.token_types() and value.key != "this":
             parsed = self._parsed_elsewhere(value, "parameter" in modifiers)
             if parsed is not None:
                 return parsed
@@ -107,7 +108,7 @@ class OidcDomain:
         return declared is not None and any("@Interned" in each.modifiers for each in self._m.index.lineage(declared))
 
     def may_check(self, values: Sequence[Value], method: Method) -> bool:
-        if library.configures_a_checker(values, method) or _makes_a_validator(method):
+        if libraries.configures_a_checker(values, method) or _makes_a_validator(method):
             return True
         taint = taint_of(self._m, values)
         for token in self.tokens.all.values():
@@ -123,7 +124,7 @@ class OidcDomain:
         return sum(name in judged for name, _ in m.reads) + sum(len(token.intakes) for token in tokens)
 
     def matters(self, values: Sequence[Value], method: Method) -> bool:
-        if library.configures_a_checker(values, method):
+        if libraries.configures_a_checker(values, method):
             return True
         symbols = [leaf for leaf in leaves(self._m, values) if isinstance(leaf, Sym)]
         for token in self.tokens.all.values():
@@ -131,13 +132,13 @@ class OidcDomain:
             if any(symbol.taint & (token.sources | judged) for symbol in symbols):
                 return True
         names = [method.name, *(param.name for param in method.params), method.returns.simple]
-        builds_a_checker = any(each.name == method.returns.simple for each in library.token_types())
+        builds_a_checker = any(each.name == method.returns.simple for each in libraries.token_types())
         return builds_a_checker or any(_TOKEN_WORDS.intersection(words(name)) for name in names)
 
 
 def _makes_a_validator(method: Method) -> bool:
     name = method.returns.simple
-    return name.endswith(("Validator", "Verifier")) and any(each.name == name for each in library.token_types())
+    return name.endswith(("Validator", "Verifier")) and any(each.name == name for each in libraries.token_types())
 
 
 def _origin(value: Sym, modifiers: Mapping[str, str]) -> Origin:

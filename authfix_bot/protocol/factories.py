@@ -15,8 +15,8 @@ from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.index import Index
 from authfix_bot.java.source import SourceFile
 from authfix_bot.java.types import STRING, JavaType
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.formula import Formula
-from authfix_bot.protocol import library
 
 _ADMIT = "admit"  # the model's way to run a token through a checker
 _TOKEN = Sym("the token", "the token", STRING, Origin.SENDER, frozenset({"the token"}))
@@ -25,7 +25,7 @@ _READS_A_CLAIM = re.compile(rb'get(Audience|Issuer|Expir|NotBefore)|"(aud|iss|ex
 
 
 def checker_made_by(index: Index, method: Method) -> TypeDecl | None:
-    if method.returns.simple not in library.checker_names():
+    if method.returns.simple not in libraries.checker_names():
         return None
     declared = index.resolve(method.returns.name, method.owner)
     return declared if declared and declared.file.is_model and index.methods(declared, _ADMIT, 1) else None

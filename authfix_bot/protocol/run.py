@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from authfix_bot import garbage
+from authfix_bot import gc_tuning
 from authfix_bot.execution.machine import Exit, Machine
 from authfix_bot.execution.values import Opacity
 from authfix_bot.java.declarations import Method
@@ -66,7 +66,7 @@ def run(
         machine.frugal, machine.idle_symbols = True, 3
     machine.logic.renew()
     machine.domain = domain = make_domain(machine)
-    with garbage.paused():
+    with gc_tuning.paused():
         exits = run_method(machine, method)
     # A string that is split at its dots is a token only if something is read from it.
     tokens = {

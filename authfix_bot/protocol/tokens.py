@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from authfix_bot.execution import calls, sequences
+from authfix_bot.execution import frames, sequences
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import equal
 from authfix_bot.execution.symbols import dereference, derive, describe, leaves, present, taint_of, term_of
@@ -56,7 +56,7 @@ class Tokens:
         """The token, or a part of it, in the library's own class for it."""
         m = self._m
         found = m.index.methods(wanted.decl, "received", 1) if wanted.decl and wanted.is_model else []
-        return calls.invoke(m, found[0], TypeValue(wanted), [part]) if found else replace(part, type=wanted)
+        return frames.invoke(m, found[0], TypeValue(wanted), [part]) if found else replace(part, type=wanted)
 
     def lookup(self, holder: Value, name: Value) -> Value:
         m, part = self._m, part_of(holder)

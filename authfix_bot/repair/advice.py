@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Alignment, Attempt, Counterexample, ModelUse
+from authfix_bot.result import AlignedValue, Attempt, Counterexample, ModelUse
 
 
 class Listing(NamedTuple):
@@ -24,7 +24,7 @@ class Case:
     nets: tuple[SpecNet, ...]
     listings: tuple[Listing, ...]  # the only files that may be edited
     counterexample: Counterexample
-    alignment: tuple[Alignment, ...]
+    alignment: tuple[AlignedValue, ...]
     open_roles: Mapping[str, str]  # expected values that are not known, each with why
     report: str
     guidance: str
@@ -92,7 +92,7 @@ class Adviser(Protocol):
 
     def choose(self, report: str, guidance: str, nets: Sequence[SpecNet], methods: Sequence[str]) -> Choice: ...
 
-    def align(self, case: Case, names: Sequence[str]) -> Sequence[Alignment]: ...
+    def align(self, case: Case, names: Sequence[str]) -> Sequence[AlignedValue]: ...
 
     def localise(self, case: Case) -> Sequence[Suspect]: ...
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.protocol import library
 from authfix_bot.repair.codebase import Codebase
-from authfix_bot.repair.result import Finding, SkippedFile, Verdict
+from authfix_bot.result import Finding, SkippedFile, Verdict
 
 
 def skipped_files(codebase: Codebase) -> tuple[SkippedFile, ...]:
@@ -42,11 +42,11 @@ def _unfollowed(codebase: Codebase, method: Method) -> Iterator[tuple[int, str]]
     if run is None or method in codebase.unfinished:
         yield method.line, f"No rule could be checked in this method: {codebase.unfinished[method]}."
         return
-    if method.body is None or not library.is_imported_by(method.file):
+    if method.body is None or not libraries.is_imported_by(method.file):
         return
     visited = [visit.site.node.span.start for visit in run.machine.visits if visit.site.method is method]
     for callback in (node for node in ir.walk(method.body) if isinstance(node, ir.Lambda)):
-        takes = any(isinstance(each, ir.Call) and each.name in library.intake_names() for each in ir.walk(callback))
+        takes = any(isinstance(each, ir.Call) and each.name in libraries.intake_names() for each in ir.walk(callback))
         ran = any(callback.body.span.start <= start < callback.span.end for start in visited)
         if takes and not ran and re.search(r"(?i)jw[ts]|token", method.file.text(callback)):
             yield callback.span.line, "A token is taken in inside a callback, and the code that runs it cannot be seen."

@@ -8,15 +8,15 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TypeVar
 
-from authfix_bot import garbage
+from authfix_bot import gc_tuning
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, Parameter
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.formula import BudgetSpentError
-from authfix_bot.protocol import library
 from authfix_bot.protocol.acceptance import Evidence
 from authfix_bot.protocol.factories import is_factory
 from authfix_bot.protocol.reading import Reading, Terms
@@ -36,7 +36,7 @@ Made = TypeVar("Made")
 class Codebase:
     def __init__(self, project: Project, terms: Terms) -> None:
         self.project, self.terms, self.hints, self.solver = project, terms, terms.hints, terms.solver
-        self.index = Index(project, library.models())
+        self.index = Index(project, libraries.models())
         self.dependencies = Dependencies(project)
         self.unfinished: dict[Method, str] = {}  # methods whose run was given up, and why
         self._too_large: list[Method] = []  # for a full run, as their callers are then
@@ -106,7 +106,7 @@ class Codebase:
         return [
             file
             for file in self.project.files.values()
-            if library.is_imported_by(file)
+            if libraries.is_imported_by(file)
             or any(pattern.search(file.code) for pattern in _NAMES_A_CLAIM)
             or ((b"token" in file.lower_code or b"jwt" in file.lower_code) and _SPLITS_A_TOKEN.search(file.code))
         ]
@@ -125,7 +125,7 @@ class Codebase:
         if _LOOKS_UP_A_CLAIM.search(method.file.code, method.span.start, method.span.end):
             return True
         declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
-        names = {each.name for each in library.token_types()}
+        names = {each.name for each in libraries.token_types()}
         return any(
             each.type.simple in names or _CLAIMS_HOLDER.search(each.name) or _CLAIMS_HOLDER.search(each.type.simple)
             for each in declared + list(method.params)
@@ -133,7 +133,7 @@ class Codebase:
 
     def _may_call_an_intake(self, method: Method) -> bool:
         """`Base64.decode` and `JWSAlgorithm.parse` only share a name with one."""
-        names = method.calls & library.intake_names()
+        names = method.calls & libraries.intake_names()
         nodes = ir.walk(method.body) if names and method.body else ()
         calls = (node for node in nodes if isinstance(node, ir.Call | ir.MethodRef) and node.name in names)
         return not all(self._is_another_librarys(call, method) for call in calls)
@@ -144,7 +144,7 @@ class Codebase:
             return False
         declared = self.index.resolve(name, method.owner)
         if declared is None:
-            return not name.isupper() and all(each.name != name for each in library.token_types())
+            return not name.isupper() and all(each.name != name for each in libraries.token_types())
         namesakes = (
             each for holder in self.index.lineage(declared) for each in holder.methods if each.name == call.name
         )
@@ -153,13 +153,13 @@ class Codebase:
 
 def _or_its_failure(make: Callable[[], Made]) -> Made | Exception:
     """Frees at once what a failed attempt leaves, which may be a hundred megabytes."""
-    with garbage.paused():
+    with gc_tuning.paused():
         try:
             made = make()
         except Exception as error:
             failure = error.with_traceback(None)
         else:
-            garbage.keep_all()
+            gc_tuning.keep_all()
             return made
         gc.collect(0)
         return failure

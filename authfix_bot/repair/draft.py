@@ -11,7 +11,7 @@ from authfix_bot.java.edits import Edit, apply_edits
 from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
 from authfix_bot.java.source import SourceFile
-from authfix_bot.protocol import library
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.repair.advice import Setting
 
 
@@ -58,7 +58,7 @@ class Draft:
 
     @cached_property
     def index(self) -> Index:
-        return Index(self.project, library.models())
+        return Index(self.project, libraries.models())
 
     @property
     def paths(self) -> list[str]:

@@ -24,9 +24,9 @@ from authfix_bot.repair.exchange.codebase import Codebases
 from authfix_bot.repair.exchange.survey import MessageSurvey
 from authfix_bot.repair.findings import finding
 from authfix_bot.repair.judge import Judgement
-from authfix_bot.repair.request import Progress, Request
-from authfix_bot.repair.result import Finding, SkippedFile, Verdict
 from authfix_bot.repair.survey import Survey
+from authfix_bot.request import Progress, Request
+from authfix_bot.result import Finding, SkippedFile, Verdict
 
 HINT_ROLES = (*ROLES, *kinds.HINT_ROLES)
 _SEVERITY = (Verdict.VIOLATES, Verdict.UNKNOWN, Verdict.CONFORMS)

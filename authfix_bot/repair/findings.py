@@ -14,8 +14,8 @@ from authfix_bot.protocol.run import Run
 from authfix_bot.repair import witness
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.judge import Judgement
-from authfix_bot.repair.result import Alignment, Counterexample, Finding, Step, Verdict
 from authfix_bot.repair.trace import guard_on_subject, trace
+from authfix_bot.result import AlignedValue, Counterexample, Finding, Step, Verdict
 
 
 def counterexample(reading: Reading, net: SpecNet, run: Run, accepting: Acceptance, model: Model) -> Counterexample:
@@ -69,19 +69,19 @@ def _refusal(judgement: Judgement, site: Site, solver: Solver) -> Counterexample
     )
 
 
-def alignment(reading: Reading, net: SpecNet) -> tuple[Alignment, ...]:
+def alignment(reading: Reading, net: SpecNet) -> tuple[AlignedValue, ...]:
     token = reading.token
     how = (
         f"it is parsed at line {token.intakes[0].line}"
         if token.is_text and token.intakes
         else "it holds a token's claims"
     )
-    found = [Alignment("token", token.key.removeprefix("this."), how)] if net.about == "token" else []
+    found = [AlignedValue("token", token.key.removeprefix("this."), how)] if net.about == "token" else []
     found += [
-        Alignment(name, each.code, each.reason) for name in net.variables for each in reading.bindings.get(name, ())
+        AlignedValue(name, each.code, each.reason) for name in net.variables for each in reading.bindings.get(name, ())
     ]
     for each in token.verifications if is_about_signing(net) else ():
-        found.append(Alignment("the issuer's key", each.key_name, "the signature is checked with it"))
+        found.append(AlignedValue("the issuer's key", each.key_name, "the signature is checked with it"))
     return tuple(dict.fromkeys(found))
 
 

@@ -20,8 +20,8 @@ from authfix_bot.repair.exchange.codebase import Codebases
 from authfix_bot.repair.exchange.comparison import MessageComparison
 from authfix_bot.repair.lockouts import locks_out
 from authfix_bot.repair.reach_of_edits import unchecked_user, users_of
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Compilation, Counterexample
+from authfix_bot.request import Request
+from authfix_bot.result import Compilation, Counterexample
 
 Goals = Mapping[Reading, Sequence[SpecNet]]
 

@@ -16,7 +16,7 @@ from authfix_bot.protocol.reading import Reading
 from authfix_bot.repair.applicability import Steering, applies, checks_subject, is_about_signing, only_peeks, subject_of
 from authfix_bot.repair.configurations import opt_in, sound_configuration
 from authfix_bot.repair.lockouts import comparison_for, locks_out
-from authfix_bot.repair.result import Verdict
+from authfix_bot.result import Verdict
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,10 @@ from authfix_bot.repair.judge import Judgement
 from authfix_bot.repair.locate import likeness, may_mean_absence
 from authfix_bot.repair.open_roles import open_roles
 from authfix_bot.repair.patch import describe_patch
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Attempt, Finding, Outcome, Result, Verdict
 from authfix_bot.repair.search import Search
 from authfix_bot.repair.summary import counted, summed_up
+from authfix_bot.request import Request
+from authfix_bot.result import Attempt, Finding, Outcome, Result, Verdict
 
 Violations = Sequence[tuple[Judgement, Finding]]
 

@@ -9,7 +9,7 @@ from authfix_bot.repair.comparison import Comparison
 from authfix_bot.repair.draft import Draft
 from authfix_bot.repair.judge import waivers
 from authfix_bot.repair.lockouts import locks_out
-from authfix_bot.repair.result import Compilation, Finding, Gate, Patch
+from authfix_bot.result import Compilation, Finding, Gate, Patch
 
 
 def describe_patch(

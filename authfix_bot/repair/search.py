@@ -21,11 +21,11 @@ from authfix_bot.repair.exchange.predicates import predicates as message_predica
 from authfix_bot.repair.exchange.sketches import MessageSituation
 from authfix_bot.repair.exchange.wiring import Logins
 from authfix_bot.repair.gates import Gates, Goals, Refutation
-from authfix_bot.repair.request import Progress
-from authfix_bot.repair.result import Attempt
 from authfix_bot.repair.sketches import for_tokens
 from authfix_bot.repair.sketches.predicates import predicates
 from authfix_bot.repair.sketches.situation import Hole, Situation
+from authfix_bot.request import Progress
+from authfix_bot.result import Attempt
 
 CANDIDATES = 120  # tried for one method
 _EDITS = 4  # in one method

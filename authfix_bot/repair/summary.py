@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from authfix_bot.nets.spec import CATEGORIES
 from authfix_bot.repair.examination import Examination
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Result, Verdict
+from authfix_bot.request import Request
+from authfix_bot.result import Result, Verdict
 
 
 def counted(count: int, noun: str) -> str:

@@ -22,8 +22,8 @@ from authfix_bot.repair.applicability import (
 )
 from authfix_bot.repair.codebase import CALLER_DEPTH, Codebase
 from authfix_bot.repair.judge import Judgement, judge
-from authfix_bot.repair.request import Progress
-from authfix_bot.repair.result import Verdict
+from authfix_bot.request import Progress
+from authfix_bot.result import Verdict
 
 _CALLERS = 30
 

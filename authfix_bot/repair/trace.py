@@ -13,7 +13,7 @@ from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.protocol.token import JUDGED
 from authfix_bot.repair.applicability import subject_of
-from authfix_bot.repair.result import Step
+from authfix_bot.result import Step
 
 
 def _step(kind: str, site: Site, detail: str = "") -> Step:

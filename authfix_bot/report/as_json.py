@@ -2,7 +2,7 @@
 
 import json
 
-from authfix_bot.repair.result import Attempt, Counterexample, Finding, ModelUse, Patch, Result
+from authfix_bot.result import Attempt, Counterexample, Finding, ModelUse, Patch, Result
 
 
 def render(result: Result) -> str:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Literal
 
-from authfix_bot.repair.result import Finding, Patch, Result, Verdict
 from authfix_bot.report import markdown
 from authfix_bot.report.wording import clip, one_line, sentence, unique
+from authfix_bot.result import Finding, Patch, Result, Verdict
 
 _MOST_ANNOTATIONS = 50  # in one request
 _LONGEST_TITLE, _LONGEST_MESSAGE = 255, 2000

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from authfix_bot.repair.locate import likeness
-from authfix_bot.repair.result import Finding, Result, Verdict
+from authfix_bot.result import Finding, Result, Verdict
 
 
 def for_the_public(result: Result, report: str, known_methods: Collection[str] = ()) -> Result:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from authfix_bot.repair.result import Attempt, Result
 from authfix_bot.report.wording import clip, ends, sentence
+from authfix_bot.result import Attempt, Result
 
 _MOST_ATTEMPTS = 40
 _LONGEST_TEXT = 1500

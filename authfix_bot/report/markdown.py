@@ -8,10 +8,10 @@ from functools import cache
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from authfix_bot.repair.result import Patch, Result
 from authfix_bot.report import diffs, escaping, mermaid, trace, wording
 from authfix_bot.report.earlier_runs import EarlierRun
 from authfix_bot.resources import data_folder
+from authfix_bot.result import Patch, Result
 
 # GitHub allows 65,536 characters. The rest is left for whatever the publisher appends.
 BODY_LIMIT = 64_000

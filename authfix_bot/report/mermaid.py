@@ -6,8 +6,8 @@ from html.entities import html5
 from itertools import pairwise
 
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Counterexample, Step
 from authfix_bot.report.wording import clip, count, ends, one_line
+from authfix_bot.result import Counterexample, Step
 
 _MOST_STEPS = 10
 _LABEL_WIDTH = 44

@@ -5,9 +5,9 @@ from importlib.metadata import version
 from urllib.parse import quote
 
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Finding, Result, Step, Verdict
 from authfix_bot.report.trace import step_effect
 from authfix_bot.report.wording import sentence, unique
+from authfix_bot.result import Finding, Result, Step, Verdict
 
 Json = dict[str, object]
 

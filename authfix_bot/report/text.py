@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from authfix_bot.repair.result import Attempt, Patch, Result
 from authfix_bot.report import diffs, trace
 from authfix_bot.report.diff_colours import coloured
 from authfix_bot.report.page import Page
 from authfix_bot.report.text_findings import MOST_LISTED, show_findings, show_list
 from authfix_bot.report.wording import COMPILATION, count, ends, fate, hint_options, model_use, proof, sentence, unique
+from authfix_bot.result import Attempt, Patch, Result
 
 _MOST_ATTEMPTS = 12
 _MOST_REFUTING_STEPS = 4

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Counterexample, Finding, Verdict
 from authfix_bot.report import trace
 from authfix_bot.report.page import Page, Part
 from authfix_bot.report.wording import count, sentence, unique
+from authfix_bot.result import Counterexample, Finding, Verdict
 
 _MOST_TRACES = 5
 _MOST_STEPS = 24

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Counterexample, Step
 from authfix_bot.report.wording import count, ends, marked_places, one_line, transition_label
+from authfix_bot.result import Counterexample, Step
 
 
 def path_rows(path: Sequence[Step], room: int) -> list[tuple[str, str, str]]:

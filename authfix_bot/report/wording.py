@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.result import Attempt, Compilation, Gate, ModelUse
+from authfix_bot.result import Attempt, Compilation, Gate, ModelUse
 
 T = TypeVar("T")
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Finding, Verdict
+from authfix_bot import pipeline
+from authfix_bot.request import Request
+from authfix_bot.result import Finding, Verdict
 from benchmarks.validators.libraries import DEPENDENCIES
 from benchmarks.validators.logins import CALLBACK_RULES
 from benchmarks.validators.programs import Program
@@ -42,18 +42,20 @@ def analyse(program: Program) -> Analysis:
         program.write(folder)
         rule = CALLBACK_RULES.get(program.topic or "", program.topic)
         request = Request(folder, rules=(rule or "",), compile=False, llm="never")
-        if rule and (patch := engine.repair(request).patch):
+        if rule and (patch := pipeline.repair(request).patch):
             (content,) = patch.files.values()
             found.patched = replace(program, source=content.decode())
             found.patched.write(folder)
-            found.is_settled = engine.repair(request).patch is None
+            found.is_settled = pipeline.repair(request).patch is None
         return found
 
 
 def _check(program: Program, folder: Path) -> Sequence[Finding]:
     """A validator is scanned. A callback's rules are asked for, since a scan leaves those on hashes out."""
     program.write(folder)
-    return engine.check(Request(folder, rules=tuple(CALLBACK_RULES.values()) if program.is_a_callback else ())).findings
+    return pipeline.check(
+        Request(folder, rules=tuple(CALLBACK_RULES.values()) if program.is_a_callback else ())
+    ).findings
 
 
 def _upset(program: Program, before: dict[str, Verdict], folder: Path) -> str:

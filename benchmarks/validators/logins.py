@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from authfix_bot.repair.result import Finding
+from authfix_bot.result import Finding
 from benchmarks.validators.programs import Program
 from benchmarks.validators.replay import recipe_for
 from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, BAD_TOKENS, Recipe, half_hash

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from authfix_bot.repair.result import Finding, Verdict
+from authfix_bot.result import Finding, Verdict
 from benchmarks.validators.analysis import POM, Analysis, verdicts
 from benchmarks.validators.logins import GOOD, Login, broken_by, is_about_the_access_token, login_in, logins_for
 from benchmarks.validators.programs import Program

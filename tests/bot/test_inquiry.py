@@ -15,7 +15,7 @@ from authfix_bot.bot.limits import Limits
 from authfix_bot.bot.memory import Memory, Mended
 from authfix_bot.bot.question import Question, Report
 from authfix_bot.bot.steering import Steering
-from authfix_bot.repair.result import ModelUse
+from authfix_bot.result import ModelUse
 from tests.engine.programs import FOR_US, REFUSE, SETTINGS, Program, login
 from tests.github_standin.app_process import PROJECT
 from tests.llm.standin import KEY, StandIn
@@ -123,7 +123,7 @@ def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, monkeypatc
     attempt = replace(HISTORY[0], description="Add a check to Elsewhere.open")
     result = replace(REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt,))
     result = replace(result, model=ModelUse("claude", 1, notes=("It took Elsewhere.us for the client id.",)))
-    monkeypatch.setattr("authfix_bot.repair.engine.repair", lambda request: result)
+    monkeypatch.setattr("authfix_bot.repair.pipeline.repair", lambda request: result)
     assert ("Elsewhere" in ask(is_public=is_public).model_dump_json()) == (not is_public)
 
 

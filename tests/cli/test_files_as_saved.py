@@ -4,8 +4,8 @@ import codecs
 
 import pytest
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
+from authfix_bot import pipeline
+from authfix_bot.request import Request
 from tests.exchange.faults import FAULTS
 from tests.jvm.fixture import FIXTURES_FOLDER, load_fixture
 
@@ -35,7 +35,7 @@ def repaired(folder, name, content, report):
     path.parent.mkdir(parents=True)
     path.write_bytes(content)
     (folder / "Broken.java").write_text('import com.nimbusds.jwt.*; class Broken { "aud" ')
-    result = engine.repair(Request(folder, report=report, compile=False))
+    result = pipeline.repair(Request(folder, report=report, compile=False))
     return result, result.patch.files[f"módulo único/{name}.java"]
 
 

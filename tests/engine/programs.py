@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
+from authfix_bot import pipeline
+from authfix_bot.request import Request
 
 IMPORTS = {
     "nimbus": "com.nimbusds.jose com.nimbusds.jose.crypto com.nimbusds.jose.proc com.nimbusds.jwt com.nimbusds.jwt.proc",
@@ -48,7 +48,7 @@ class Program:
         return self
 
     def check(self, *rules, **options):
-        return engine.check(Request(self.folder, rules=rules, **options))
+        return pipeline.check(Request(self.folder, rules=rules, **options))
 
     def finding(self, rule):
         """The worst that a scan which nobody steered says about the rule."""
@@ -59,7 +59,7 @@ class Program:
         return found and found.verdict
 
     def repair(self, *rules, **options):
-        return engine.repair(Request(self.folder, rules=rules, compile=False, **options))
+        return pipeline.repair(Request(self.folder, rules=rules, compile=False, **options))
 
 
 def added(result):

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
+from authfix_bot import pipeline
+from authfix_bot.request import Request
 from tests.exchange.faults import FAULTS, HERE, sound
 from tests.jvm.maven import Classpaths
 
@@ -50,9 +50,9 @@ def gets_in(folder, jars, program, *versions):
 @pytest.mark.parametrize("program", GOOD)
 def test_a_sound_program_conforms(tmp_path, jars, program):
     rules = tuple({fault.rule for fault in FAULTS.values() if fault.program == program})
-    result = engine.check(Request(saved(tmp_path / "src", program, sound(program)), rules=rules))
+    result = pipeline.check(Request(saved(tmp_path / "src", program, sound(program)), rules=rules))
     assert {(each.rule, each.verdict) for each in result.findings} == {(rule, "conforms") for rule in rules}
-    assert engine.check(Request(tmp_path / "src")).verdict != "violates"
+    assert pipeline.check(Request(tmp_path / "src")).verdict != "violates"
     assert gets_in(tmp_path, jars, program, sound(program)) == [GOOD[program]]
 
 
@@ -62,7 +62,7 @@ def test_a_fault_is_repaired(tmp_path, jars, name):
     request = Request(
         saved(tmp_path / "src", fault.program, fault.planted()), report=fault.report, hints=fault.hints, compile=False
     )
-    result = engine.repair(request)
+    result = pipeline.repair(request)
     assert result.patch, (result.message, result.rules, [each.message for each in result.findings], result.history)
     assert fault.rule in {each.rule for each in result.patch.repairs}
     assert "standing" not in result.message
@@ -70,4 +70,4 @@ def test_a_fault_is_repaired(tmp_path, jars, name):
     good = GOOD[fault.program]
     assert gets_in(tmp_path, jars, fault.program, fault.planted(), patched) == [good | {fault.lets_in}, good]
     saved(tmp_path / "src", fault.program, patched)
-    assert engine.repair(request).outcome == "conforms"
+    assert pipeline.repair(request).outcome == "conforms"

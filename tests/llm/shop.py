@@ -3,7 +3,7 @@
 import re
 
 from authfix_bot.llm import assisted
-from authfix_bot.repair.request import Request
+from authfix_bot.request import Request
 
 REPORT = "A token for another application logs in"
 LOGIN = """package shop;

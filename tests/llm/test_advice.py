@@ -8,8 +8,8 @@ from contextlib import closing
 import pytest
 
 from authfix_bot.llm import assisted
-from authfix_bot.repair.request import Request
 from authfix_bot.report import markdown
+from authfix_bot.request import Request
 from tests.engine.programs import added
 from tests.exchange.faults import FAULTS
 from tests.jvm.fixture import FIXTURES_FOLDER

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from authfix_bot import pipeline
 from authfix_bot.nets.catalog import load_catalog
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Verdict
+from authfix_bot.request import Request
+from authfix_bot.result import Verdict
 from tests.models.jars import Jars, without_moot
 from tests.models.table import Fact, all_facts, rules_named
 
@@ -33,7 +33,7 @@ def test_the_jar_bears_the_fact_out(fact: Fact, jars: Jars) -> None:
 def test_the_model_agrees(fact: Fact, tmp_path: Path) -> None:
     fact.write(tmp_path)
     rules = tuple(rule for rule in fact.rules if rule in load_catalog().nets)
-    findings = engine.check(Request(tmp_path, rules=rules, method="SignIn.signIn")).findings
+    findings = pipeline.check(Request(tmp_path, rules=rules, method="SignIn.signIn")).findings
     said = {verdict: {each.rule for each in findings if each.verdict is verdict} for verdict in Verdict}
     assert said[Verdict.UNKNOWN] == fact.unknown.intersection(rules), [each.message for each in findings]
     assert without_moot(said[Verdict.VIOLATES]) == without_moot(fact.breaks.intersection(rules) - fact.unknown)
@@ -45,7 +45,7 @@ def test_the_patch_works_on_the_jar(fact: Fact, rule: str, jars: Jars, tmp_path:
     """The patch is found without javac, as it is in a project whose jars are not at hand."""
     source, mended = fact.write(tmp_path), rules_named(rule)
     request = Request(tmp_path, rules=tuple(mended), method="SignIn.signIn", hints=fact.hints, compile=False)
-    result = engine.repair(request)
+    result = pipeline.repair(request)
     assert result.verdict is Verdict.VIOLATES
     if not fact.repairs[rule]:
         assert result.patch is None

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Verdict
+from authfix_bot import pipeline
+from authfix_bot.request import Request
+from authfix_bot.result import Verdict
 from tests.jvm.maven import Classpaths
 
 BOOT_POM = """<project><modelVersion>4.0.0</modelVersion><artifactId>boot</artifactId>
@@ -34,7 +34,7 @@ static Own forIssuer(String issuer) {
 
 def verdicts(folder: Path, members: str, method: str | None = None) -> dict[str, Verdict]:
     (folder / "Setup.java").write_text(f"{IMPORTS} class Setup {{ {members} }}")
-    findings = engine.check(Request(folder, rules=("iss-matches",), method=method)).findings
+    findings = pipeline.check(Request(folder, rules=("iss-matches",), method=method)).findings
     return {each.method: each.verdict for each in findings}
 
 

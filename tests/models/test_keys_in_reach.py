@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
+from authfix_bot import pipeline
 from authfix_bot.errors import InputError
-from authfix_bot.repair import engine
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Outcome, Result
+from authfix_bot.request import Request
+from authfix_bot.result import Outcome, Result
 
 LOGIN = """import com.nimbusds.jwt.*; import java.security.interfaces.*;
 class Login {{
@@ -30,7 +30,7 @@ class Login {{
 def repair(folder: Path, code: str, method: str = "authenticate", *hints: str) -> Result:
     (folder / "Login.java").write_text(code)
     request = Request(folder, rules=("signature-valid",), method=f"Login.{method}", hints=hints, compile=False)
-    return engine.repair(request)
+    return pipeline.repair(request)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from authfix_bot.errors import InputError
 from authfix_bot.nets.guards import GuardError, check_types, compile_guard
-from authfix_bot.repair.result import Outcome
+from authfix_bot.result import Outcome
 from tests.engine.programs import Program, login
 from tests.nets.test_rules import TYPES, Given
 

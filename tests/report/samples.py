@@ -3,8 +3,8 @@
 import difflib
 from dataclasses import replace
 
-from authfix_bot.repair.result import (
-    Alignment,
+from authfix_bot.result import (
+    AlignedValue,
     Attempt,
     Counterexample,
     Finding,
@@ -60,7 +60,7 @@ VIOLATION = Finding(
     method="TokenReader.read",
     message="A token meant for another client is accepted.",
     counterexample=COUNTEREXAMPLE,
-    alignment=(Alignment("config.client_id", "clientId", "a field, by its name"),),
+    alignment=(AlignedValue("config.client_id", "clientId", "a field, by its name"),),
     assumptions=("Claims.sub does not refuse the token.",),
 )
 SOUND = Finding("exp-not-passed", "exp", Verdict.CONFORMS, PATH, 2, "TokenReader.read", "The rule holds.")
@@ -116,7 +116,7 @@ def saturated(text, copies=1):
         method=text,
         message=text,
         counterexample=counterexample,
-        alignment=(Alignment(text, text, text),),
+        alignment=(AlignedValue(text, text, text),),
         assumptions=(text,),
         notes=(text,),
     )

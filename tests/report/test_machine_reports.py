@@ -3,8 +3,8 @@ import json
 import jsonschema
 import pytest
 
-from authfix_bot.repair.result import Result
 from authfix_bot.report import as_json, sarif
+from authfix_bot.result import Result
 from tests.github_standin.octokit import sarif_schema
 from tests.report.samples import CHECKED, NEEDS_INPUT, PATCH, PATH, REPAIRED
 

@@ -5,11 +5,11 @@ import pytest
 from cmarkgfm import Options, github_flavored_markdown_to_html
 from markdown_it import MarkdownIt
 
-from authfix_bot.repair.result import Outcome, Result
 from authfix_bot.report import escaping, markdown
 from authfix_bot.report.disclosure import for_the_public
 from authfix_bot.report.earlier_runs import record_of
 from authfix_bot.report.wording import COMPILATION
+from authfix_bot.result import Outcome, Result
 from tests.report.samples import CHECKED, HISTORY, NEEDS_INPUT, PATCH, REPAIRED, VIOLATION, saturated
 
 GITHUB_LIMIT = 65_536

@@ -6,10 +6,10 @@ import pytest
 from rich.console import Console
 
 from authfix_bot.nets.catalog import load_catalog
-from authfix_bot.repair.result import Result
 from authfix_bot.report import text, text_nets
 from authfix_bot.report.diff_colours import coloured
 from authfix_bot.report.diffs import read_diff
+from authfix_bot.result import Result
 from tests.report.samples import (
     AFTER,
     BEFORE,

@@ -13,8 +13,8 @@ from authfix_bot.protocol.reading import Reading
 from authfix_bot.protocol.run import Run
 from authfix_bot.repair.advice import Case, Listing
 from authfix_bot.repair.findings import alignment
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Counterexample
+from authfix_bot.request import Request
+from authfix_bot.result import Counterexample
 
 _ROOM = 100_000  # characters of code in one question
 _LONG = 25_000  # bytes

@@ -20,9 +20,9 @@ from authfix_bot.repair.counsel.rewrites import SKETCH, UnfitError, rewrite
 from authfix_bot.repair.counsel.settings import SETTABLE, instruction
 from authfix_bot.repair.draft import Candidate, Draft
 from authfix_bot.repair.gates import Gates, Goals, Refutation
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Attempt
 from authfix_bot.repair.search import Search
+from authfix_bot.request import Request
+from authfix_bot.result import Attempt
 
 _PROPOSALS = 4  # for one method
 _LONGEST = 600  # characters of one expression

@@ -16,8 +16,8 @@ from authfix_bot.repair.advice import Adviser
 from authfix_bot.repair.counsel.case import case_of
 from authfix_bot.repair.examination import Examination, examine
 from authfix_bot.repair.open_roles import is_idle, open_roles
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Finding, Result, Verdict
+from authfix_bot.request import Request
+from authfix_bot.result import Finding, Result, Verdict
 
 _RULES, _METHODS, _NAMES = 4, 60, 80
 MODELS_GUESS = "the model proposed it, and nothing in the code confirms it"

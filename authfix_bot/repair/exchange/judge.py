@@ -16,7 +16,7 @@ from authfix_bot.protocol.exchange.reading import MessageReading
 from authfix_bot.repair.applicability import Steering
 from authfix_bot.repair.configurations import opt_in, sound_configuration
 from authfix_bot.repair.judge import Judgement, allow_for_unseen_code, waivers, with_lockouts
-from authfix_bot.repair.result import Verdict
+from authfix_bot.result import Verdict
 
 _BINDS_THE_LOGIN = re.compile(r"(?i)code_?verifier|nonce")
 

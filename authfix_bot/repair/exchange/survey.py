@@ -15,8 +15,8 @@ from authfix_bot.repair.codebase import CALLER_DEPTH
 from authfix_bot.repair.exchange.codebase import MessageCodebase
 from authfix_bot.repair.exchange.judge import Evidence, judge, makes_the_check
 from authfix_bot.repair.judge import Judgement
-from authfix_bot.repair.request import Progress
-from authfix_bot.repair.result import Verdict
+from authfix_bot.request import Progress
+from authfix_bot.result import Verdict
 
 _CALLERS = 12
 

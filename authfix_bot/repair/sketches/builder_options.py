@@ -9,7 +9,7 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit, indentation, insert_before, line_start, replace, starts_line
-from authfix_bot.protocol import library
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
@@ -39,7 +39,7 @@ def candidates(situation: Situation, visit: Visit, words: Vocabulary, meanings: 
         yield from _in_place_of(situation, visit, words, call)
     for call, methods in meanings.items():
         flag = call.args[0] if len(call.args) > 1 else None
-        expects = any(library.mark(each, "Option") in situation.subject for each in methods)
+        expects = any(libraries.mark(each, "Option") in situation.subject for each in methods)
         if expects and isinstance(flag, ir.Literal) and flag.value is False:  # it makes the claim optional
             yield change("S5", visit, call, 1.1, replace(flag.span, "true"))
 
@@ -54,21 +54,21 @@ def as_argument(expected: Phrase, wanted: ir.TypeRef, spreads: bool = False) -> 
 
 def _disables(situation: Situation, method: Method) -> bool:
     topics = {"signature"} if is_about_signing(situation.net) else {"claims", *situation.subject}
-    return bool(topics.intersection((library.mark(method, "Disables") or "").split()))
+    return bool(topics.intersection((libraries.mark(method, "Disables") or "").split()))
 
 
 def _options(situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call) -> Iterator[tuple[str, float]]:
     """The options of the call's receiver that would make the rule's check, as code."""
     claim = situation.subject[0]
     for method in situation.methods_on(visit, call):
-        kind = library.mark(method, "Option")
-        if not kind or not library.is_available(situation.machine, method, visit.site.method.file.path):
+        kind = libraries.mark(method, "Option")
+        if not kind or not libraries.is_available(situation.machine, method, visit.site.method.file.path):
             continue
         if situation.net.absence_of and kind in ("present", f"has {claim}"):
             yield f"""{method.name}({f'"{claim}"' if method.params else ""})""", 0.0
         is_named = kind == "named" and claim in ("nonce", "azp")
         for expected, _ in words.expected[:1] if is_named or (kind == claim and len(method.params) == 1) else ():
-            spreads = library.takes_alternatives(situation.machine, method, visit.site.method.file.path)
+            spreads = libraries.takes_alternatives(situation.machine, method, visit.site.method.file.path)
             if text := as_argument(expected, method.params[-1].type, spreads):
                 yield f"""{method.name}({f'"{claim}", ' * is_named}{text})""", expected.cost
 

@@ -9,7 +9,7 @@ from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit, replace
-from authfix_bot.protocol import library
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.applicability import is_about_signing
 from authfix_bot.repair.draft import Candidate
@@ -60,7 +60,7 @@ def _other_token(visit: Visit, words: Vocabulary, call: ir.Call) -> Iterator[Can
 def _expected_argument(
     situation: Situation, visit: Visit, words: Vocabulary, call: ir.Call, method: Method
 ) -> Iterator[Candidate]:
-    option = library.mark(method, "Option")
+    option = libraries.mark(method, "Option")
     is_named = option == "named" and isinstance(call.args[0], ir.Literal) and call.args[0].value in situation.subject
     if option is not None and option not in situation.subject and not is_named:
         return
@@ -84,7 +84,7 @@ def _verifying_call(
     m, method = situation.machine, visit.site.method
 
     def verifies(each: Method) -> bool:
-        usable = library.is_available(m, each, method.file.path) and may_call(m.index, method, visit.site.node, each)
+        usable = libraries.is_available(m, each, method.file.path) and may_call(m.index, method, visit.site.node, each)
         return "@Takes" in each.modifiers and "@Verifies" in each.modifiers and each.takes(len(call.args)) and usable
 
     for new in filter(verifies, situation.methods_on(visit, call)):

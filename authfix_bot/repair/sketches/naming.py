@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from authfix_bot.java import ir
 from authfix_bot.java.edits import insert_before, replace
 from authfix_bot.java.types import resolve_type
-from authfix_bot.protocol import library
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.layout import declaration
 from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imports
@@ -30,7 +30,7 @@ def candidates(situation: Situation) -> Iterator[Candidate]:
                 each for each in situation.library_methods(visit, call) if {"@Reads", "@Verifies"} & set(each.modifiers)
             )
             made = next((resolve_type(index, each.returns, each.owner).decl for each in offered), None)
-            if made in library.token_types() and made and not made.type_parameters:
+            if made in libraries.token_types() and made and not made.type_parameters:
                 name = fresh_name(method, "claims" if "Claims" in made.name else "jwt")
                 kind, imports = with_imports(index, method, made.qualified_name)
                 declared = insert_before(file, node.span, [declaration(file, kind, name, file.text(call))])

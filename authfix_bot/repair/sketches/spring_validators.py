@@ -12,7 +12,7 @@ from authfix_bot.execution.values import Ref
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
-from authfix_bot.protocol import library
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.protocol.bindings import COLLECTIONS
 from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.builder_options import Meanings, is_in_a_block
@@ -59,7 +59,7 @@ def _validators(situation: Situation, visit: Visit, words: Vocabulary) -> Iterat
     def has(name: str) -> bool:
         declared = m.model_type(f"{_JWT}.{name}").decl
         made = (each for each in declared.methods if each.name == CONSTRUCTOR) if declared else ()
-        return any(library.is_available(m, each, method.file.path) for each in made)
+        return any(libraries.is_available(m, each, method.file.path) for each in made)
 
     if issuer := _issuer(situation, words):
         yield f"new {_JWT}.JwtIssuerValidator({issuer})"

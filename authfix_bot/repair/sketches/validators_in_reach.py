@@ -10,7 +10,7 @@ from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import indent_unit, insert_before
 from authfix_bot.java.types import JavaType, is_subtype, resolve_type
-from authfix_bot.protocol import library
+from authfix_bot.libraries import catalog as libraries
 from authfix_bot.protocol.in_reach import Named
 from authfix_bot.protocol.suspicions import may_be_the_issuers_key
 from authfix_bot.repair.draft import Candidate
@@ -44,7 +44,7 @@ def own_methods(situation: Situation, visit: Visit, text: str, cost: float) -> I
         for each in user.owner.methods
         if _VALIDATES.fullmatch(each.name)
         and [param.type.simple for param in each.params] == ["String"]
-        and each.calls & {"verify", "verifySignature", *library.intake_names()}
+        and each.calls & {"verify", "verifySignature", *libraries.intake_names()}
         and each not in reading.run.visited | {user, reading.run.method}
     ]
     if len(found) != 1 or (user.is_static and not found[0].is_static) or user.name in found[0].calls:
@@ -59,7 +59,7 @@ def _validating(situation: Situation, visit: Visit, named: Named, holder: Phrase
     for declared in index.lineage(named.type.decl) if named.type.decl else ():
         for method in declared.methods:
             if method.file.is_model:
-                usable = "@Verifies" in method.modifiers and library.is_available(
+                usable = "@Verifies" in method.modifiers and libraries.is_available(
                     situation.machine, method, user.file.path
                 )
             else:

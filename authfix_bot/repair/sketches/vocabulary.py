@@ -12,7 +12,8 @@ from authfix_bot.execution.values import Value
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.types import STRING, UNKNOWN, JavaType, resolve_type
-from authfix_bot.protocol import library, roles
+from authfix_bot.libraries import catalog as libraries
+from authfix_bot.protocol import roles
 from authfix_bot.protocol.bindings import Binding, expected_values, may_play_a_role
 from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
 from authfix_bot.protocol.suspicions import may_be_the_issuers_key
@@ -111,7 +112,7 @@ class Vocabulary:
         index = self._m.index
         for declared in index.lineage(held.decl) if held.decl else ():
             for each in declared.methods:
-                offered = library.mark(each, annotation) is not None and library.is_available(
+                offered = libraries.mark(each, annotation) is not None and libraries.is_available(
                     self._m, each, self._method.file.path
                 )
                 if offered and may_call(index, self._method, self._visit.site.node, each):

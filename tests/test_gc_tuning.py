@@ -1,6 +1,6 @@
 import weakref
 
-from authfix_bot import garbage
+from authfix_bot import gc_tuning
 
 
 class Cycle:
@@ -9,9 +9,9 @@ class Cycle:
 
 
 def test_what_an_analysis_leaves_behind_is_freed_by_later_ones():
-    with garbage.scanned_once():
+    with gc_tuning.scanned_once():
         left = weakref.ref(Cycle())
     for _ in range(10):
-        with garbage.scanned_once():
+        with gc_tuning.scanned_once():
             pass
     assert left() is None

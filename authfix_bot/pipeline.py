@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from authfix_bot import garbage
+from authfix_bot import gc_tuning
 from authfix_bot.errors import InputError
 from authfix_bot.repair.advice import Adviser
 from authfix_bot.repair.counsel import steering
 from authfix_bot.repair.examination import Examination, examine
 from authfix_bot.repair.mending import Mending
 from authfix_bot.repair.open_roles import is_idle
-from authfix_bot.repair.request import Request
-from authfix_bot.repair.result import Attempt, Outcome, Result, Verdict
 from authfix_bot.repair.summary import summed_up
+from authfix_bot.request import Request
+from authfix_bot.result import Attempt, Outcome, Result, Verdict
 
 
-@garbage.scanned_once()
+@gc_tuning.scanned_once()
 def check(request: Request) -> Result:
     return summed_up(examine(request, repairing=False), request)
 
 
-@garbage.scanned_once()
+@gc_tuning.scanned_once()
 def repair(request: Request, adviser: Adviser | None = None) -> Result:
     examination = examine(request, repairing=True)
     _refuse_idle_hints(examination)

@@ -50,7 +50,7 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
-class Alignment:
+class AlignedValue:
     """A Java value that was taken to play a protocol role."""
 
     role: str
@@ -68,7 +68,7 @@ class Finding:
     method: str  # Class.method
     message: str  # one sentence; for unknown, the reason
     counterexample: Counterexample | None = None
-    alignment: tuple[Alignment, ...] = ()
+    alignment: tuple[AlignedValue, ...] = ()
     assumptions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # waivers: ways in which the operator can turn the check off
     fault: str = ""  # what goes wrong, where it is not what the rule's net says

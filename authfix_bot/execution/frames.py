@@ -1,0 +1,122 @@
+"""Enters methods, and keeps their locals and the place that is running."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from authfix_bot.execution import sequences
+from authfix_bot.execution.machine import Machine, Visit
+from authfix_bot.execution.operators import instance_of, type_of_value
+from authfix_bot.execution.symbols import describe, taint_of
+from authfix_bot.execution.values import NULL, Frame, Origin, Site, Sym, TypeValue, Value, choose
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.types import JavaType, is_subtype, resolve_type, type_of
+from authfix_bot.nets.formula import TRUE, Formula, any_of
+
+
+def locate(m: Machine, node: ir.Node) -> None:
+    if m.frame.method is not None and not m.in_model:
+        m.site = Site(m.frame.method, node)
+
+
+def visit(m: Machine, node: ir.Node) -> None:
+    locate(m, node)
+    holds_code = isinstance(node, ir.Block) and (node.body or not node.braces)
+    if (m.recording or m.setting_up) and m.frame.method and not m.in_model and not holds_code:
+        m.visits.append(Visit(m.site, m.state.where(TRUE), m.frame, m.setting_up))
+
+
+def declare(m: Machine, declared: ir.TypeRef, name: str, value: Value) -> None:
+    m.frame.types[name] = declared
+    value = value if m.in_model else refine(m, value, declared, name)
+    m.state.locals[name] = value
+
+
+def refine(m: Machine, value: Value, declared: ir.TypeRef, name: str = "") -> Value:
+    """Lets a declaration or cast say what an unknown value is."""
+    if not any(isinstance(option, Sym) for _, option in m.feasible(value)):
+        return value
+    wanted = m.resolve(declared)
+
+    def one(option: Value) -> Value:
+        if not isinstance(option, Sym) or option.term is not None:
+            return option
+        typed = replace(option, type=wanted) if _says_more(m, wanted, option.type) else option
+        if option.meaning is not None:
+            return typed
+        interpreted = m.domain.edge(typed, {})
+        if interpreted != typed or not name:
+            return interpreted
+        by_name = m.domain.edge(replace(typed, name=name), {})
+        return by_name if by_name != typed else interpreted
+
+    return choose((condition, one(option)) for condition, option in m.feasible(value))
+
+
+def _says_more(m: Machine, wanted: JavaType, known: JavaType) -> bool:
+    if wanted.decl and not wanted.is_model and known.decl is None and not known.is_primitive:
+        return wanted.decl.kind != "interface" or not known.name  # a library cannot extend a class of the project
+    return bool(wanted.name) and (
+        not known.name or (wanted.decl is not None and bool(is_subtype(m.index, wanted, known)))
+    )
+
+
+def test_instance(m: Machine, value: Value, node: ir.InstanceOf) -> Formula:
+    wanted = m.resolve(node.type)
+    if node.binding:
+        declare(m, node.type, node.binding, value)
+    return any_of(condition & instance_of(m, option, wanted) for condition, option in m.feasible(value))
+
+
+def invoke(m: Machine, method: Method, this: Value, args: Sequence[Value]) -> Value:
+    assert method.body is not None
+    if method.params and method.params[-1].variadic:
+        fixed = len(method.params) - 1
+        passes_array = len(args) == fixed + 1 and (args[-1] is NULL or type_of_value(args[-1]).name == "[]")
+        if not passes_array:
+            args = [*args[:fixed], sequences.new_list(m, [(TRUE, arg) for arg in args[fixed:]], sequences.ARRAY)]
+    frame = Frame(
+        method, method.owner, TypeValue(type_of(method.owner)) if method.is_static else this, called_at=m.site
+    )
+
+    def body(block: ir.Block = method.body) -> Value:
+        for param, arg in zip(method.params, args, strict=False):
+            frame.types[param.name] = param.type
+            m.state.locals[param.name] = arg if m.in_model else refine(m, arg, param.type)
+        locate(m, block)
+        if not m.in_model:
+            m.step("enter", method.label)
+        return m.execute(m, block)
+
+    return in_frame(m, frame, {}, body, method.returns)
+
+
+def in_frame(
+    m: Machine, frame: Frame, locals_: dict[str, Value], body: Callable[[], Value], returns: ir.TypeRef
+) -> Value:
+    caller, caller_locals, site, since = m.frame, m.state.locals, m.site, len(m.exits)
+    m.frame, m.state.locals = frame, locals_
+    m.stack.append(frame)
+    last = body()
+    ends = [(m.state, last), *((left.state, left.value) for left in m.take(since, lambda left: left.kind == "return"))]
+    for state in (*(state for state, _ in ends), *(left.state for left in m.exits[since:])):
+        state.locals = caller_locals.copy()
+    value = m.join(ends)
+    if not m.in_model:
+        value = refine(m, value, returns)
+    m.stack.pop()
+    m.frame, m.site = caller, site
+    return value
+
+
+def unknown_arguments(m: Machine, method: Method, made_for: Value | None = None) -> list[Value]:
+    """What a caller that cannot be seen might pass. What an object was made from is part of that object."""
+    prefix, inherited = (f"{describe(m, made_for)}.", taint_of(m, [made_for])) if made_for else ("", frozenset())
+    found = []
+    for param in method.params:
+        key, made = prefix + param.name, resolve_type(m.index, param.type, method.owner)
+        unknown = Sym(key, param.name, made, Origin.OPERATOR, inherited | {key}, nullable=not made.is_primitive)
+        found.append(m.domain.edge(replace(unknown, site=m.site), {**param.modifiers, "parameter": ""}))
+    return found

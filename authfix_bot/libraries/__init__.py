@@ -1,0 +1,1 @@
+"""What each JWT library does, as Java models."""
