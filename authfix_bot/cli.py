@@ -25,6 +25,26 @@ _nets = click.option(
     "--nets", "own_nets", multiple=True, type=_ANY_PATH, metavar="FOLDER", help="Your own rules, as PNML. Repeatable."
 )
 _method = click.option("--method", metavar="CLASS.METHOD", help="Examine only this method.")
+_alignment = click.option(
+    "--alignment",
+    type=_ANY_PATH,
+    metavar="FILE",
+    help="What the code is, as `authfix align` prints it. It is taken as given.",
+)
+_issue = click.option("--issue", metavar="TEXT", help="The bug, in your own words.")
+_issue_file = click.option(
+    "--issue-file", type=_ANY_PATH, metavar="FILE", help="Read those words from a file; - is standard input."
+)
+_hints = click.option(
+    "--hint", "hints", multiple=True, metavar="ROLE=EXPRESSION", help="The Java value that plays a role. Repeatable."
+)
+_llm = click.option(
+    "--llm",
+    type=click.Choice(["auto", "always", "never"]),
+    default="auto",
+    show_default=True,
+    help="With ANTHROPIC_API_KEY set: ask Claude when the search has not settled the case, before it, or not at all.",
+)
 _format = click.option(
     "--format",
     "output_format",
@@ -52,9 +72,15 @@ def authfix() -> None:
 @_rules
 @_method
 @_nets
+@_alignment
 @_format
 def check(
-    path: Path, rules: tuple[str, ...], method: str | None, own_nets: tuple[Path, ...], output_format: str
+    path: Path,
+    rules: tuple[str, ...],
+    method: str | None,
+    alignment: Path | None,
+    own_nets: tuple[Path, ...],
+    output_format: str,
 ) -> int:
     """Check a folder or a Java file against the rules."""
     from authfix_bot.console.output import print_result
@@ -64,29 +90,24 @@ def check(
     with progress(f"Checking {path}") as report:
         from authfix_bot import pipeline
 
-        result = pipeline.check(Request(path, rules=rules, method=method, nets=own_nets, progress=report))
+        result = pipeline.check(
+            Request(path, rules=rules, method=method, nets=own_nets, alignment=alignment, progress=report)
+        )
     print_result(result, output_format)
     return exits.BY_CONCLUSION[result.verdict]
 
 
 @authfix.command()
 @_path
-@click.option("--issue", metavar="TEXT", help="The bug, in your own words.")
-@click.option("--issue-file", type=_ANY_PATH, metavar="FILE", help="Read those words from a file; - is standard input.")
+@_issue
+@_issue_file
 @click.option("--sarif", type=_ANY_PATH, metavar="FILE", help="Repair what a scanner's SARIF log reports.")
 @_rules
 @_method
 @_nets
-@click.option(
-    "--hint", "hints", multiple=True, metavar="ROLE=EXPRESSION", help="The Java value that plays a role. Repeatable."
-)
-@click.option(
-    "--llm",
-    type=click.Choice(["auto", "always", "never"]),
-    default="auto",
-    show_default=True,
-    help="With ANTHROPIC_API_KEY set: ask Claude when the search has not settled the case, before it, or not at all.",
-)
+@_hints
+@_alignment
+@_llm
 @click.option("--no-compile", is_flag=True, help="Do not run javac on the patch.")
 @click.option("--write", is_flag=True, help="Apply the verified patch. Without this, no file is changed.")
 @_format
@@ -99,6 +120,7 @@ def repair(
     method: str | None,
     own_nets: tuple[Path, ...],
     hints: tuple[str, ...],
+    alignment: Path | None,
     llm: Literal["auto", "always", "never"],
     no_compile: bool,
     write: bool,
@@ -111,7 +133,7 @@ def repair(
 
     _require(path)
     request = Request(path, rules=rules, method=method, hints=hints, compile=not no_compile, nets=own_nets, llm=llm)
-    request = _with_report(request, issue, issue_file, sarif)
+    request = _with_report(replace(request, alignment=alignment), issue, issue_file, sarif)
     if llm == "always" and not assisted.has_a_key():
         click.echo("authfix: ANTHROPIC_API_KEY is not set; searching without a language model", err=True)
     started = time.time_ns()
@@ -127,6 +149,44 @@ def repair(
     elif result.patch:
         click.echo("No file was changed. Add --write to apply the patch.", err=True)
     return exits.BY_CONCLUSION[result.outcome or result.verdict]
+
+
+@authfix.command()
+@_path
+@_issue
+@_issue_file
+@_rules
+@_method
+@_nets
+@_hints
+@_alignment
+@_llm
+def align(
+    path: Path,
+    issue: str | None,
+    issue_file: Path | None,
+    rules: tuple[str, ...],
+    method: str | None,
+    own_nets: tuple[Path, ...],
+    hints: tuple[str, ...],
+    alignment: Path | None,
+    llm: Literal["auto", "always", "never"],
+) -> int:
+    """Print what the code is taken to be, as YAML that you can correct."""
+    from authfix_bot.console.progress import progress
+
+    _require(path)
+    request = Request(path, rules=rules, method=method, hints=hints, alignment=alignment, nets=own_nets, llm=llm)
+    request = _with_report(request, issue, issue_file, None)
+    with progress(f"Aligning {path}") as report:
+        from authfix_bot.align.file_format import as_yaml
+        from authfix_bot.llm import assisted
+
+        found = assisted.align(replace(request, progress=report))
+    click.echo(as_yaml(found).encode(), nl=False)
+    if not found.entries:
+        click.echo("authfix: no code was found that the rules apply to; add an entry to the file", err=True)
+    return 0 if found.entries else exits.BY_CONCLUSION["unknown"]
 
 
 @authfix.command()

@@ -1,66 +1,116 @@
-"""The two things that AuthFix does: check code, and repair it. Both raise `InputError` on bad input."""
+"""The steps in order: locate, align, check, propose, and the gates. Each function raises `InputError` on bad input.
+
+The request is read here and nowhere else.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from authfix_bot import gc_tuning
-from authfix_bot.errors import InputError
+from authfix_bot.align.file_format import read_alignment
+from authfix_bot.align.hints import read_hints
+from authfix_bot.align.kinds.by_name import guessers
+from authfix_bot.check.alignment import Alignment, ValueItem
+from authfix_bot.check.codebase import Codebase
+from authfix_bot.errors import AlignmentError
+from authfix_bot.java.project import Project
+from authfix_bot.locate.diagnosis import Diagnosis, diagnose
+from authfix_bot.locate.references import methods_at, methods_called
+from authfix_bot.locate.settled import misfits, refuse_contradictions, refuse_idle_hints, settled_by
+from authfix_bot.locate.summary import summed_up
+from authfix_bot.locate.target import aim
+from authfix_bot.nets.catalog import with_own_nets
 from authfix_bot.repair.advice import Adviser
-from authfix_bot.repair.counsel import steering
-from authfix_bot.repair.examination import Examination, examine
-from authfix_bot.repair.mending import Mending
-from authfix_bot.repair.open_roles import is_idle
-from authfix_bot.repair.summary import summed_up
+from authfix_bot.repair.options import RepairOptions
+from authfix_bot.repair.patch_builder import PatchBuilder
+from authfix_bot.repair.proposals import choices
 from authfix_bot.request import Request
 from authfix_bot.result import Attempt, Outcome, Result, Verdict
 
 
 @gc_tuning.scanned_once()
 def check(request: Request) -> Result:
-    return summed_up(examine(request, repairing=False), request)
+    diagnosis = _diagnosis(request, repairing=False)
+    return replace(summed_up(diagnosis), warnings=misfits(diagnosis))
+
+
+@gc_tuning.scanned_once()
+def align(request: Request, adviser: Adviser | None = None) -> Alignment:
+    """All that the verdicts rest on, so that it gives them again by itself."""
+    diagnosis = _diagnosis(request, repairing=bool(request.report))
+    refuse_idle_hints(diagnosis)
+    if adviser is None:
+        return settled_by(diagnosis)
+    diagnosis, request = _with_chosen_rules(diagnosis, request, adviser)
+    aligned = choices.aligned(diagnosis, _options(request), adviser, partial(_diagnosis, request, bool(request.report)))
+    return settled_by(aligned[0] if aligned else diagnosis)
 
 
 @gc_tuning.scanned_once()
 def repair(request: Request, adviser: Adviser | None = None) -> Result:
-    examination = examine(request, repairing=True)
-    _refuse_idle_hints(examination)
+    diagnosis = _diagnosis(request, repairing=True)
+    refuse_idle_hints(diagnosis)
+    warnings = misfits(diagnosis)
     if adviser is None or request.llm == "never":
-        mending = Mending(examination, request)
-        mending.by_search()
-        return mending.result()
-    return replace(_advised(examination, request, adviser), model=adviser.use())
+        return replace(_patched(diagnosis, request, None).result(), warnings=warnings)
+    return replace(_advised(diagnosis, request, adviser), model=adviser.use(), warnings=warnings)
 
 
-def _advised(examination: Examination, request: Request, adviser: Adviser) -> Result:
-    is_vague = summed_up(examination, request).verdict is Verdict.UNKNOWN
+def _diagnosis(request: Request, repairing: bool, guesses: tuple[ValueItem, ...] = ()) -> Diagnosis:
+    catalog = with_own_nets(request.nets)
+    catalog.select(request.rules)  # a mistake is told before a large tree is read
+    alignment = read_alignment(request.alignment, catalog) if request.alignment else Alignment()
+    alignment = replace(alignment, values=(*read_hints(request.hints), *guesses, *alignment.values))
+    request.progress("Reading the Java files")
+    project = Project.load(request.path)
+    pointed = methods_called(request.method, project) if request.method else methods_at(request.positions, project)
+    target = aim(project, catalog, request.report or "", request.rules, pointed, bool(request.method), repairing)
+    codebase = Codebase(project, catalog, alignment, guessers(target.demands_claims))
+    try:
+        diagnosis = diagnose(codebase, target, request.covers, request.progress)
+        refuse_contradictions(diagnosis)
+    except AlignmentError as error:
+        raise error.in_file(request.alignment) from None
+    return diagnosis
+
+
+def _options(request: Request) -> RepairOptions:
+    report, names_rules = request.report or "", bool(request.rules)
+    return RepairOptions(
+        report, request.guidance, names_rules, request.covers, request.compile, request.rejected, request.progress
+    )
+
+
+def _patched(
+    diagnosis: Diagnosis, request: Request, adviser: Adviser | None, history: Sequence[Attempt] = ()
+) -> PatchBuilder:
+    builder = PatchBuilder(diagnosis, _options(request), history)
+    if adviser and request.llm == "always":
+        builder.by_advice(adviser)
+    builder.by_search()
+    if adviser and request.llm == "auto":
+        builder.by_advice(adviser)
+    return builder
+
+
+def _with_chosen_rules(diagnosis: Diagnosis, request: Request, adviser: Adviser) -> tuple[Diagnosis, Request]:
+    is_vague = summed_up(diagnosis).verdict is Verdict.UNKNOWN
     if request.report and not request.rules and (is_vague or request.llm == "always"):
-        examination, request = steering.chosen(examination, request, adviser)
-    mending = _mended(examination, request, adviser)
-    if (result := mending.result()).outcome is not Outcome.NEEDS_INPUT:
+        rules, favoured = choices.chosen(diagnosis, _options(request), adviser)
+        request = replace(request, rules=rules)
+        diagnosis = replace(_diagnosis(request, repairing=True) if rules else diagnosis, favoured=favoured)
+    return diagnosis, request
+
+
+def _advised(diagnosis: Diagnosis, request: Request, adviser: Adviser) -> Result:
+    diagnosis, request = _with_chosen_rules(diagnosis, request, adviser)
+    builder = _patched(diagnosis, request, adviser)
+    if (result := builder.result()).outcome is not Outcome.NEEDS_INPUT:
         return result
-    if aligned := steering.aligned(examination, request, adviser):
-        return steering.marked(_mended(aligned[0], request, adviser, result.history).result(), aligned[1])
-    mending.by_advice(adviser, with_new_settings=True)
-    return mending.result()
-
-
-def _mended(examination: Examination, request: Request, adviser: Adviser, history: Sequence[Attempt] = ()) -> Mending:
-    mending = Mending(examination, request, history)
-    if request.llm == "always":
-        mending.by_advice(adviser)
-    mending.by_search()
-    if request.llm == "auto":
-        mending.by_advice(adviser)
-    return mending
-
-
-def _refuse_idle_hints(examination: Examination) -> None:
-    """A hint that means nothing where the token is handled is a mistake, and must not pass for no hint."""
-    for role, code in examination.codebase.hints.items():
-        if is_idle(examination, role, code):
-            methods = ", ".join(sorted({each.method for _, each in examination.judged})[:3])
-            raise InputError(
-                f"the hint {role}={code} names nothing in scope in {methods}, or a value that the sender controls"
-            )
+    if aligned := choices.aligned(diagnosis, _options(request), adviser, partial(_diagnosis, request, True)):
+        return choices.marked(_patched(aligned[0], request, adviser, result.history).result(), aligned[1])
+    builder.by_advice(adviser, with_new_settings=True)
+    return builder.result()

@@ -22,6 +22,7 @@ class Request:
     method: str | None = None  # Class.method
     positions: tuple[tuple[str, int], ...] = ()  # relative path and line, from an alert
     hints: tuple[str, ...] = ()  # ROLE=EXPRESSION
+    alignment: Path | None = None
     compile: bool = True
     nets: tuple[Path, ...] = ()  # folders of the user's own rules
     paths: tuple[str, ...] = ()  # as in .gitignore: the only files that are judged and patched

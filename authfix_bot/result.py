@@ -56,6 +56,9 @@ class AlignedValue:
     role: str
     expression: str
     reason: str
+    author: str = "inference"
+    path: str = ""
+    line: int = 0
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,7 @@ class Finding:
     assumptions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # waivers: ways in which the operator can turn the check off
     fault: str = ""  # what goes wrong, where it is not what the rule's net says
+    is_incidental: bool = False  # it was found beside what the report's words chose
 
 
 @dataclass(frozen=True)
@@ -152,6 +156,7 @@ class Result:
     hints: tuple[str, ...] = ()  # for needs_input: "config.issuer=<Java expression>"
     advice: tuple[str, ...] = ()  # with no patch: what would help
     unmatched: tuple[str, ...] = ()  # categories that were asked for, and that no code was found for
+    warnings: tuple[str, ...] = ()  # items of a given alignment that fit no code
     model: ModelUse | None = None
     nets: Mapping[str, SpecNet] = field(default_factory=lambda: load_catalog().nets, compare=False, repr=False)
 

@@ -41,16 +41,17 @@ def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
     if node.name in ("this", "super"):
         (objects.initialise if node.name == "this" else objects.initialise_parent)(m, m.frame.this, m.frame.owner, args)
         return NULL
+    written = None if m.in_model else node
     if receiver is None:
         receiver = _implicit_receiver(m, node.name, len(args))
     elif isinstance(node.target, ir.Name) and node.target.id == "super":
         inherited = [each for each in m.index.methods(m.frame.owner, node.name, len(args)) if each.has_body]
         method = overload(m, [each for each in inherited if each.owner is not m.frame.owner], args)
-        call = Invocation(receiver, node.name, args, discarded=discarded)
+        call = Invocation(receiver, node.name, args, discarded=discarded, node=written)
         if method and not method.file.is_model:
             return _follow(m, method, call)
         return m.domain.intercept(call) or (_follow(m, method, call) if method else opaque.call(m, call))
-    return send(m, receiver, node.name, args, discarded, [static_type(m, arg) for arg in node.args])
+    return send(m, receiver, node.name, args, discarded, [static_type(m, arg) for arg in node.args], written)
 
 
 def _implicit_receiver(m: Machine, name: str, count: int) -> Value:
@@ -73,6 +74,7 @@ def send(
     args: Sequence[Value],
     discarded: bool = False,
     declared: Sequence[JavaType] = (),
+    node: ir.Call | None = None,
 ) -> Value:
     dereference(m, receiver)
     site = m.site
@@ -83,7 +85,7 @@ def send(
         m.site = site
         if is_collection and type_of_value(option).name == "String":
             return m.fail("ClassCastException")
-        return _dispatch(m, Invocation(option, name, args, discarded=discarded), declared)
+        return _dispatch(m, Invocation(option, name, args, discarded=discarded, node=node), declared)
 
     return m.each(receiver, to)
 
@@ -94,7 +96,7 @@ def _dispatch(m: Machine, call: Invocation, declared: Sequence[JavaType]) -> Val
         return opaque.call(m, call, Opacity.DOUBT) if name in _COMBINATORS else apply_closure(m, receiver, args)
     if isinstance(receiver, TypeValue) and m.in_model and receiver.type.name == "Model":
         return intrinsics.call(m, name, args)
-    if not m.in_model and (logged := opaque.logging(call)):
+    if not m.in_model and (logged := m.domain.logs(call)):
         return logged
     held = receiver.type if isinstance(receiver, TypeValue) else type_of_value(receiver)
     candidates = m.index.methods(held.decl, name, len(args)) if held.decl else []
@@ -176,7 +178,7 @@ def _dispatch_virtual(m: Machine, receiver: Sym, method: Method, call: Invocatio
         return _follow(m, method, call)
     if len(found) != 1 and not (found and m.domain.matters(call.args, method)):
         return opaque.call(m, call)
-    is_one_of_a_chain = receiver.key.endswith("]") and method.owner.name.endswith("Validator")
+    is_one_of_a_chain = receiver.key.endswith("]")
     if len(found) > (_IN_A_CHAIN if is_one_of_a_chain or m.frugal else _IMPLEMENTATIONS):
         return opaque.call(m, call, Opacity.DOUBT)
     site, reads = m.site, len(m.reads)
@@ -210,6 +212,8 @@ def _follow(m: Machine, method: Method, call: Invocation) -> Value:
         if len(own) >= _DEPTH or own.count(method) >= 1 + (method.span.end - method.span.start < 300):
             return opaque.call(m, call, Opacity.DOUBT)
         small = method.span.end - method.span.start < _SMALL_METHOD and len(own) < _DEPTH // 2
+        if m.domain.is_said_to(method, "follow"):
+            return frames.invoke(m, method, call.receiver, call.args)
         if not (small or call.receiver == m.frame.this or m.domain.matters([call.receiver, *call.args], method)):
             return opaque.call(m, call)
         if m.domain.may_check([call.receiver, *call.args], method):
@@ -240,7 +244,8 @@ def apply_closure(m: Machine, closure: Closure, args: Sequence[Value]) -> Value:
         if node.name == "new":
             return objects.construct(m, target.type, args)
         declared = m.index.methods(target.type.decl, node.name, len(args)) if target.type.decl else []
-        static = any(each.is_static for each in declared) or not args or target.type.name.endswith(("Utils", "Util"))
+        is_a_librarys_helper = not declared and target.type.name.endswith(("Utils", "Util"))
+        static = any(each.is_static for each in declared) or not args or is_a_librarys_helper
         return send(m, target, node.name, args) if static else send(m, args[0], node.name, args[1:])
 
     if len(m.stack) > _DEPTH * 5:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from authfix_bot.execution.values import Sym, Value
+from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.types import UNKNOWN, JavaType
 from authfix_bot.nets.formula import Formula
@@ -22,9 +23,10 @@ class Invocation:
     returns: JavaType = UNKNOWN
     method: Method | None = None  # its declaration, where that can be seen
     discarded: bool = False  # the result is not used
+    node: ir.Call | None = None  # where the project's own code spells it out
 
 
-class Domain(Protocol):
+class Meanings(Protocol):
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
         """Interprets a value that enters from outside: a parameter, a field, an unseen call's result."""
 
@@ -48,3 +50,14 @@ class Domain(Protocol):
 
     def matters(self, values: Sequence[Value], method: Method) -> bool:
         """Whether a large method that is handed these values has to be followed."""
+
+    def logs(self, call: Invocation) -> Value | None:
+        """The result of a call that only logs; None for any other."""
+
+    def does(self, call: Invocation) -> frozenset[str]:
+        """What is known of a call that is not followed. With nothing known, it may refuse and change its receiver."""
+
+    def is_said_to(self, method: Method, behaviour: str) -> bool: ...
+
+    def watch(self, node: ir.Expr, evaluate: Callable[[], Value]) -> Value:
+        """Evaluates an expression of the project's, while `Machine.is_watching`."""

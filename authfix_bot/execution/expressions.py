@@ -21,6 +21,12 @@ _PACKAGE_ROOTS = ("java", "javax", "jakarta", "com", "org", "io", "net")
 def evaluate(m: Machine, node: ir.Expr, discarded: bool = False) -> Value:
     if not m.alive:
         return NULL
+    if m.is_watching and not m.in_model:
+        return m.domain.watch(node, partial(_evaluate, m, node, discarded))
+    return _evaluate(m, node, discarded)
+
+
+def _evaluate(m: Machine, node: ir.Expr, discarded: bool) -> Value:
     match node:
         case ir.Literal(value=value):
             return NULL if value is None else (YES if value else NO) if isinstance(value, bool) else Const(value)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -35,9 +34,6 @@ from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
 from authfix_bot.java.writes import writes_to
 from authfix_bot.nets.formula import TRUE
 
-_CONFIGURES = re.compile(
-    r"<init>|<block>|(set|add|with|init|build|create|configure|activate|afterPropertiesSet)([A-Z]\w*|ialize)?"
-)
 _writes = functools.lru_cache(maxsize=4096)(writes_to)
 
 
@@ -135,18 +131,22 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
     elif field.initializer is not None and not (writers or settable):
         heap = set_up(m, (holder, field), field.owner, holder, lambda: _initialise(m, holder, field))
     value = merged(heap.get(slot_of(holder, name), UNSET))
-    if field.is_static and isinstance(value, Ref) and value.type.decl is field.owner and _has_setters(field.owner):
+    if field.is_static and isinstance(value, Ref) and value.type.decl is field.owner and _has_setters(m, field.owner):
         return replace(_unknown(m, holder, name, field), nullable=False)  # a singleton, which others fill in
     if any(option is UNSET for _, option in options(value)):
-        changes = not all(_CONFIGURES.fullmatch(method.name) for method in assigners + mutators)
+        changes = not all(_configures(m, method) for method in writers)
         return _edge(m, holder, name, field, Origin.RUNTIME if changes else Origin.OPERATOR)
     with m.aside(m.state, Frame(None, field.owner, holder)):
         return value if field.owner.file.is_model else frames.refine(m, value, field.type, name)
 
 
-def _has_setters(declared: TypeDecl) -> bool:
+def _configures(m: Machine, method: Method) -> bool:
+    return method.name in (CONSTRUCTOR, "<block>") or m.domain.is_said_to(method, "configures")
+
+
+def _has_setters(m: Machine, declared: TypeDecl) -> bool:
     is_generated = "@Data" in declared.modifiers or "@Setter" in declared.modifiers
-    return is_generated or any(re.match("set[A-Z]", method.name) for method in declared.methods)
+    return is_generated or any(m.domain.is_said_to(method, "sets") for method in declared.methods)
 
 
 def _by_any_constructor(m: Machine, holder: Value, field: Field, constructors: list[Method]) -> Value:
@@ -181,7 +181,7 @@ def _builds(m: Machine, writer: Method, field: Field) -> bool:
     """Whether running this one method gives the field the value that it keeps."""
     declared = resolve_type(m.index, field.type, field.owner).decl
     of_library = declared is not None and declared.file.is_model and not declared.package.startswith("java")
-    builds = writer.name in (CONSTRUCTOR, "<block>") or (of_library and not writer.name.startswith("set"))
+    builds = writer.name in (CONSTRUCTOR, "<block>") or (of_library and not m.domain.is_said_to(writer, "sets"))
     return builds and field.owner in writer.owner.enclosing()
 
 

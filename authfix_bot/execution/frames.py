@@ -49,7 +49,7 @@ def refine(m: Machine, value: Value, declared: ir.TypeRef, name: str = "") -> Va
         interpreted = m.domain.edge(typed, {})
         if interpreted != typed or not name:
             return interpreted
-        by_name = m.domain.edge(replace(typed, name=name), {})
+        by_name = m.domain.edge(replace(typed, name=name), {"declared": ""})
         return by_name if by_name != typed else interpreted
 
     return choose((condition, one(option)) for condition, option in m.feasible(value))

@@ -28,7 +28,7 @@ def write(m: Machine, holder: Value, name: str, value: Value) -> Value:
     lasting = isinstance(holder, TypeValue) or (isinstance(holder, Sym) and not holder.fresh)
     if lasting and m.recording:
         key = f"{describe(m, holder)}.{name} = {describe(m, value)}"
-        is_setter = m.frame.method is not None and m.frame.method.name.startswith("set")
+        is_setter = m.frame.method is not None and m.domain.is_said_to(m.frame.method, "sets")
         site = m.frame.called_at if is_setter and m.frame.called_at else m.site
         m.effects.append(Effect(key, name, holder, [value], taint_of(m, [value]), m.state.reach, site))
     return NULL

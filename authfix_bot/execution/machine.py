@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
-from authfix_bot.execution.domain import Domain, Invocation
+from authfix_bot.execution.domain import Invocation, Meanings
 from authfix_bot.execution.merging import Junction, Stored, merged, union
 from authfix_bot.execution.numbering import Numbering
 from authfix_bot.execution.values import (
@@ -115,7 +115,7 @@ class Detour(Exception):
 
 
 class Machine:
-    domain: Domain
+    domain: Meanings
     # Statements, calls and fields all hold expressions. They get back to the interpreter through these.
     evaluate: Callable[..., Value]
     execute: Callable[[Machine, ir.Stmt], Value]
@@ -151,6 +151,7 @@ class Machine:
         self.identities: list[Identity] = []
         self.identity_is_equality = False  # they are run as they were meant
         self.frugal = False  # the objects and tables that fields hold are not built, but taken as unknown
+        self.is_watching = False
         self.recording = True
         self.setting_up = False
         self.constructing: tuple[Value, TypeDecl] | None = None

@@ -14,7 +14,7 @@ from authfix_bot.execution.values import NULL, Closure, Frame, Items, Opacity, R
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, TypeDecl
 from authfix_bot.java.syntax import parts
-from authfix_bot.java.types import JavaType, type_of
+from authfix_bot.java.types import JavaType, library_names, type_of
 
 _NESTING = 80  # frames, those of models included
 
@@ -23,8 +23,9 @@ def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | 
     if not m.alive:
         return NULL
     declared = node.body if node and node.body else made.decl
-    is_exception = made.name.endswith(("Exception", "Error")) and not (made.is_model and args and m.in_model)
-    if is_exception and (declared is None or declared.bases) and (made.decl or made.name.endswith("Exception")):
+    names = library_names(m.index, made)
+    is_exception = any(each.endswith("Exception") or (made.decl and each.endswith("Error")) for each in names)
+    if is_exception and (declared is None or declared.bases) and not (made.is_model and args and m.in_model):
         return m.allocate(made)  # only its class decides where it goes
     call = Invocation(TypeValue(made), CONSTRUCTOR, args, made)
     if len(m.stack) > _NESTING:

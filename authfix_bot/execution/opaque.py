@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -11,7 +10,6 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Effect, Machine, Slot
 from authfix_bot.execution.symbols import absorb, describe, origin_of, shorten, taint_of
 from authfix_bot.execution.values import (
-    NO,
     NULL,
     UNSET,
     Closure,
@@ -26,69 +24,12 @@ from authfix_bot.execution.values import (
     options,
 )
 from authfix_bot.java.declarations import CONSTRUCTOR
-from authfix_bot.java.names import property_name, words
+from authfix_bot.java.names import property_name
 from authfix_bot.java.types import JavaType
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, atoms_of, simplify
 from authfix_bot.nets.terms import variables
 
 _CHANGED = "<changed>"  # the heap slot of the last call that changed an unseen object
-_LOG_LEVELS = re.compile(r"(trace|debug|info|warn|warning|error|fatal|severe|fine|finer|finest|log)[fv]?|at[A-Z]\w+")
-_READS = {
-    "get",
-    "getenv",
-    "is",
-    "has",
-    "as",
-    "to",
-    "contains",
-    "matches",
-    "supports",
-    "opt",
-    "of",
-    "size",
-    "value",
-    "find",
-}
-_CONSUMES = {"next", "poll", "pop", "take", "read", "random", "generate", "build", "execute", "call", "run", "send"}
-# Taking a value to keep or show it is no verdict on it.
-_ONLY_CARRIES = {
-    *("set", "put", "add", "with", "append", "write", "print", "format", "to", "of", "as", "from", "copy", "ok"),
-    *("just", "body", "entity", "build", "builder", "get", "read", "convert", "serialize", "encode", "remove", "save"),
-    *("store", "record", "publish", "send", "success", "complete", "completed", "header", "claim", "subject", "close"),
-}
-_CHECKS = re.compile(r"valid|verif|check|assert|ensure|requir|authenticat|introspect|enforce", re.IGNORECASE)
-
-
-def logging(call: Invocation) -> Value | None:
-    """The result of a call that only logs; None for any other."""
-    if re.fullmatch(r"is(Trace|Debug|Info|Warn|Error)Enabled|isLoggable", call.name):
-        return NO  # a check that runs only while logging is on is no check
-    return Sym("logger", "logger") if _is_logging(call) else None
-
-
-def _is_logging(call: Invocation) -> bool:
-    receiver = call.receiver
-    names = (receiver.name, receiver.type.name, receiver.key) if isinstance(receiver, Sym) else ()
-    said = {word for name in names for word in words(name)}
-    if isinstance(receiver, TypeValue | Ref):
-        said = set(words(receiver.type.name))
-    by_level = bool(_LOG_LEVELS.fullmatch(call.name)) and bool(said & {"log", "logger", "logging"})
-    return by_level or call.name == "printStackTrace" or (call.name.startswith("print") and "system" in said)
-
-
-def _is_pure(call: Invocation) -> bool:
-    verb = (words(call.name) or ("",))[0]
-    if call.discarded or call.name == "hasNext" or verb in _CONSUMES:
-        return False
-    return verb in _READS or (not call.args and call.name != CONSTRUCTOR and isinstance(call.receiver, Sym))
-
-
-def may_refuse(call: Invocation) -> bool:
-    """Whether it could be a check of what it is handed."""
-    name = call.returns.name if call.name == CONSTRUCTOR else call.name
-    if _CHECKS.search(name) and not re.match("set[A-Z]", name):
-        return call.name != CONSTRUCTOR or not re.search("Authentication|Verifier|Validator", name)
-    return call.name != CONSTRUCTOR and (words(name) or ("",))[0] not in _ONLY_CARRIES and not _is_pure(call)
 
 
 def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) -> Value:
@@ -101,7 +42,9 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     stored = m.load(_property(m, receiver, name, args)) if is_getter else UNSET
     if all(option is not UNSET for _, option in options(stored)):
         return stored
-    pure = _is_pure(invocation)
+    does = m.domain.does(invocation)
+    pure = "reads" in does and not invocation.discarded
+    may_refuse = "checks" in does or not (pure or "carries" in does or name == CONSTRUCTOR)
     listed = ", ".join(describe(m, arg) for arg in args)
     key = shorten(
         f"{'new ' * (name == CONSTRUCTOR)}{describe(m, receiver)}{f'.{name}' * (name != CONSTRUCTOR)}({listed})"
@@ -109,7 +52,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     if not pure and (count := m.occurrence(key)) > 1:
         key += f" #{count}"
     handed = taint_of(m, [receiver, *args]) | (_history(m, receiver) if pure else frozenset())
-    if may_refuse(invocation):  # such as `Validate.isTrue(verified)`
+    if may_refuse:  # such as `Validate.isTrue(verified)`
         verdicts = (option.truth for arg in args for _, option in m.feasible(arg) if isinstance(option, Flag))
         handed |= _deciding(m, verdicts)
     if any(isinstance(arg, Closure) for arg in args):
@@ -118,16 +61,16 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     made_here = static or isinstance(receiver, Ref) or (isinstance(receiver, Sym) and receiver.fresh)
     result = Sym(
         key=key,
-        name=_result_name(m, invocation),
+        name=_result_name(invocation, pure),
         type=invocation.returns,
         origin=_origin(m, invocation, pure),
         taint=handed | {key},
         opacity=opacity,
         nullable=name != CONSTRUCTOR and not invocation.returns.is_primitive,
-        fresh=(made_here and not name.startswith(("get", "current"))) or name.startswith(("create", "prepare", "new")),
+        fresh=(made_here and "shares" not in does) or "makes" in does,
         site=m.site,
     )
-    refuses = opacity is Opacity.DOUBT or may_refuse(invocation)
+    refuses = opacity is Opacity.DOUBT or may_refuse
     if refuses or not pure:
         _may_throw(m, invocation, result, refuses)
     if not pure:
@@ -155,12 +98,12 @@ def _deciding(m: Machine, conditions: Iterable[Formula]) -> frozenset[str]:
     )
 
 
-def _result_name(m: Machine, call: Invocation) -> str:
-    """A lookup is named by its key, a getter by its property, a wrapper by what it wraps."""
+def _result_name(call: Invocation, pure: bool) -> str:
+    """A lookup is named by its key, a getter by its property, a wrapper by what it wraps. Only inference reads it."""
     first = call.args[0] if call.args else None
     if call.name == CONSTRUCTOR:
         return call.returns.name
-    if _is_pure(call) or call.name.startswith("remove"):
+    if pure or call.name.startswith("remove"):
         if isinstance(first, Const) and isinstance(first.value, str):
             return first.value
         if isinstance(first, Sym) and first.origin is Origin.CONSTANT:
@@ -225,5 +168,5 @@ def _change(m: Machine, call: Invocation, result: Sym, lasting: bool, refuses: b
     if isinstance(receiver, Sym | Ref) and args and m.alive and not lasting:
         absorb(m, receiver, args)
     if lasting and m.recording and m.alive:
-        taint = taint_of(m, args) if call.discarded or call.name.startswith(("set", "login")) else frozenset()
+        taint = taint_of(m, args) if call.discarded or "stores" in m.domain.does(call) else frozenset()
         m.effects.append(Effect(result.key, call.name, receiver, args, taint, m.state.reach, m.site))

@@ -12,7 +12,7 @@ from authfix_bot.execution.operators import equal, instance_of, is_constant_name
 from authfix_bot.execution.symbols import dereference, derive, truth
 from authfix_bot.execution.values import NULL, Flag, Ref, Value
 from authfix_bot.java import ir
-from authfix_bot.java.types import NUMBERS, JavaType, is_subtype
+from authfix_bot.java.types import NUMBERS, JavaType, is_subtype, library_names
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 
 _OPEN_ROUNDS = 3  # of a loop whose condition depends on unknown values
@@ -176,7 +176,9 @@ def _try(m: Machine, node: ir.Try) -> None:
 def _catches(m: Machine, left: Exit, types: Sequence[JavaType]) -> Formula:
     def one(exception: Value, wanted: JavaType) -> Formula:
         actual = type_of_value(exception)
-        if wanted.name in ("Exception", "Throwable") and not actual.name.endswith("Error"):
+        if wanted.name in ("Exception", "Throwable") and not any(
+            each.endswith("Error") for each in library_names(m.index, actual)
+        ):
             return TRUE
         # A library's exception does not extend one of another, modelled, library.
         foreign = wanted.decl is not None and wanted.is_model and not wanted.decl.package.startswith("java")

@@ -6,7 +6,7 @@ import copy
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import compress
 from pathlib import Path
 
@@ -109,6 +109,17 @@ class Project:
                 [other for other in each.methods if other.key[:3] == method.key[:3]] for each in (method.file, file)
             )
         return new[old.index(method)]
+
+
+def changed_methods(before: Project, after: Project) -> set[Hashable]:
+    """The keys of the methods that a patched copy adds or rewrites."""
+    files = (
+        [file for path, file in after.files.items() if file is not before.files.get(path)]
+        if after is not before
+        else []
+    )
+    old = {(each.key, each.file.text(each.span)) for file in files for each in before.files[file.path].methods}
+    return {each.key for file in files for each in file.methods if (each.key, file.text(each.span)) not in old}
 
 
 def _is_integration_test(file: SourceFile) -> bool:

@@ -9,6 +9,7 @@ from authfix_bot.java.index import Index
 from authfix_bot.java.ir import TypeRef
 
 NUMBERS = frozenset({"long", "int", "short", "byte", "double", "float", "Long", "Integer", "Double", "Float", "Number"})
+COLLECTIONS = ("List", "Set", "Collection")
 BOOLEANS = frozenset({"boolean", "Boolean"})
 _ERASED = frozenset({"var", "val", "Object", "Serializable"})
 
@@ -69,3 +70,10 @@ def is_subtype(index: Index, actual: JavaType, wanted: JavaType) -> bool | None:
     if wanted.name in index.supertype_names(actual.decl):
         return True
     return False if index.sees_whole_lineage(actual.decl) or (wanted.decl and not wanted.is_model) else None
+
+
+def library_names(index: Index, kind: JavaType) -> set[str]:
+    """The names of the class and its supertypes, apart from those that the project declares."""
+    if kind.decl is None:
+        return {kind.name}
+    return index.supertype_names(kind.decl) - {each.name for each in index.lineage(kind.decl) if not each.file.is_model}

@@ -1,8 +1,10 @@
-"""Repairs with Claude's help where there is a key for it, and without otherwise."""
+"""Repairs and aligns with Claude's help where there is a key for it, and without otherwise."""
 
 import os
 
 from authfix_bot import pipeline
+from authfix_bot.check.alignment import Alignment
+from authfix_bot.repair.advice import Adviser
 from authfix_bot.request import Request
 from authfix_bot.result import Result
 
@@ -12,10 +14,18 @@ def has_a_key() -> bool:
 
 
 def repair(request: Request) -> Result:
+    return pipeline.repair(request, _adviser(request))
+
+
+def align(request: Request) -> Alignment:
+    return pipeline.align(request, _adviser(request))
+
+
+def _adviser(request: Request) -> Adviser | None:
     if request.llm == "never" or not has_a_key():
-        return pipeline.repair(request)
+        return None
     # Imported here: the SDK takes a second to load.
     from authfix_bot.llm.claude import Claude
     from authfix_bot.llm.settings import read_settings
 
-    return pipeline.repair(request, Claude(read_settings()))
+    return Claude(read_settings())

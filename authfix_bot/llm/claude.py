@@ -10,12 +10,13 @@ from typing import TypeVar
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from pydantic import BaseModel
 
+from authfix_bot.check.draft import Setting
 from authfix_bot.llm import answers
 from authfix_bot.llm.masking import Masks
 from authfix_bot.llm.session import Session
 from authfix_bot.llm.settings import ModelSettings
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.repair.advice import Blank, Case, Choice, Filling, Proposal, Refuted, Replacement, Setting, Suspect
+from authfix_bot.repair.advice import Blank, Briefing, Choice, Filling, Proposal, Refuted, Replacement, Suspect
 from authfix_bot.resources import data_folder
 from authfix_bot.result import AlignedValue, ModelUse
 
@@ -43,17 +44,17 @@ class Claude:
         found = self._session.ask(_render("instructions"), rules, question, answers.Chosen)
         return Choice(found.rules, found.methods) if found else Choice((), ())
 
-    def align(self, case: Case, names: Sequence[str]) -> Sequence[AlignedValue]:
+    def align(self, case: Briefing, names: Sequence[str]) -> Sequence[AlignedValue]:
         found = self._ask(case, "align", answers.Aligned, names=names)
         return [AlignedValue(each.role, each.expression, "") for each in found.roles] if found else []
 
-    def localise(self, case: Case) -> Sequence[Suspect]:
+    def localise(self, case: Briefing) -> Sequence[Suspect]:
         found = self._ask(case, "localise", answers.Located)
         suspects = found.suspects[:10] if found else []
         return [Suspect(each.path, each.line, self._restored(each.code), each.reason[:300]) for each in suspects]
 
     def propose(
-        self, case: Case, suspects: Sequence[Suspect], blanks: Sequence[Blank], refuted: Sequence[Refuted]
+        self, case: Briefing, suspects: Sequence[Suspect], blanks: Sequence[Blank], refuted: Sequence[Refuted]
     ) -> Proposal:
         found = self._ask(case, "propose", answers.Proposed, suspects=suspects, blanks=blanks, refuted=refuted[-6:])
         if found is None:
@@ -64,7 +65,7 @@ class Claude:
             [Setting(each.role, each.expression) for each in found.settings],
         )
 
-    def _ask(self, case: Case, template: str, shape: type[Answer], **values: object) -> Answer | None:
+    def _ask(self, case: Briefing, template: str, shape: type[Answer], **values: object) -> Answer | None:
         self._masks.learn_from_code(each.file for each in case.listings)
         self._masks.learn_from_prose(f"{case.report[: 2 * _REPORT]}\n{case.guidance}")
         stable = self._masked("case", case=case, report=case.report, guidance=case.guidance)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+from authfix_bot.check.draft import Setting
 from authfix_bot.java.source import SourceFile
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.result import AlignedValue, Attempt, Counterexample, ModelUse
@@ -17,7 +18,7 @@ class Listing(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class Briefing:
     """One method that breaks some rules."""
 
     method: str
@@ -65,13 +66,6 @@ class Replacement(NamedTuple):
     new: str
 
 
-class Setting(NamedTuple):
-    """A value that a patch brings in, and that the operator has to supply."""
-
-    role: str
-    expression: str
-
-
 class Proposal(NamedTuple):
     """Each filling is a candidate, and the replacements together are one more."""
 
@@ -92,12 +86,12 @@ class Adviser(Protocol):
 
     def choose(self, report: str, guidance: str, nets: Sequence[SpecNet], methods: Sequence[str]) -> Choice: ...
 
-    def align(self, case: Case, names: Sequence[str]) -> Sequence[AlignedValue]: ...
+    def align(self, case: Briefing, names: Sequence[str]) -> Sequence[AlignedValue]: ...
 
-    def localise(self, case: Case) -> Sequence[Suspect]: ...
+    def localise(self, case: Briefing) -> Sequence[Suspect]: ...
 
     def propose(
-        self, case: Case, suspects: Sequence[Suspect], blanks: Sequence[Blank], refuted: Sequence[Refuted]
+        self, case: Briefing, suspects: Sequence[Suspect], blanks: Sequence[Blank], refuted: Sequence[Refuted]
     ) -> Proposal: ...
 
     def note(self, text: str) -> None:

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from authfix_bot.nets.solver import Solver
-from authfix_bot.repair.comparison import Comparison
-from authfix_bot.repair.draft import Draft
-from authfix_bot.repair.judge import waivers
-from authfix_bot.repair.lockouts import locks_out
+from authfix_bot.check.comparison import Comparison
+from authfix_bot.check.draft import Draft
+from authfix_bot.check.lockouts import locks_out
+from authfix_bot.check.verdicts import waivers
 from authfix_bot.result import Compilation, Finding, Gate, Patch
 
 
@@ -17,12 +16,12 @@ def describe_patch(
     comparisons: Sequence[Comparison],
     repairs: Sequence[Finding],
     compilation: Compilation,
-    solver: Solver,
 ) -> Patch:
     rules = ", ".join(dict.fromkeys(f"`{each.rule}`" for each in repairs))
     methods = ", ".join(dict.fromkeys(f"`{each.method}`" for each in repairs))
     widens = any(
-        locks_out(each.reading) or solver.satisfiable(each.reading.facts & each.after.accepted & ~each.before.accepted)
+        locks_out(each.reading)
+        or each.reading.solver.satisfiable(each.reading.facts & each.after.accepted & ~each.before.accepted)
         for each in comparisons
     )
     let_in = " Good tokens that only the faulty comparison kept out are now accepted." if widens else ""
@@ -62,7 +61,7 @@ def describe_patch(
         note
         for each in comparisons
         for net in each.nets
-        for note in waivers(each.reading, net, each.after.accepted, each.breaking(net), solver)
+        for note in waivers(each.reading, net, each.after.accepted, each.breaking(net))
     ]
     needs = [text for each in draft.candidates for text in each.needs_setting]
     if compilation in ("skipped", "no_jdk") and any(each.is_a_models for each in draft.candidates):

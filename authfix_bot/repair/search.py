@@ -7,23 +7,21 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from authfix_bot.check import lockouts
+from authfix_bot.check.codebase import Codebase
+from authfix_bot.check.comparison import Comparison
+from authfix_bot.check.draft import Candidate, Draft
+from authfix_bot.check.gates import Gates, Goals, Refutation
+from authfix_bot.check.reading import Reading
+from authfix_bot.locate.candidates import Candidates
 from authfix_bot.nets.formula import BudgetSpentError, true_under
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.protocol.exchange.reading import MessageReading
-from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair import lockouts
-from authfix_bot.repair.comparison import Comparison
-from authfix_bot.repair.draft import Candidate, Draft
-from authfix_bot.repair.exchange import nonce_check, state_check
-from authfix_bot.repair.exchange import sketches as for_messages
-from authfix_bot.repair.exchange.codebase import Codebases
-from authfix_bot.repair.exchange.predicates import predicates as message_predicates
-from authfix_bot.repair.exchange.sketches import MessageSituation
-from authfix_bot.repair.exchange.wiring import Logins
-from authfix_bot.repair.gates import Gates, Goals, Refutation
-from authfix_bot.repair.sketches import for_tokens
+from authfix_bot.repair.sketches import for_messages, for_tokens, identities, nonce_check, state_check
+from authfix_bot.repair.sketches.for_messages import MessageSituation
+from authfix_bot.repair.sketches.message_predicates import predicates as message_predicates
 from authfix_bot.repair.sketches.predicates import predicates
 from authfix_bot.repair.sketches.situation import Hole, Situation
+from authfix_bot.repair.sketches.wiring import Logins
 from authfix_bot.request import Progress
 from authfix_bot.result import Attempt
 
@@ -45,9 +43,9 @@ class _Entry:
 
 
 class Search:
-    def __init__(self, codebases: Codebases, gates: Gates, progress: Progress) -> None:
-        self._solver, self._gates, self._progress = codebases.whole.solver, gates, progress
-        self._logins = Logins(codebases)
+    def __init__(self, codebase: Codebase, candidates: Candidates, gates: Gates, progress: Progress) -> None:
+        self._solver, self._gates, self._progress = codebase.solver, gates, progress
+        self._logins = Logins(codebase, candidates)
         self.history: list[Attempt] = []
         self._tried: set[str] = set()
         self._order = itertools.count()
@@ -81,7 +79,7 @@ class Search:
         return None
 
     def _let_good_ones_in(self, start: Draft, reading: Reading, goals: Goals) -> Draft | None:
-        draft = lockouts.with_equals(start, reading)
+        draft = identities.with_equals(start, reading)
         if (refuted := self._gates.parses(draft)) is None:
             comparison = self._gates.compare(draft, reading, goals[reading])
             refuted = self._gates.rule_holds(comparison) or self.remaining_gates(draft, comparison, goals)
@@ -107,7 +105,7 @@ class Search:
         counterexample = gates.witness(reading, comparison.still_breaking(broken[0])) if broken else None
         if counterexample is None:
             return None
-        is_a_message = isinstance(reading, MessageReading)
+        is_a_message = reading.domain is not None
         kind, grammar = (MessageSituation, message_predicates) if is_a_message else (Situation, predicates)
         return kind(comparison, broken[0], counterexample, gates.samples, self._solver, grammar)
 

@@ -7,7 +7,7 @@ from authfix_bot.result import Attempt, Counterexample, Finding, ModelUse, Patch
 
 def render(result: Result) -> str:
     document = {
-        **_pick(result, "verdict", "message", "files", "rules", "methods"),
+        **_pick(result, "verdict", "message", "files", "rules", "methods", "warnings"),
         "skipped": [_pick(file, "path", "reason") for file in result.skipped],
         "findings": [_finding(finding) for finding in result.findings],
     }
@@ -29,7 +29,10 @@ def _pick(source: object, *names: str) -> dict[str, object]:
 def _finding(finding: Finding) -> dict[str, object]:
     return {
         **_pick(finding, "rule", "category", "verdict", "path", "line", "method", "message", "assumptions", "notes"),
-        "alignment": [_pick(each, "role", "expression", "reason") for each in finding.alignment],
+        "incidental": finding.is_incidental,
+        "alignment": [
+            _pick(each, "role", "expression", "reason", "author", "path", "line") for each in finding.alignment
+        ],
         "counterexample": _counterexample(finding.counterexample),
     }
 

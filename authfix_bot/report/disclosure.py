@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
-from authfix_bot.repair.locate import likeness
+from authfix_bot.locate.report_words import likeness
 from authfix_bot.result import Finding, Result, Verdict
 
 

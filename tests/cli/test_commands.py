@@ -108,7 +108,7 @@ def test_a_crash_is_not_mistaken_for_a_verdict(authfix, monkeypatch, failure, st
     def crash(request):
         raise failure
 
-    monkeypatch.setattr("authfix_bot.repair.pipeline.check", crash)
+    monkeypatch.setattr("authfix_bot.pipeline.check", crash)
     assert authfix("check", FIXTURE / "sound").returncode == status
 
 

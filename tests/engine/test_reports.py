@@ -2,8 +2,8 @@
 
 import pytest
 
+from authfix_bot.locate.report_words import nets_for
 from authfix_bot.nets.catalog import load_catalog
-from authfix_bot.repair.locate import nets_for
 from tests.engine.programs import login
 
 REPORTS = {

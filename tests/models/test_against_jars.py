@@ -34,7 +34,9 @@ def test_the_model_agrees(fact: Fact, tmp_path: Path) -> None:
     fact.write(tmp_path)
     rules = tuple(rule for rule in fact.rules if rule in load_catalog().nets)
     findings = pipeline.check(Request(tmp_path, rules=rules, method="SignIn.signIn")).findings
-    said = {verdict: {each.rule for each in findings if each.verdict is verdict} for verdict in Verdict}
+    lockouts = [each for each in findings if each.counterexample and each.counterexample.program_event == "refuse"]
+    assert "good" in fact.locks_out or not lockouts
+    said = {one: {each.rule for each in findings if each.verdict is one and each not in lockouts} for one in Verdict}
     assert said[Verdict.UNKNOWN] == fact.unknown.intersection(rules), [each.message for each in findings]
     assert without_moot(said[Verdict.VIOLATES]) == without_moot(fact.breaks.intersection(rules) - fact.unknown)
     assert "signature-valid" in set().union(*said.values())

@@ -8,7 +8,7 @@ from authfix_bot.result import Result
 from tests.github_standin.octokit import sarif_schema
 from tests.report.samples import CHECKED, NEEDS_INPUT, PATCH, PATH, REPAIRED
 
-CHECK_FIELDS = {"verdict", "message", "files", "rules", "methods", "skipped", "findings"}
+CHECK_FIELDS = {"verdict", "message", "files", "rules", "methods", "skipped", "findings", "warnings"}
 REPAIR_FIELDS = CHECK_FIELDS | {"outcome", "diff", "history", "patch", "hints", "advice", "model"}
 
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace as with_fields
 
+from authfix_bot.check.draft import Candidate
+from authfix_bot.check.rules import is_about_signing
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit, indentation, insert_before, line_start, replace, starts_line
+from authfix_bot.java.types import COLLECTIONS
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.protocol.bindings import COLLECTIONS
-from authfix_bot.repair.applicability import is_about_signing
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.issuer_keys import issuer_key, using
 from authfix_bot.repair.sketches.key_forms import KEY_SET, KEY_SOURCES
 from authfix_bot.repair.sketches.legality import ancestors, with_imports

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import combinations, permutations
 from typing import NamedTuple
 
+from authfix_bot.check.bindings import evaluate_at
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.symbols import presence_key
 from authfix_bot.execution.values import Sym
 from authfix_bot.nets.formula import Formula, assign, atoms_of, simplify, true_under
 from authfix_bot.nets.solver import Model
 from authfix_bot.nets.terms import var
-from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation
 
 _DUAL = {"&&": "||", "||": "&&"}

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from authfix_bot.check.draft import Candidate
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.situation import Situation
 

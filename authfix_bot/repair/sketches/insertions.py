@@ -6,14 +6,14 @@ import re
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
+from authfix_bot.align.effects import refuses, sounds_like_a_login
+from authfix_bot.check.draft import Candidate
+from authfix_bot.check.rules import is_about_signing
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
 from authfix_bot.java.names import words
 from authfix_bot.nets.formula import true_under
-from authfix_bot.protocol.effects import refuses, sounds_like_a_login
-from authfix_bot.repair.applicability import is_about_signing
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.conditions import Condition, ConditionHole
 from authfix_bot.repair.sketches.layout import declaration, if_lines
 from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imports

@@ -6,17 +6,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from authfix_bot.align.in_reach import Named
+from authfix_bot.align.suspicions import may_be_the_issuers_key
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.align.usage import Usage
+from authfix_bot.check.alignment import KEY
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.operators import type_of_value
 from authfix_bot.execution.symbols import origin_of, taint_of
 from authfix_bot.execution.values import Const, Origin
 from authfix_bot.java.edits import Edit, indent_unit, indentation
 from authfix_bot.java.names import property_name, spoken, words
-from authfix_bot.protocol import roles
-from authfix_bot.protocol.in_reach import Named
-from authfix_bot.protocol.suspicions import may_be_the_issuers_key
-from authfix_bot.protocol.usage import Usage
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.key_evidence import fits_its_use
 from authfix_bot.repair.sketches.key_forms import KEY_SET, IssuerKey, as_key
 from authfix_bot.repair.sketches.legality import with_imports
@@ -35,7 +36,7 @@ def issuer_key(situation: Situation, visit: Visit, vocabulary: Vocabulary) -> Is
     reading = situation.reading
     if reading.token.verifications or list(visit.site.method.owner.enclosing())[-1].kind == "interface":
         return None
-    if hint := reading.hints.get(roles.KEY):
+    if hint := reading.hints.get(KEY):
         return _hinted(situation, vocabulary, hint)
     found = [(named, key) for named in vocabulary.names if (key := as_key(named))]
     if len({named.name for named, _ in found}) != 1 or len({vocabulary.value(named.code) for named, _ in found}) != 1:
@@ -71,12 +72,12 @@ def _is_the_issuers(situation: Situation, visit: Visit, vocabulary: Vocabulary, 
     may_be_its_own = _SIGNS.search(nearby) and key.kind != KEY_SET
     if key.secret:
         signs = any(m.index.project.mentioning(call) for call in (".sign(", ".signWith("))
-        may_be_its_own = may_be_its_own or signs or reading.kind.is_id_token
+        may_be_its_own = may_be_its_own or signs or kind_of(reading.run, reading.token).is_id_token
     is_a_stray_secret = "Secret" in key.kind and "client secret" not in spoken(named.code)
     if is_a_path or may_be_its_own or is_a_stray_secret or _FOR_SOMETHING_ELSE.search(spoken(named.name)):
         return False
     whose = " ".join(word for word in words(named.code) if not _NAMES_THE_FORM.fullmatch(word))
-    return may_be_the_issuers_key(reading.run, reading.token, reading.kind, whose, named.code)
+    return may_be_the_issuers_key(reading.run, reading.token, kind_of(reading.run, reading.token), whose, named.code)
 
 
 def using(key: IssuerKey, candidate: Candidate, situation: Situation, visit: Visit, *helpers: str) -> list[Candidate]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from authfix_bot.align.usage import Usage
 from authfix_bot.java.names import spoken
-from authfix_bot.protocol.usage import Usage
 from authfix_bot.repair.sketches.key_forms import IssuerKey
 
 _OPENED = r"(?:File\w*|Paths?\.\w+|getResource\w*|\w+Resource|URL|URI\.create|getCertificate)\([^;{]*\b#"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from authfix_bot.align.in_reach import Named
 from authfix_bot.java.names import spoken
-from authfix_bot.protocol.in_reach import Named
 
 KEY_SET, ANY_KEY = "String", "Key"
 KEY_SOURCES = ("JWKSource", "RemoteJWKSet", "JwkProvider")  # two of Nimbus, and that of jwks-rsa

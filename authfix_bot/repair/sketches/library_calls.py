@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace as with_fields
 
+from authfix_bot.check.draft import Candidate
+from authfix_bot.check.rules import is_about_signing
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import Edit, replace
+from authfix_bot.java.types import COLLECTIONS
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.protocol.bindings import COLLECTIONS
-from authfix_bot.repair.applicability import is_about_signing
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches import builder_options, nimbus_processors, spring_validators, verifiers
 from authfix_bot.repair.sketches.handlers import still_catching
 from authfix_bot.repair.sketches.legality import may_call, with_imports

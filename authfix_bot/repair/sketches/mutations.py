@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.values import Const, Sym
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, replace
 from authfix_bot.java.types import resolve_type
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.legality import ancestors, is_unchecked
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
 from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text

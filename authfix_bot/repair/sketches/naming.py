@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from authfix_bot.check.draft import Candidate
 from authfix_bot.java import ir
 from authfix_bot.java.edits import insert_before, replace
 from authfix_bot.java.types import resolve_type
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.layout import declaration
 from authfix_bot.repair.sketches.legality import ancestors, fresh_name, with_imports
 from authfix_bot.repair.sketches.situation import Situation, own_expressions

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.dependencies import version_key
 from authfix_bot.java.edits import Edit, indent_unit, insert_after, replace
-from authfix_bot.protocol.bindings import COLLECTIONS
-from authfix_bot.repair.draft import Candidate
+from authfix_bot.java.types import COLLECTIONS
 from authfix_bot.repair.sketches.builder_options import is_in_a_block
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.situation import Phrase, Situation, own_expressions

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.edits import Edit, insert_after
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.legality import ancestors
 from authfix_bot.repair.sketches.situation import Situation
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from authfix_bot.check.rules import is_about_signing
+from authfix_bot.check.token import LOGOUT_EVENT
 from authfix_bot.execution.machine import Visit
-from authfix_bot.java.types import NUMBERS
-from authfix_bot.protocol.bindings import COLLECTIONS
-from authfix_bot.protocol.token import LOGOUT_EVENT
-from authfix_bot.repair.applicability import is_about_signing
+from authfix_bot.java.types import COLLECTIONS, NUMBERS
 from authfix_bot.repair.sketches import json_audiences
 from authfix_bot.repair.sketches.situation import Phrase, Predicate, Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary, as_text

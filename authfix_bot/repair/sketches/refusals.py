@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from authfix_bot.align.effects import refuses
+from authfix_bot.check.bindings import evaluate_at
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.names import words
 from authfix_bot.java.types import resolve_type
 from authfix_bot.nets.formula import any_of
-from authfix_bot.protocol.effects import refuses
-from authfix_bot.protocol.in_reach import evaluate_at
 from authfix_bot.repair.sketches.legality import declared_in, enclosing_lambda, is_handled, is_unchecked, same_handlers
 from authfix_bot.repair.sketches.situation import Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from authfix_bot.check.bindings import evaluate_at
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
@@ -12,8 +14,6 @@ from authfix_bot.java.edits import add_import, indentation, replace
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import JavaType, resolve_type
 from authfix_bot.nets.formula import true_under
-from authfix_bot.protocol.in_reach import evaluate_at
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.layout import declaration, if_lines
 from authfix_bot.repair.sketches.legality import ancestors, enclosing_lambda, fresh_name, may_call
 from authfix_bot.repair.sketches.refusals import refusal_at

@@ -7,6 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from authfix_bot.check.bindings import evaluate_at, handling_visits
+from authfix_bot.check.comparison import Comparison
+from authfix_bot.check.draft import Candidate
+from authfix_bot.check.reading import Reading
+from authfix_bot.check.rules import subject_of
 from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.execution.operators import type_of_value
 from authfix_bot.execution.symbols import taint_of, truth
@@ -17,12 +22,6 @@ from authfix_bot.java.types import BOOLEANS, JavaType
 from authfix_bot.nets.formula import TRUE, Formula, any_of, atoms_of, true_under
 from authfix_bot.nets.solver import Model, Solver
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.protocol.bindings import handling_visits
-from authfix_bot.protocol.in_reach import evaluate_at
-from authfix_bot.protocol.reading import Reading
-from authfix_bot.repair.applicability import subject_of
-from authfix_bot.repair.comparison import Comparison
-from authfix_bot.repair.draft import Candidate
 
 # Gives its next filling, which heeds the counterexamples found so far. True takes it; False only looks.
 Hole = Callable[[bool], Candidate | None]

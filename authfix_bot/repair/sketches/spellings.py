@@ -6,11 +6,11 @@ import json
 import re
 from collections.abc import Iterator
 
+from authfix_bot.align.claim_names import claim_spelled
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import STRING, UNKNOWN, JavaType, resolve_type
-from authfix_bot.protocol.claim_names import claim_spelled
 from authfix_bot.repair.sketches.legality import declared_in, same_handlers
 from authfix_bot.repair.sketches.situation import Phrase
 

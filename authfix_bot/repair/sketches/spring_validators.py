@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.values import Ref
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.edits import Edit, indent_unit, indentation, insert_after, insert_before, replace
+from authfix_bot.java.types import COLLECTIONS
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.protocol.bindings import COLLECTIONS
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.builder_options import Meanings, is_in_a_block
 from authfix_bot.repair.sketches.layout import declaration
 from authfix_bot.repair.sketches.legality import fresh_name, with_imports

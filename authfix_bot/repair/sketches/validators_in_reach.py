@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from authfix_bot.align.in_reach import Named
+from authfix_bot.align.suspicions import may_be_the_issuers_key
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import indent_unit, insert_before
 from authfix_bot.java.types import JavaType, is_subtype, resolve_type
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.protocol.in_reach import Named
-from authfix_bot.protocol.suspicions import may_be_the_issuers_key
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches.layout import if_lines
 from authfix_bot.repair.sketches.legality import ancestors, fresh_name, is_handled, is_unchecked, with_imports
 from authfix_bot.repair.sketches.refusals import refusal_at
@@ -50,7 +51,7 @@ def own_methods(situation: Situation, visit: Visit, text: str, cost: float) -> I
     if len(found) != 1 or (user.is_static and not found[0].is_static) or user.name in found[0].calls:
         return
     aspect = _VALIDATES.sub(r"\1", found[0].name)
-    if may_be_the_issuers_key(reading.run, reading.token, reading.kind, aspect, ""):
+    if may_be_the_issuers_key(reading.run, reading.token, kind_of(reading.run, reading.token), aspect, ""):
         yield from filter(None, [_calling(situation, visit, f"{found[0].name}({text})", found[0], cost)])
 
 

@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace as with_fields
 
+from authfix_bot.check.draft import Candidate
+from authfix_bot.check.rules import is_about_signing
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.values import Ref, Sym
 from authfix_bot.java import ir
 from authfix_bot.java.dependencies import version_key
 from authfix_bot.java.edits import Edit, insert_before
-from authfix_bot.repair.applicability import is_about_signing
-from authfix_bot.repair.draft import Candidate
 from authfix_bot.repair.sketches import renewals, validators_in_reach
 from authfix_bot.repair.sketches.builder_options import is_in_a_block
 from authfix_bot.repair.sketches.issuer_keys import issuer_key, using

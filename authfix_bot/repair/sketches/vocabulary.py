@@ -6,6 +6,15 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from authfix_bot.align import roles
+from authfix_bot.align.expectations import may_play_a_role
+from authfix_bot.align.in_reach import Named, names_at
+from authfix_bot.align.suspicions import may_be_the_issuers_key
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.check.alignment import UNSIGNED_ALLOWED
+from authfix_bot.check.bindings import Binding, evaluate_at, expected_values
+from authfix_bot.check.token import SIGNATURE_VARIABLES
+from authfix_bot.check.token_intake import part_of
 from authfix_bot.execution.machine import Visit
 from authfix_bot.execution.symbols import describe, term_of
 from authfix_bot.execution.values import Value
@@ -13,12 +22,6 @@ from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.types import STRING, UNKNOWN, JavaType, resolve_type
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.protocol import roles
-from authfix_bot.protocol.bindings import Binding, expected_values, may_play_a_role
-from authfix_bot.protocol.in_reach import Named, evaluate_at, names_at
-from authfix_bot.protocol.suspicions import may_be_the_issuers_key
-from authfix_bot.protocol.token import SIGNATURE_VARIABLES
-from authfix_bot.protocol.tokens import part_of
 from authfix_bot.repair.sketches.legality import may_call
 from authfix_bot.repair.sketches.situation import Phrase, Situation
 from authfix_bot.repair.sketches.spellings import for_another_claim, spelled
@@ -140,7 +143,7 @@ class Vocabulary:
     def expected(self) -> list[Expected]:
         """Expressions for the values that the original code's roles are bound to."""
         reading = self._situation.reading
-        trusted = [role for role in reading.roles_of(self._situation.net) if role not in reading.cast.suspicions]
+        trusted = [role for role in reading.roles_of(self._situation.net) if role not in reading.entry.uncertain]
         bindings = [each for role in trusted for each in reading.bindings[role]]
         symbols = reading.machine.symbols
         called = {symbols[each.term.args[0]].name for each in bindings if each.term.args[0] in symbols}
@@ -173,9 +176,9 @@ class Vocabulary:
     def switches(self) -> list[Phrase]:
         """Conditions that hold where the operator has allowed unsigned tokens."""
         situation = self._situation
-        if roles.UNSIGNED_ALLOWED not in situation.net.variables:
+        if UNSIGNED_ALLOWED not in situation.net.variables:
             return []
-        allowed = situation.reading.truth(roles.UNSIGNED_ALLOWED)
+        allowed = situation.reading.truth(UNSIGNED_ALLOWED)
         phrases = [
             Phrase(each.code, each.type, each.steps * _STEP) for each in self.names if roles.allows_unsigned(each.name)
         ]
@@ -201,7 +204,9 @@ class Vocabulary:
         return [
             each
             for each in usable
-            if may_be_the_issuers_key(reading.run, reading.token, reading.kind, each.code, made_of)
+            if may_be_the_issuers_key(
+                reading.run, reading.token, kind_of(reading.run, reading.token), each.code, made_of
+            )
         ]
 
 

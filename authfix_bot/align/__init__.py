@@ -1,0 +1,1 @@
+"""Guesses at the alignment, and reads and writes its file."""

@@ -1,0 +1,153 @@
+"""Guesses at whatever the checker asks about code that handles a token."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from authfix_bot.align import calls, roles
+from authfix_bot.align.claim_lookups import claim_given_by
+from authfix_bot.align.effects import outcomes_of
+from authfix_bot.align.expectations import BY_NAME, with_expected_values
+from authfix_bot.align.returns import exit_for
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.check.alignment import (
+    ISSUER,
+    SETTING,
+    UNSIGNED_ALLOWED,
+    Behaviour,
+    Contract,
+    Entry,
+    ExitItem,
+    Switch,
+    Unit,
+    ValueItem,
+)
+from authfix_bot.check.domain import Domain
+from authfix_bot.check.run import Run
+from authfix_bot.check.token import FETCHED, Token
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Effect, Exit, Machine
+from authfix_bot.execution.values import Origin, Sym, Value
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.names import spoken
+from authfix_bot.java.types import BOOLEANS
+
+_REQUEST_TYPE = re.compile(
+    r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Request|\w*RequestContext|(Web|Routing)Context"
+)
+_KEPT_FOR_THE_USER = re.compile(r"\w*(Session|Cookie|Attribute)\w*")
+_TEXTUAL = ("", "String", "URL", "URI", "CharSequence")
+
+_SOUNDS_LIKE_A_CHECK = re.compile(r"(?i)valid|verif|authenticat(e|or)|introspect|check")
+_NAMES_OF_CHECKS = {
+    "signature_valid": r"(verif|valid|check).* (signature|sig|sign)$|^(verify|validate)( (id )?token| jwt| jws)?$",
+    "iss": r"(verif|valid|check|trust).* issuers?$",
+    "aud": r"(verif|valid|check|has).* audiences?$",
+    "exp": r"expired$|(verif|valid|check).* (expir\w+|time)|^is active$",
+    "nonce": r"(verif|valid|check|consume).* nonce$",
+}
+
+_HASHES = re.compile(r"(?i)digest|sha_?\d|hash(?!code|map|set)")
+
+_RANDOM = re.compile(r"(?i)random|uuid|generate|new (State|Nonce|CodeVerifier)\(\)")
+
+_LEEWAY_UNITS: dict[Unit, str] = {"milliseconds": "milli|ms$", "seconds": "sec", "minutes": "min"}
+
+
+def domain_in(m: Machine) -> Domain:
+    assert isinstance(m.domain, Domain)
+    return m.domain
+
+
+class Inference:
+    def __init__(self, demands_claims: bool = False) -> None:
+        """With `demands_claims`, every token has to carry the claims that an ID token does."""
+        self._demands_claims = demands_claims
+
+    def entry(self, run: Run, token: Token, given: Entry) -> Entry | None:
+        traits = given.traits or kind_of(run, token).traits
+        if self._demands_claims and {"claims_required", "id_token"}.isdisjoint(traits):
+            traits += ("claims_required",)
+        return with_expected_values(run, token, replace(given, traits=traits))
+
+    def logging(self, call: Invocation) -> Contract | None:
+        return Contract(does=(found,), evidence=BY_NAME) if (found := calls.logging(call)) else None
+
+    def behaviour(self, call: Invocation) -> Contract | None:
+        return Contract(does=found, evidence=BY_NAME) if (found := calls.behaviours(call)) else None
+
+    def body(self, m: Machine, method: Method, behaviour: Behaviour) -> Contract | None:
+        return Contract(does=(behaviour,), evidence=BY_NAME) if calls.is_so(m.index, method, behaviour) else None
+
+    def step(self, m: Machine, call: Invocation) -> Contract | None:
+        return None
+
+    def conversion(self, m: Machine, call: Invocation, behaviours: Collection[Behaviour]) -> Contract | None:
+        return next(
+            (Contract(does=(each,), evidence=BY_NAME) for each in behaviours if calls.converts(m, call, each)), None
+        )
+
+    def hidden_checks(self, m: Machine, symbol: Sym) -> Contract | None:
+        found = [
+            f"token.{name}" for name, pattern in _NAMES_OF_CHECKS.items() if re.search(pattern, spoken(symbol.name))
+        ]
+        found += ["anything"] if _SOUNDS_LIKE_A_CHECK.search(symbol.name) else []
+        found += [ISSUER] if re.search(r"(?i)trust|allow", symbol.name) else []
+        return Contract(may_check=tuple(found), evidence=BY_NAME) if found else None
+
+    def origin(self, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
+        if _KEPT_FOR_THE_USER.fullmatch(modifiers.get("call", "")) or _KEPT_FOR_THE_USER.fullmatch(value.type.name):
+            return ValueItem(variable="from_session", evidence=BY_NAME)
+        return ValueItem(variable="from_sender", evidence=BY_NAME) if _REQUEST_TYPE.fullmatch(value.type.name) else None
+
+    def value(self, m: Machine, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
+        role = None if value.origin is Origin.SENDER or value.meaning is not None else _role_of(m, value, modifiers)
+        return ValueItem(variable=SETTING, like=role, evidence=BY_NAME) if role else None
+
+    def result(self, m: Machine, call: Invocation) -> ValueItem | None:
+        return None
+
+    def claim(self, m: Machine, call: Invocation) -> ValueItem | None:
+        return claim_given_by(m, domain_in(m).tokens, call.receiver, call) if isinstance(call.receiver, Sym) else None
+
+    def nature(self, m: Machine, key: str, taint: frozenset[str], nature: str) -> ValueItem | None:
+        found = ValueItem(variable=nature, evidence=BY_NAME)
+        match nature:
+            case "leeway":
+                name = key.rpartition(".")[2].lower()
+                return next(
+                    (replace(found, unit=unit) for unit, words in _LEEWAY_UNITS.items() if re.search(words, name)), None
+                )
+            case "key":
+                return found if re.search(r"(?i)key|secret|cert|jwk|verifier", key) else None
+            case "public_key":
+                return found if re.search(r"(?i)public.?key", key) else None
+        # Whatever is made of one value through a digest is taken for the hash that the protocol asks for.
+        return found if any(map((_RANDOM if nature == "random" else _HASHES).search, taint)) else None
+
+    def returned(self, m: Machine, left: Exit, value: Value) -> ExitItem | None:
+        return exit_for(m, domain_in(m).exits, left, value)
+
+    def effect(self, effect: Effect) -> ExitItem | None:
+        return ExitItem(does=found, evidence="its wording says so") if (found := outcomes_of(effect)) else None
+
+    def switch(self, symbol: Sym, is_text: bool) -> Switch | None:
+        if symbol.key.startswith("has("):
+            checks = re.search(r"(?i)validator|verifier|checker|signature", symbol.key)
+            return Switch(safe_when="set", evidence=BY_NAME) if checks else None
+        strict = roles.strict_setting(symbol.name) if is_text or symbol.type.name in BOOLEANS else None
+        return None if strict is None else Switch(safe_when="true" if strict else "false", evidence=BY_NAME)
+
+
+def _role_of(m: Machine, value: Sym, modifiers: Mapping[str, str]) -> str | None:
+    if value.type.name in BOOLEANS or (not value.type.name and modifiers.get("call", "").startswith("is")):
+        return UNSIGNED_ALLOWED if roles.allows_unsigned(value.name) else None
+    # A setting's key may be in an annotation: @Value("${oidc.issuer-uri:}").
+    keys = [match for text in modifiers.values() for match in re.findall(r'"(?:\$\{)?([\w.\-]+)', text)]
+    made_up = value.fresh and value.origin is Origin.RUNTIME
+    is_the_senders = any(token.variable(FETCHED) in value.taint for token in domain_in(m).tokens.all.values())
+    if value.type.name not in _TEXTUAL or made_up or is_the_senders:
+        return None
+    return next(filter(None, map(roles.role_named, [value.name, *keys])), None)

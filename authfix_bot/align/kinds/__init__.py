@@ -1,0 +1,1 @@
+"""How each kind of message other than a token is recognised in code."""

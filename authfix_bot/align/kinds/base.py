@@ -1,0 +1,206 @@
+"""What is guessed alike for all kinds of message: which Java value is one of their variables, and what may check it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import ClassVar
+
+from authfix_bot.align import roles
+from authfix_bot.align.expectations import BY_NAME
+from authfix_bot.align.inference import Inference
+from authfix_bot.align.phrases import Phrasebook
+from authfix_bot.align.provenance import is_in_local_time, unit_of
+from authfix_bot.align.sightings import Seen, Sightings
+from authfix_bot.check.alignment import INFERENCE, Behaviour, Contract, Entry, Switch, Trait, ValueItem
+from authfix_bot.check.bindings import handling_visits
+from authfix_bot.check.kinds.base import MessageDomain
+from authfix_bot.check.message import is_time
+from authfix_bot.check.reading import domain_of
+from authfix_bot.check.run import Run
+from authfix_bot.check.times import TIME_TYPES
+from authfix_bot.check.token import Token
+from authfix_bot.check.wrappers import WRAPPERS
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.symbols import describe
+from authfix_bot.execution.values import NULL, Origin, Ref, Sym, TypeValue
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.names import spoken
+from authfix_bot.java.types import BOOLEANS, NUMBERS, UNKNOWN, JavaType
+
+_MAY_JUDGE = re.compile(r"(?i)valid|verif|check|match|authentic|resolv|consum|redeem|state|expir")
+
+_CHECKS = re.compile(r"\b(valid|verif|check|assert|ensure|requir|enforc|match|equal|compare|authenticate\b|consume)")
+_TURNS_ON_STATE = re.compile(r"\b(state|csrf)\b")
+
+
+def message_domain(m: Machine) -> MessageDomain:
+    assert isinstance(m.domain, MessageDomain)
+    return m.domain
+
+
+class MessageInference(Inference):
+    in_file: ClassVar[re.Pattern[bytes]]  # a file that handles one says this,
+    in_method: ClassVar[re.Pattern[bytes]]  # and so does the method
+    topic: ClassVar[re.Pattern[bytes]]  # code that checks one says this
+
+    words: ClassVar[Mapping[str, str]] = {}  # by which an unrecognised check of each variable may go
+
+    strangers: ClassVar[str] = "(?!)"  # words for other things that expire or are used up
+    shares_its_checks: ClassVar[bool] = True  # a check that other code makes on such a message may serve this code too
+
+    @classmethod
+    def may_be_handled_in(cls, method: Method) -> bool:
+        return bool(cls.in_method.search(method.file.code, method.span.start, method.span.end))
+
+    def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
+        return None
+
+    def gives_the_record(self, domain: MessageDomain, call: Invocation) -> bool:
+        return False
+
+    def is_an_entry(self, domain: MessageDomain) -> bool:
+        return bool(domain.arrived)
+
+    def traits(self, domain: MessageDomain) -> tuple[Trait, ...]:
+        return ()
+
+    def also_in_reach(self, domain: MessageDomain) -> set[str]:
+        return set()
+
+    def is_whole(self, domain: MessageDomain) -> bool:
+        """Whether the run shows all that is done with the message, so that a check which is not here is missing."""
+        return False
+
+    def concerns(self, domain: MessageDomain, subject: Sequence[str]) -> bool:
+        """Whether a rule about these variables has any business with this run."""
+        return True
+
+    def could_be_had(self, domain: MessageDomain, in_reach: frozenset[str]) -> frozenset[str]:
+        """With those that the code has the means to get at, though no expression says them."""
+        return domain.at_hand(in_reach)
+
+    def may_be_checked_outside(self, domain: MessageDomain, subject: Sequence[str]) -> str | None:
+        """Why a check that a whole run lacks may be made where no code shows it."""
+        return None
+
+    def is_guarded(self, domain: MessageDomain, subject: Sequence[str]) -> str | None:
+        """Why other code is so likely to make the check that not even a report rules it out."""
+        return None
+
+    def uncertain(self, domain: MessageDomain) -> dict[str, str]:
+        """Stored values that may not be what their names say, each with why. A patch does not bring one in."""
+        return {}
+
+    def entry(self, run: Run, token: Token, given: Entry) -> Entry | None:
+        domain = domain_of(run)
+        if given.author == INFERENCE and not self.is_an_entry(domain):
+            return None
+        judging = {run.method, *(site.method for site in token.intakes)}
+        visits = (each for each in handling_visits(run, token) if not each.in_setup and each.site.method in judging)
+        said = {variable for visit in visits for variable in Phrasebook(domain, visit, self.strangers).variables}
+        in_reach = {*given.in_reach, *(each for each in said | self.also_in_reach(domain) if not domain.uses(each))}
+        stated = {each.variable for each in given.values}
+        uncertain = {name: why for name, why in self.uncertain(domain).items() if name not in stated}
+        return replace(
+            given,
+            traits=given.traits or self.traits(domain),
+            in_reach=tuple(sorted(in_reach)),
+            uncertain={**uncertain, **given.uncertain},
+        )
+
+    def body(self, m: Machine, method: Method, behaviour: Behaviour) -> Contract | None:
+        if behaviour != "handles_message":
+            return super().body(m, method, behaviour)
+        speaks_of_it = self.topic.search(method.file.code, method.span.start, method.span.end)
+        is_so = speaks_of_it if method.has_body else _MAY_JUDGE.search(method.label)
+        return Contract(does=(behaviour,), evidence="its text speaks of the message") if is_so else None
+
+    def value(self, m: Machine, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
+        found = None
+        if value.key != "this" and value.origin is not Origin.CONSTANT:
+            found = self._item(m, Sightings(message_domain(m)).of_value(value, modifiers), value)
+        return found or super().value(m, value, modifiers)
+
+    def result(self, m: Machine, call: Invocation) -> ValueItem | None:
+        domain = message_domain(m)
+        if self.gives_the_record(domain, call):
+            return ValueItem(variable=domain.record_name, evidence=BY_NAME)
+        if isinstance(call.receiver, Ref) or (call.method and call.method.has_body) or call.discarded:
+            return None
+        asks = call.name in ("containsKey", "has", "hasNonNull")
+        seen = Sightings(domain).of_lookup(replace(call, name="get") if asks or call.name == "claim" else call)
+        kind = UNKNOWN if asks else call.returns.element if call.returns.name == "Optional" else call.returns
+        found = seen and self._item(m, seen, Sym("", seen.names[0], kind))
+        return replace(found, form="presence") if found and asks else found
+
+    def _item(self, m: Machine, seen: Seen, value: Sym) -> ValueItem | None:
+        """None also where the value's type cannot hold the variable, or the project does not show its unit or zone."""
+        if (variable := self.variable_for(message_domain(m), seen)) is None:
+            return None
+        item, kind = ValueItem(variable=variable, from_http=seen.origin is Origin.SENDER, evidence=BY_NAME), value.type
+        if variable.endswith((".expired", ".used")):
+            passed = replace(item, variable=variable.replace(".expired", ".expires_at"), form="passed")
+            return None if kind.name not in ("", *BOOLEANS) else item if variable.endswith(".used") else passed
+        if not is_time(variable):
+            return item if _may_hold_text(kind) and not _is_joined(m, variable, value) else None
+        if kind.name in NUMBERS:
+            return (unit := unit_of(m.index, value.name)) and replace(item, unit=unit)
+        if kind.name == "LocalDateTime" and not is_in_local_time(m.index, value.name):
+            return None
+        return item if kind.name in TIME_TYPES or not (kind.name or seen.is_keyed) else replace(item, form="container")
+
+    def hidden_checks(self, m: Machine, symbol: Sym) -> Contract | None:
+        domain, name = message_domain(m), spoken(symbol.name)
+        is_keyed = symbol.opacity and domain.message.variables_in(symbol.taint) - {"request.client_id"}
+        keys = spoken(" ".join(re.findall(r'"(\w+)"', symbol.key))) if is_keyed else ""
+        # That a client is known, or has a list of addresses, compares nothing.
+        is_only_a_lookup = symbol.key.startswith("has(") and not re.search(r"(?i)authorization ?request", symbol.name)
+        own = name if domain.has_the_means(symbol) and not is_only_a_lookup else ""
+        found = [
+            each
+            for each, words in self.words.items()
+            if words and (re.search(rf"\b({words})", keys) or re.search(words, own))
+        ]
+        found += ["anything"] if _CHECKS.search(name) else []
+        return Contract(may_check=tuple(found), evidence=BY_NAME) if found else None
+
+    def switch(self, symbol: Sym, is_text: bool) -> Switch | None:
+        """A client's own registration, such as whether it must use PKCE, waives nothing."""
+        if is_text or symbol.type.name not in BOOLEANS or symbol.key.startswith("has("):
+            return None
+        if roles.strict_setting(symbol.name) is False:
+            return Switch(safe_when="false", evidence=BY_NAME)
+        return Switch(safe_when="true", evidence=BY_NAME) if _TURNS_ON_STATE.search(spoken(symbol.name)) else None
+
+
+def _may_hold_text(kind: JavaType) -> bool:
+    is_a_wrapper = bool(WRAPPERS.fullmatch(kind.name)) or kind.name.endswith(("ID", "Code", "Token", "Cookie"))
+    return kind.name in ("", "String", "CharSequence", "JsonNode", "JsonElement") or (
+        is_a_wrapper and (kind.decl is None or kind.is_model)
+    )
+
+
+def _is_joined(m: Machine, variable: str, value: Sym) -> bool:
+    """Whether one text lists several addresses."""
+    if (
+        value.type.name != "String"
+        or value.key.endswith("]")
+        or variable != "client.redirect_uri"
+        or not value.name.isidentifier()
+        or "." not in value.key
+    ):
+        return False
+    splits = re.compile(rf"{value.name[1:]}(\(\))?(\.split\(|\([^;]*join)".encode())
+    return value.name.endswith("s") or any(
+        splits.search(each.code) for each in m.index.project.mentioning(value.name[1:])
+    )
+
+
+def call_text(m: Machine, call: Invocation) -> str:
+    """The call as text, for the words in it."""
+    receiver = call.receiver
+    kinds = [receiver.type.name] if isinstance(receiver, Sym | TypeValue | Ref) else []
+    return " ".join([describe(m, receiver) if receiver is not NULL else "", *kinds, call.name])

@@ -1,0 +1,84 @@
+"""Lookups in a store, and the expiry of what they find."""
+
+from __future__ import annotations
+
+import re
+
+from authfix_bot.align.sightings import Seen
+from authfix_bot.check.message import variable_of
+from authfix_bot.execution.domain import Invocation
+from authfix_bot.execution.machine import Machine
+from authfix_bot.execution.values import Ref, Sym, TypeValue
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.index import Index
+from authfix_bot.java.types import BOOLEANS
+
+EXPIRY = (
+    r"\b(expires( at| on)?|expiry|expiration|expire|valid (until|to)|not after)( (time|date|at|instant|millis|ms))?$"
+)
+_FINDS = re.compile(
+    r"(find|get|load|look[uU]p|read|retrieve|select|fetch|query|remove|consume|take|pop|poll)([A-Z]\w*)?"
+)
+TAKES_OUT = re.compile(r"(remove|consume|take|pop|poll|delete|invalidate|revoke|evict|getAnd(Delete|Remove)|markU)\w*")
+_JUDGES = re.compile(rb"(?i)expir\w*\s*\(|\bis(Used|Valid|Active)|\.(isB|isA|b|a)(efore|fter)\(|equals\([^)]*client")
+_NO_STORE = re.compile(r"(?i)request|param|header|cookie|logger|parser|decoder|mapper$")
+
+
+def is_lookup(index: Index, call: Invocation) -> bool:
+    """A store whose code judges what it finds is followed instead."""
+    receiver = call.receiver
+    if not _FINDS.fullmatch(call.name) or call.discarded or call.returns.name in ("void", *BOOLEANS):
+        return False
+    if not isinstance(receiver, Sym | TypeValue) or _NO_STORE.search(receiver.type.name):
+        return False
+    if call.method is None or call.method.file.is_model:
+        return isinstance(receiver, Sym) and (not receiver.fresh or is_plain_map(call))
+    bodies = implementations(index, call.method)
+    if len(bodies) == 1 and (isinstance(receiver, TypeValue) or receiver.key == "this"):
+        return False
+    return not any(_JUDGES.search(each.file.code, each.span.start, each.span.end) for each in bodies)
+
+
+def is_plain_map(call: Invocation) -> bool:
+    """Unlike a database or a cache, it is known to drop and to filter nothing."""
+    return isinstance(call.receiver, Sym) and bool(
+        re.fullmatch(r"(Concurrent|Linked)?(Hash)?Map", call.receiver.type.name)
+    )
+
+
+def filters_nothing(call: Invocation) -> bool:
+    """A map, or a query that Spring Data JPA derives from a name with one condition in it."""
+    method = call.method
+    if method is None or method.file.is_model:
+        return is_plain_map(call)
+    is_derived = not (method.has_body or "@Query" in method.modifiers) and re.fullmatch(
+        r"findBy(?!\w*And)\w+", call.name
+    )
+    return bool(is_derived) and any(each.simple == "JpaRepository" for each in method.owner.bases)
+
+
+def expiry_of(record: str, seen: Seen, strangers: str) -> str | None:
+    """`strangers` are the words for other things in the record that expire."""
+    if seen.mentions(strangers):
+        return None
+    if seen.is_called(r"^(is |has )?expired$"):
+        return f"{record}.expired"
+    return f"{record}.expires_at" if seen.is_called(EXPIRY) else None
+
+
+def is_unseen(index: Index, call: Invocation) -> bool:
+    """Whether no single body in the project says what the call does."""
+    if call.method is None or call.method.file.is_model:
+        return not isinstance(call.receiver, Ref) and not (call.method and call.method.has_body)
+    return not call.method.has_body and len(implementations(index, call.method)) != 1
+
+
+def implementations(index: Index, method: Method) -> list[Method]:
+    found = (
+        each for kind in index.subtypes(method.owner) for each in index.methods(kind, method.name, len(method.params))
+    )
+    return list(dict.fromkeys(each for each in (method, *found) if each.has_body))
+
+
+def variables_given(m: Machine, call: Invocation) -> set[str]:
+    return {found for arg in call.args for _, option in m.feasible(arg) if (found := variable_of(option))}

@@ -1,0 +1,104 @@
+"""What a returned value says about the message, going by its wording."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from authfix_bot.check.alignment import ExitItem, Outcome
+from authfix_bot.check.returns import is_verdict
+from authfix_bot.execution import calls, sequences
+from authfix_bot.execution.machine import Exit, Machine
+from authfix_bot.execution.operators import enum_name, is_enum
+from authfix_bot.execution.symbols import describe, leaves, slots
+from authfix_bot.execution.values import NULL, Const, Flag, Ref, Sym, Text, Value, options
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.names import spoken
+from authfix_bot.java.types import BOOLEANS
+
+FAILURE = re.compile(
+    r"\b(fail(ed|ure)?|errors?|unauthori[sz]ed|unauthenticated|forbidden|den(y|ied)|invalid|reject(ed)?|refus(e|ed|al)"
+    r"|expired|bad|wrong|mismatch|malformed|untrusted|abort|abstain|anonymous|empty|problems?|violations?|challenge"
+    r"|40[013])\b"
+)
+SUCCESS = re.compile(r"\b(ok|valid|success\w*|allow(ed)?|accept(ed)?|grant(ed)?|active|pass(ed)?|authenticated|20\d)\b")
+_SAYS_NO = re.compile(r"\b(expired|invalid|revoked|rejected|refused|failed|stale|bad|forged|needs|unsigned)\b")
+_VERDICT_NAMES = ("valid", "success", "ok", "verified", "authenticated", "accepted", "active")
+_VERDICT_FIELD = re.compile(rf"(is)?({'|'.join(_VERDICT_NAMES)}|successful|left|first)", re.IGNORECASE)
+
+
+def exit_for(m: Machine, exits: Sequence[Exit], left: Exit, value: Value) -> ExitItem | None:
+    """None where the value's shape says all."""
+    method = m.stack[0].method
+    assert method is not None
+    lists_faults = _reports_faults(method, exits, left)
+    if value is NULL:
+        return (
+            ExitItem(does=("accepts_if_null",), evidence="the method returns what is wrong") if lists_faults else None
+        )
+    if is_verdict(value) or (isinstance(value, Sym) and method.returns.simple in BOOLEANS):
+        name = spoken(method.name)
+        means_refusal = bool(_SAYS_NO.search(name)) != bool(re.search(r"\b(not|non)\b", name))
+        return (
+            ExitItem(does=("accepts_if_false",), evidence="the method is named for a fault") if means_refusal else None
+        )
+    said = wording(m, left, value)
+    outcome, member = _outcome(m, value, said, lists_faults)
+    does: list[Outcome] = [outcome] if outcome else []
+    does += ["reports_success"] if SUCCESS.search(said) and outcome != "refuses" else []
+    return ExitItem(does=tuple(does), member=member, evidence="its wording says so") if does else None
+
+
+def _outcome(m: Machine, value: Value, said: str, lists_faults: bool) -> tuple[Outcome | None, str]:
+    if isinstance(value, Ref):
+        is_a_list = sequences.own_items(m, value) is not None
+        if is_a_list or value.type.name == "Optional":
+            holds_messages = is_a_list and all(_is_message(item) for _, item in sequences.entries(m, value))
+            return "accepts_if_empty" if lists_faults or holds_messages else None, ""
+        members = slots(m, value)
+        for name, held in members.items():
+            if re.fullmatch(r"errors|violations|problems", name) and sequences.own_items(m, held) is not None:
+                return "accepts_if_empty", name
+        if value.type.name.endswith("HashMap"):
+            members = {name: calls.send(m, value, "get", [Const(name)]) for name in _VERDICT_NAMES}
+        for name, held in members.items():
+            if _VERDICT_FIELD.fullmatch(name) and any(isinstance(one, Flag) for _, one in m.feasible(held)):
+                return "accepts_if_true", name
+    is_a_variable = isinstance(value, Sym) and value.meaning
+    return "refuses" if not is_a_variable and (lists_faults or FAILURE.search(said)) else None, ""
+
+
+def _reports_faults(method: Method, exits: Sequence[Exit], left: Exit) -> bool:
+    """Whether the method returns what is wrong, so that nothing means that all is well."""
+    returned = re.fullmatch(r"return (\w+);", left.site.code)
+    declared = method.returns
+    names = [method.name, returned[1] if returned else "", *(arg.simple for arg in declared.args)]
+    if declared.simple == "String":
+        texts = [value for each in exits if each.kind == "return" for _, value in options(each.value)]
+        if (
+            NULL in texts
+            and any(map(_is_message, texts))
+            and all(value is NULL or _is_message(value) for value in texts)
+        ):
+            return True
+    is_container = declared.simple in ("List", "Set", "Collection", "Optional", "String")
+    return is_container and any(re.search(r"\b(error|problem|violation|fault)s?$", spoken(name)) for name in names)
+
+
+def _is_message(value: Value) -> bool:
+    first = value.parts[0] if isinstance(value, Text) else value
+    return isinstance(first, Const) and (" " in str(first.value) or bool(FAILURE.search(spoken(str(first.value)))))
+
+
+def wording(m: Machine, left: Exit, value: Value) -> str:
+    """The names and constants that a returned value is made with, as words."""
+    if isinstance(value, Const | Text):
+        return spoken(" ".join(str(leaf.value) for leaf in leaves(m, [value]) if isinstance(leaf, Const)))
+    if isinstance(value, Ref) and is_enum(value):
+        return spoken(str(enum_name(value).value))
+    names = [re.sub(r"\(.*\)", "", value.key), value.name] if isinstance(value, Sym) else []
+    names += [value.type.name] if isinstance(value, Ref) else []
+    statement = left.site.code if len(m.feasible(left.value)) == 1 else ""
+    names += re.findall(r"^return [\w.]+|\b[A-Z_]{4,}\b|\b40\d\b", statement)
+    names += re.findall(r"\b(?:SC_)?(?:UNAUTHORIZED|FORBIDDEN|BAD_REQUEST|40[013])\b", describe(m, value))
+    return spoken(" ".join(names))

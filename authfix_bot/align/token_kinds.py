@@ -1,0 +1,103 @@
+"""Tells from names what kind of token a run handles, which decides what the protocol demands of it."""
+
+import re
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from authfix_bot.align.minting import never_carried
+from authfix_bot.check.alignment import Trait
+from authfix_bot.check.factories import is_factory
+from authfix_bot.check.run import Run
+from authfix_bot.check.token import Token
+from authfix_bot.java.names import spoken
+from authfix_bot.java.types import BOOLEANS
+
+_ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
+_LOGOUT_TOKEN = re.compile(r"\blog ?out token|\bback ?channel log ?out")
+_TAKES_EXPIRED = re.compile(r"\b(refresh|renew|reissue|log ?out|sign ?out|end session|revoke|hint|expired)")
+_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b|\baccess token .* id token$")
+_SENDS = re.compile(r"post\w*|exchange|send|execute")
+
+
+@dataclass(frozen=True)
+class Kind:
+    is_id_token: bool
+    claims_required: bool  # ID tokens and OAuth access tokens must carry their claims; another JWT need not
+    answers_a_login: bool  # as opposed to a refresh or a logout, for which no nonce was sent
+    from_token_endpoint: bool
+    may_be_expired: bool  # as one that is exchanged for a new one, or that only says whom to log out
+    never_carried: frozenset[str]  # claims that it lacks if it is one of the project's own
+    is_other: bool = False  # its name says that it is no ID token
+    is_access_token: bool = False
+    is_logout_token: bool = False
+
+    @property
+    def is_for_this_client(self) -> bool:
+        """The provider addresses it to the client, so it has an issuer and an audience."""
+        return self.is_id_token or self.is_logout_token
+
+    @property
+    def traits(self) -> tuple[Trait, ...]:
+        found: dict[Trait, bool] = {
+            "id_token": self.is_id_token,
+            "logout_token": self.is_logout_token,
+            "claims_required": self.claims_required and not self.is_id_token,
+            "from_token_endpoint": self.from_token_endpoint,
+            "may_be_expired": self.may_be_expired,
+            "outside_a_login": not self.answers_a_login,
+        }
+        return tuple(each for each, holds in found.items() if holds)
+
+
+_KINDS: WeakKeyDictionary[Token, Kind] = WeakKeyDictionary()
+
+
+def _is_from_the_token_endpoint(run: Run, token: Token) -> bool:
+    """By its name, or as the `id_token` in the answer to a request that a method with a `grant_type` sends."""
+    if _FROM_TOKEN_ENDPOINT.search(spoken(token.key)):
+        return True
+    return "id_token" in token.names and any(
+        _SENDS.fullmatch(call.name)
+        and "grant_type" in site.method.file.text(site.method.span).lower()
+        and any(f".{call.name}(" in holder for holder in token.holders)
+        for site, call in run.machine.unseen
+    )
+
+
+def kind_of(run: Run, token: Token) -> Kind:
+    if token not in _KINDS:
+        _KINDS[token] = _kind_of(run, token)
+    return _KINDS[token]
+
+
+def _kind_of(run: Run, token: Token) -> Kind:
+    method, own = run.method, spoken(token.names)
+    around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
+    # In `fetchAccessToken().get("id_token")` it is the last name that counts.
+    last = re.findall(r"\b(id|access|refresh) ?token", own)[-1:]
+    names_another = last and "events" not in token.read
+    is_logout_token = bool(_LOGOUT_TOKEN.search(own if names_another else around))
+    is_other = (
+        is_logout_token or "logout" in around or "redirect_uri" in token.read or last in (["access"], ["refresh"])
+    )
+    is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
+    is_access_token = last == ["access"]
+    # Code that does verify a token from the token endpoint is held to doing it right.
+    is_fetched = token.is_text and not token.verifications and _is_from_the_token_endpoint(run, token)
+    answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
+    answers_a_login &= not is_factory(run.machine.index, method)  # a nonce belongs to one login, and a checker to all
+    lacks = frozenset() if is_id_token or is_logout_token else never_carried(run.machine.index.project)
+    is_required = is_id_token or (is_access_token and "exp" not in lacks)
+    purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)
+    may_be_expired = bool(_TAKES_EXPIRED.search(f"{purpose} {own}")) and not re.search("(refresh|logout) token", own)
+    return Kind(
+        is_id_token,
+        is_required,
+        answers_a_login,
+        is_fetched and not is_logout_token,
+        may_be_expired and not is_logout_token,
+        lacks,
+        is_other,
+        is_access_token,
+        is_logout_token,
+    )

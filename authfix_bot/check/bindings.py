@@ -1,0 +1,132 @@
+"""The expected values of an alignment as terms: the issuer, the client id, and what else a message is held against."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from authfix_bot.check.alignment import ALGORITHM, INFERENCE, UNSIGNED_ALLOWED, ValueItem
+from authfix_bot.check.run import Run
+from authfix_bot.check.token import Token
+from authfix_bot.execution import fields, sequences
+from authfix_bot.execution.entry import Probe, probe
+from authfix_bot.execution.machine import Machine, Visit
+from authfix_bot.execution.symbols import presence_key, present, taint_of, term_of, truth
+from authfix_bot.execution.values import Const, Flag, Origin, Ref, Sym, Value
+from authfix_bot.java.declarations import Method
+from authfix_bot.java.types import COLLECTIONS
+from authfix_bot.nets.formula import TRUE, Formula
+from authfix_bot.nets.terms import Term, var
+
+
+@dataclass(frozen=True)
+class Binding:
+    role: str
+    term: Term
+    is_set: Formula  # for a switch, where it is on
+    code: str
+    item: ValueItem
+    may_be_null: bool = False
+    may_be_blank: bool = False
+    granted: Formula = TRUE  # such as that a list which is not null has an item
+    symbol: Sym | None = None
+
+
+def bind(run: Run, visits: Sequence[Visit], item: ValueItem) -> Iterator[Binding]:
+    """Nothing for an expression that is not in scope, or that the sender controls."""
+    m = run.machine
+    symbol = None if item.within or item.author != INFERENCE else m.symbols.get(item.expression)
+    if symbol and symbol.origin is not Origin.SENDER:
+        yield binding(run, item, present(m, symbol), symbol, as_code(symbol.key))
+        return
+    if item.within:
+        is_within = (each for each in m.visits if item.within in (each.site.method.label, each.site.method.owner.name))
+        visits = list({each.site.method: each for each in is_within}.values())
+    for visit in visits:
+        found = evaluate_at(m, visit, item.expression)
+        for there, value in expected_values(m, visit, found.value) if found else ():
+            if isinstance(value, Sym) and value.origin is Origin.SENDER:
+                run.domain.admits(item, value.origin)
+            else:
+                with m.aside(visit.state.where(TRUE), visit.frame):
+                    made = binding(run, item, there, value, item.expression)
+                yield made
+
+
+def evaluate_at(m: Machine, visit: Visit, code: str) -> Probe | None:
+    found = probe(m, visit, code)
+    return found if found and found.resolved and found.completes else None
+
+
+def handling_visits(run: Run, token: Token) -> list[Visit]:
+    """The last statement reached in each method that has the token in hand, or sets up what checks it."""
+    m = run.machine
+    last: dict[Method, Visit] = {}
+    asked: set[object] = set()
+    for visit in m.visits:
+        handles = visit.in_setup or visit.site.method in last or visit.site.method is run.method
+        if not handles and (place := (visit.site.node, visit.frame.called_at)) not in asked:
+            asked.add(place)
+            with m.aside(visit.state, visit.frame):
+                handles = bool(taint_of(m, visit.state.locals.values()) & token.traces)
+        if handles:
+            last[visit.site.method] = visit
+    return list(last.values())
+
+
+def expected_values(m: Machine, visit: Visit, value: Value) -> list[tuple[Formula, Value]]:
+    """The text that a value is, holds or lists, with where it is there."""
+    found: list[tuple[Formula, Value]] = []
+    with m.aside(visit.state.where(TRUE), visit.frame):
+        for _, option in m.feasible(value):
+            kind = option.type if isinstance(option, Ref | Sym) else None
+            if kind and (kind.name in COLLECTIONS or sequences.own_items(m, option)):
+                found += sequences.entries(m, option)
+            elif kind and kind.decl and kind.is_model and ("@Names" in kind.decl.modifiers or kind.name == "Optional"):
+                found += [(present(m, held), held) for _, held in m.feasible(fields.read(m, option, "value"))]
+            elif isinstance(option, Sym | Const | Flag):
+                found.append((present(m, option), option))
+    return found
+
+
+def binding(run: Run, item: ValueItem, there: Formula, value: Value, code: str) -> Binding:
+    m, role, symbol = run.machine, item.variable, value if isinstance(value, Sym) else None
+    if role == UNSIGNED_ALLOWED:
+        is_on = m.flag(symbol) if symbol else truth(m, value)
+        return Binding(role, var(symbol.key if symbol else code, "boolean"), is_on, code, item)
+    null, blank = "null" in item.may_be, "blank" in item.may_be
+    if symbol:  # a setting is optional if the run allows for its absence
+        null |= symbol.nullable and ((symbol.key, "null") in m.tested or symbol.key.endswith(".value"))
+        blank |= (symbol.key, "blank") in m.tested
+    if role == ALGORITHM:
+        null = blank = True  # registering one is optional
+    granted = TRUE
+    is_listed = isinstance(value, Sym) and value.key.endswith("]")
+    if is_listed and isinstance(value, Sym):  # an item is there when the list has one
+        there = m.flag(replace(value, key=presence_key(value.key.replace("[]", "[0]")), meaning=None))
+        whole = re.sub(r"\[\d?]$", "", value.key)
+        if (listed := m.symbols.get(presence_key(whole))) is not None:
+            granted = TRUE if null else ~m.flag(listed) | there
+            there, null = there & m.flag(listed), null or (whole, "null") in m.tested
+    wrapper = value.key.removesuffix(".value") if isinstance(value, Sym) and value.key.endswith(".value") else ""
+    if (holder := m.symbols.get(presence_key(wrapper))) is not None:
+        there, null = there & m.flag(holder), null or (wrapper, "null") in m.tested
+    return Binding(role, term_of(m, value, "string"), there, code, item, null, blank, granted, symbol)
+
+
+def without_keys(run: Run, token: Token) -> Iterator[Binding]:
+    """An operator who lists no key at all has chosen to go without signatures."""
+    m = run.machine
+    for verification in token.verifications:
+        for source in verification.key_taint:
+            first = m.symbols.get(presence_key(source)) if re.fullmatch(r"[\w.]+\[0]", source) else None
+            if first is not None and first.origin is Origin.OPERATOR:
+                code = f"{source.removeprefix('this.').removesuffix('[0]')}.isEmpty()"
+                reason = "with no key configured, no token could be verified"
+                item = ValueItem(expression=code, variable=UNSIGNED_ALLOWED, author=INFERENCE, evidence=reason)
+                yield Binding(UNSIGNED_ALLOWED, var(first.key, "boolean"), ~m.flag(first), code, item)
+
+
+def as_code(key: str) -> str:
+    return re.sub(r"^this\.|\.value$|\[]", "", key)

@@ -1,0 +1,207 @@
+"""One method before and after a patch, as formulas over the same inputs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from authfix_bot.check.acceptance import Acceptance
+from authfix_bot.check.alignment import NONCE
+from authfix_bot.check.message import variable_of
+from authfix_bot.check.reading import Reading, domain_of
+from authfix_bot.check.rules import compares_values, is_about_signing, subject_of
+from authfix_bot.check.run import Run
+from authfix_bot.check.signatures import keys_at_hand
+from authfix_bot.check.token import Verification
+from authfix_bot.execution.symbols import presence_key
+from authfix_bot.execution.values import Origin
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.terms import Term, variables
+
+_VERIFYING_CALLS = ("verify", "validate", "process", "decode", "parse")
+
+
+class Comparison:
+    def __init__(self, reading: Reading, run: Run, nets: Sequence[SpecNet], is_goal: bool = True) -> None:
+        """`nets` are the rules that the patch is meant to mend: in this method if it is a goal, or else in another."""
+        self._is_goal = is_goal
+        self.reading, self.run, self.nets = reading, run, nets
+        self.token = run.tokens.get(reading.token.key)
+        self.premise = TRUE  # that the settings which the patch brings in are set right
+        self.before = reading.acceptance
+        self.after = Acceptance(self.before.evidence)
+        if self.token:
+            self.after = reading.acceptance_in(run, self.token, self.before.evidence)
+        for key, symbol in run.machine.symbols.items():
+            reading.known_symbols.setdefault(key, symbol)
+
+    @cached_property
+    def new_verifications(self) -> list[Verification]:
+        known = {each.fits for each in self.reading.token.verifications}
+        return [each for each in self.token.verifications if each.fits not in known] if self.token else []
+
+    @cached_property
+    def allowed(self) -> Formula:
+        """The inputs that the protocol allows. A good token is taken to fit one of the keys that the code tries."""
+        reading = self.reading
+        demands = reading.demands(reading.token.read | (self.token.read if self.token else set()))
+        nets = [net for net in reading.nets if net in demands or net in self.nets]
+        nets = [net for net in nets if not reading.excuses(net) or (self._is_goal and net in self.nets)]
+        found = (
+            reading.facts & self.premise & all_of(reading.walk(net).finishes(["required", "waiver"]) for net in nets)
+        )
+        if not self._is_goal:
+            found &= reading.one_registration
+        checks = [*reading.token.verifications, *self.new_verifications]
+        if any(map(is_about_signing, self.nets)):
+            found &= (
+                keys_at_hand(reading.machine, reading.token) & self._others_are_genuine
+            )  # without its key, no token is known to be good
+            found &= ~reading.truth("token.signature_valid") | _fits_on_its_path(checks)
+            m, sources = self.run.machine, {source for each in self.new_verifications for source in each.key_taint}
+            failures = (m.symbols.get(f"{source} throws") for source in sorted(sources))
+            found &= all_of(~m.flag(each) for each in failures if each)
+            found &= all_of(m.flag(key) for each in sorted(sources) if (key := m.symbols.get(presence_key(each))))
+            found &= self._passes_new_verifiers & self._secrets_are_not_public
+        fitting = [each.fits for each in checks]
+        return found & (~reading.truth("token.signature_valid") | any_of(fitting)) if fitting else found
+
+    def _calls_a_new_verifier(self, key: str) -> bool:
+        return any(
+            key.startswith(f"{each.key}.{name}(") for each in self.new_verifications for name in _VERIFYING_CALLS
+        )
+
+    def _is_part_of_the_check(self, effect: str) -> bool:
+        """A nonce that was compared may be forgotten."""
+        lookups = (str(each.term.args[0]) for each in self.reading.bindings[NONCE])
+        return self._calls_a_new_verifier(effect) or effect in (
+            each.replace(".getAttribute(", ".removeAttribute(") for each in lookups
+        )
+
+    @property
+    def _passes_new_verifiers(self) -> Formula:
+        """A verifier that is handed in ready-made is taken to ask nothing of a token that a good one lacks."""
+        m = self.run.machine
+        outcomes = [each for key, each in m.symbols.items() if self._calls_a_new_verifier(key)]
+        return all_of(
+            ~m.flag(each) if each.key.endswith(" throws") else m.flag(each)
+            for each in outcomes
+            if each.key.endswith(" throws") or each.type.name in BOOLEANS
+        )
+
+    @property
+    def _secrets_are_not_public(self) -> Formula:
+        """A patch tests the text of a new secret for being a public key, and says that it assumes it is none."""
+        m = self.run.machine
+        secrets = {key for each in self.new_verifications if each.algorithm == "HS256" for key in each.key_taint}
+        tests = (each for key, each in m.symbols.items() if "-----BEGIN" in key and each.taint & secrets)
+        return all_of(~m.flag(each) for each in tests)
+
+    @property
+    def _others_are_genuine(self) -> Formula:
+        """A method may put several tokens through the same check. Each has a comparison of its own."""
+        m, found = self.run.machine, TRUE
+        for other in (each for each in self.run.tokens.values() if each is not self.token and each.verifications):
+            found &= other.facts(m) & other.flag(m, "signature_valid") & _fits_on_its_path(other.verifications)
+            found &= keys_at_hand(m, other)
+        return found
+
+    @cached_property
+    def ordinary(self) -> Formula:
+        """The allowed inputs that need no waiver. A patch that leaves only waived ones has locked everyone out."""
+        found = self.allowed
+        for net in (each for each in self.nets if self._is_goal and compares_values(each)):
+            found = (found & self.reading.walk(net).finishes(["required"])) or found
+        return found
+
+    @cached_property
+    def good(self) -> Formula:
+        return self.allowed & self.before.accepted
+
+    def breaking(self, net: SpecNet) -> Formula:
+        """Logging the user in counts, even if a refusal follows."""
+        too_late = domain_of(self.run).too_late(self.after, net.subject) if self.reading.domain else self.after.logs_in
+        return self.premise & self.reading.breaking(net, self.run, self.after.accepted | too_late)
+
+    def still_breaking(self, net: SpecNet) -> Formula:
+        return self.breaking(net) & self.reading.under(self.reading.strict(net))
+
+    @property
+    def locked_out(self) -> Formula:
+        return self.good & ~self.after.accepted
+
+    def changed_results(self) -> list[tuple[str, Formula]]:
+        before, after = _unnumbered(self.before.results), _unnumbered(self.after.results)
+        pairs = (
+            (key, before.get(key, FALSE), after.get(key, FALSE))
+            for key in {**before, **after}
+            if key in before or not self._is_part_of_the_check(key)
+        )
+        return [(key, self.good & ((old & ~new) | (new & ~old))) for key, old, new in pairs if old is not new]
+
+    @property
+    def let_in(self) -> Formula:
+        """Newly accepted inputs, but for good ones that only the faulty comparison kept out."""
+        reading = self.reading
+        newly = reading.facts & self.after.accepted & ~self.before.accepted
+        if not newly:
+            return newly
+        subject = {name for net in self.nets for name in subject_of(net)}
+        related = [net for net in reading.nets if subject.intersection(subject_of(net))]
+        sound = all_of(
+            reading.walk(net).finishes()
+            for net in related
+            if net.applies != "on_request" or net in self.nets or reading.domain
+        )
+        expected = {name for found in reading.bindings.values() for each in found for name in variables(each.term)}
+
+        def is_faulty_comparison(atom: Term) -> bool:
+            if reading.domain:
+                is_understood = all(variable_of(each) or each.key == "now" for each in reading.atoms.symbols(atom))
+                return is_understood and atom.op != "var" and bool(reading.atoms.claims(atom) & subject)
+            others = [each for each in reading.atoms.symbols(atom) if reading.token.mark not in each.taint]
+            if "signature_valid" in subject and atom.op == "var" and others and not others[0].taint:
+                return others[0].origin is Origin.RUNTIME  # whether a failed verification throws or returns false
+            against_expected = all(each.key in expected or each.key == "now" for each in others)
+            is_about_subject = bool(reading.atoms.claims(atom)) and reading.atoms.claims(atom) <= subject
+            is_the_nets_own = is_about_subject and atom in atoms_of(sound)
+            return is_the_nets_own or (
+                is_about_subject and against_expected and (bool(others) or atom.op == "var" or "alg" in subject)
+            )
+
+        def is_against_a_stopped_clock(atom: Term) -> bool:
+            return reading.atoms.claims(atom) == {"nbf"} and atom.op == "<" and len(variables(atom)) == 1
+
+        if "exp" in subject:  # the clock that lets expired tokens in keeps new ones out
+            started = all_of(reading.walk(net).finishes() for net in reading.nets if subject_of(net) == ["nbf"])
+            newly &= ~(sound & started & exists(self.before.accepted, is_against_a_stopped_clock))
+        return newly & ~(sound & exists(self.before.accepted, is_faulty_comparison))
+
+    def newly_waived(self, net: SpecNet) -> Formula:
+        """Violations behind an operator's switch, unless that switch already turned a check of the subject off."""
+        reading, subject = self.reading, set(subject_of(net))
+
+        def checks(atom: Term, value: bool) -> set[Term]:
+            left = atoms_of(assign(self.before.accepted, {atom: value}))
+            return {each for each in left if reading.atoms.claims(each) & subject}
+
+        old = {
+            atom: value for atom, value in reading.strict(net).items() if checks(atom, value) - checks(atom, not value)
+        }
+        return self.breaking(net) & reading.under(old)
+
+
+def _fits_on_its_path(checks: Sequence[Verification]) -> Formula:
+    return any_of(each.fits & each.tried for each in checks) | ~any_of(each.tried for each in checks)
+
+
+def _unnumbered(results: Mapping[str, Formula]) -> dict[str, Formula]:
+    """A refusal that is copied from further down renumbers the call that it is copied from."""
+    found: dict[str, Formula] = {}
+    for key, inputs in results.items():
+        bare = re.sub(r" #\d+", "", key) if key.startswith("returns ") else key
+        found[bare] = found.get(bare, FALSE) | inputs
+    return found

@@ -1,0 +1,173 @@
+"""The six gates that a patch passes, read again from its text, before it is called verified."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from authfix_bot.check import findings, witness
+from authfix_bot.check.codebase import Codebase
+from authfix_bot.check.comparison import Comparison
+from authfix_bot.check.draft import Candidate, Draft
+from authfix_bot.check.lockouts import locks_out
+from authfix_bot.check.new_settings import premise
+from authfix_bot.check.reach_of_edits import unchecked_user, users_of
+from authfix_bot.check.reading import Reading
+from authfix_bot.java import compiler
+from authfix_bot.java.edits import apply_edits
+from authfix_bot.nets.formula import Formula, all_of, true_under
+from authfix_bot.nets.solver import Model
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.result import Compilation, Counterexample
+
+Goals = Mapping[Reading, Sequence[SpecNet]]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    by: str  # "counterexample", which is gate 1, or "gate N"
+    reason: str
+    counterexample: Counterexample | None = None
+
+
+class Gates:
+    def __init__(
+        self,
+        codebase: Codebase,
+        may_edit: Callable[[str], bool],
+        may_compile: bool,
+        rejected: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        """`rejected` has the diffs that the repository's CI could not compile, each with its errors."""
+        self._codebase, self._solver, self._may_edit, self._rejected = codebase, codebase.solver, may_edit, rejected
+        self._javac = compiler.find_javac() if may_compile else None
+        self.compilation: Compilation = "no_jdk" if may_compile else "skipped"
+        self.samples: list[Model] = []  # every input that has told against a candidate
+
+    def witness(self, reading: Reading, inputs: Formula) -> Model | None:
+        """Z3 is asked only when no earlier counterexample will do."""
+        reading.logic.renew()
+        if not inputs:
+            return None
+        found = next((sample for sample in self.samples if true_under(inputs, sample)), None)
+        if found is None and (found := witness.find(reading, self._solver, inputs)) is not None:
+            self.samples.append(found)
+        return found
+
+    def compare(self, draft: Draft, reading: Reading, nets: Sequence[SpecNet], is_goal: bool = True) -> Comparison:
+        method = draft.project.same_method(reading.run.method)
+        found = Comparison(reading, reading.run_again(draft.index, method), nets, is_goal)
+        found.premise = premise([each for one in draft.candidates for each in one.settings], reading, found.run)
+        return found
+
+    def rule_holds(self, comparison: Comparison) -> Refutation | None:
+        """Gate 1."""
+        reading = comparison.reading
+        for net in comparison.nets:
+            if (model := self.witness(reading, comparison.still_breaking(net))) is not None:
+                example = findings.counterexample(reading, net, comparison.run, comparison.after, model)
+                return Refutation("counterexample", f"{net.id} is still broken: {example.summary}.", example)
+        return None
+
+    def does_no_harm(self, comparison: Comparison) -> Refutation | None:
+        """Gates 2 and 3."""
+        reading = comparison.reading
+        noun = reading.run.domain.noun
+        one = f"{'An' if noun[0] in 'aeiou' else 'A'} {noun}"
+
+        def said(model: Model) -> str:
+            return witness.summary(witness.describe(reading, comparison.nets, model), comparison.nets)
+
+        if (model := self.witness(reading, comparison.locked_out)) is not None:
+            return Refutation(
+                "gate 2", f"{one} that the protocol allows, and that was accepted, is refused: {said(model)}."
+            )
+        if not self._solver.satisfiable(comparison.ordinary & comparison.after.accepted):
+            return Refutation("gate 2", f"No {noun} that the protocol allows is accepted.")
+        for key, differing in comparison.changed_results():
+            if self.witness(reading, differing) is not None:
+                return Refutation("gate 2", f"For a good {noun}, the method no longer does the same: `{key}`.")
+        if (model := self.witness(reading, comparison.let_in)) is not None:
+            return Refutation("gate 3", f"{one} that was refused for another reason is accepted: {said(model)}.")
+        return None
+
+    def adds_nothing_of_its_own(self, comparison: Comparison) -> Refutation | None:
+        """Gate 4. Roles were fixed before the patch, so one that it made by naming something already failed gate 1."""
+        reading = comparison.reading
+        if any(self.witness(reading, comparison.newly_waived(net)) is not None for net in comparison.nets):
+            return Refutation("gate 4", "The check would depend on a switch that has nothing to do with it.")
+        old_keys = {each.key for each in reading.token.verifications}
+        if old_keys and (new_keys := {each.key for each in comparison.new_verifications} - old_keys):
+            return Refutation("gate 4", f"Nothing shows that `{min(new_keys)}` is a key of this token's issuer.")
+        return None
+
+    def spares_the_rest(self, draft: Draft, goals: Goals, last: Reading) -> Refutation | None:
+        """Gates 2 and 3 for the other methods that run the edited code, and handle what `last` does."""
+        codebase = self._codebase.about(last.about)
+        nets = list({net.id: net for found in goals.values() for net in found if net.about == last.about}.values())
+        affected = list(users_of(codebase, draft))
+        if stranger := unchecked_user(codebase, draft, [*affected, *(reading.run.method for reading in goals)]):
+            return Refutation("gate 2", f"{stranger} uses the edited code too, in a way that could not be checked.")
+        for reading in (each for method in affected for each in codebase.readings(method) if each not in goals):
+            if locks_out(reading) or not self._solver.satisfiable(reading.facts & reading.acceptance.accepted):
+                continue
+            comparison = self.compare(draft, reading, nets, is_goal=False)
+            for fellow in (each for each in goals if each.run is reading.run):  # another token of the same method
+                comparison.premise &= all_of(fellow.walk(net).finishes(["required"]) for net in goals[fellow])
+            if refuted := self.does_no_harm(comparison):
+                return Refutation(
+                    refuted.by, f"In {reading.run.method.label}, which runs the same code: {refuted.reason}"
+                )
+        return None
+
+    def parses(self, draft: Draft) -> Refutation | None:
+        """The first half of gate 5, and gate 6."""
+        for path in draft.paths:
+            if not self._may_edit(path):
+                return Refutation("gate 6", f"{path} is not among the paths that may be patched.")
+            if error := draft.project.files[path].syntax_error:
+                return Refutation("gate 5", f"{path} no longer parses: {error}.")
+        if not all(map(_keeps_other_bytes, draft.candidates)):
+            return Refutation("gate 6", "The file cannot be written back without changing bytes outside the edit.")
+        return None
+
+    def compiles(self, draft: Draft) -> Refutation | None:
+        """The second half of gate 5, which is slow."""
+        for diff, errors in self._rejected:
+            if _changed_lines(diff) == _changed_lines(draft.diff):
+                return Refutation("gate 5", f"The repository's CI could not compile it: {errors}")
+        for path in draft.paths:
+            before, after = draft.original.files[path], draft.project.files[path]
+            if not compiler.strict_parser_accepts(after) and compiler.strict_parser_accepts(before):
+                return Refutation("gate 5", f"{path} was Java 8, and no longer is.")
+        if self._javac is None:
+            return None
+        try:
+            compiled = compiler.compare_compilations(self._javac, draft.original, draft.project, draft.paths)
+        except compiler.CompilerError as error:
+            return Refutation("gate 5", f"{error}. Use --no-compile to go without it.")
+        if compiled.new_errors:
+            return Refutation("gate 5", f"javac reports a new error: {compiled.new_errors[0]}")
+        self.compilation = "compiled" if compiled.clean else "no_new_errors"
+        return None
+
+
+def _changed_lines(diff: str) -> list[str]:
+    """They tell one patch from another even after the code around them has moved."""
+    return [line.rstrip() for line in diff.splitlines() if line.startswith(("+", "-"))]
+
+
+def _keeps_other_bytes(candidate: Candidate) -> bool:
+    file = candidate.file
+    cuts = [0, *(offset for edit in sorted(set(candidate.edits)) for offset in (edit.start, edit.end)), len(file.code)]
+    if cuts != sorted(cuts) or file.with_code(file.code).saved != file.saved:
+        return False
+    kept = [
+        file.code[start:end].decode().encode(file.encoding) for start, end in zip(cuts[::2], cuts[1::2], strict=True)
+    ]
+    saved, position = apply_edits(file, candidate.edits).saved, len(file.mark)
+    for piece in kept:
+        if (position := saved.find(piece, position)) < 0:
+            return False
+        position += len(piece)
+    return saved.startswith(file.mark + kept[0]) and saved.endswith(kept[-1])

@@ -1,0 +1,99 @@
+"""The dual of a violation: an input that the net requires to be accepted is refused by the rule's own check."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import NamedTuple
+
+from authfix_bot.check.reading import Reading
+from authfix_bot.check.rules import compares_values, subject_of
+from authfix_bot.check.run import Run
+from authfix_bot.execution.machine import Identity
+from authfix_bot.execution.symbols import taint_of
+from authfix_bot.execution.values import Site
+from authfix_bot.java import ir
+from authfix_bot.nets.formula import TRUE, Formula, atoms_of
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.terms import Term
+
+
+class Lockout(NamedTuple):
+    inputs: Formula
+    site: Site
+    fault: str
+
+
+def as_meant(reading: Reading, read: Callable[[Run], Reading | None]) -> Reading:
+    """Where `==` keeps every good input out, the code is read as if it said `equals`, and a patch is held to that."""
+    solver = reading.solver
+
+    def admits(one: Reading, comparison: Identity) -> bool:
+        claims = {name for atom in comparison.atoms for name in one.atoms.claims(atom)}
+        rules = [net for net in one.nets if claims.intersection(subject_of(net)) and compares_values(net)]
+        inputs = one.facts & one.acceptance.accepted
+        return not rules or any(solver.satisfiable(inputs & one.walk(net).finishes(["required"])) for net in rules)
+
+    if (
+        locks_out(reading)
+        or not reading.machine.identities
+        or (
+            solver.satisfiable(reading.facts & reading.acceptance.accepted)
+            and all(admits(reading, each) for each in reading.machine.identities)
+        )
+    ):
+        return reading
+    meant = read(reading.run_again(reading.machine.index, reading.run.method, identity_is_equality=True))
+    if meant is None:
+        return reading
+    is_to_blame = solver.satisfiable(meant.facts & meant.acceptance.accepted) and all(
+        admits(meant, each) for each in meant.machine.identities
+    )
+    return meant if is_to_blame else reading
+
+
+def locks_out(reading: Reading) -> bool:
+    return reading.machine.identity_is_equality
+
+
+def by_identity(reading: Reading, net: SpecNet) -> Lockout | None:
+    """The `==` that stands where the rule's check should."""
+    subject = set(subject_of(net))
+    for comparison in reading.machine.identities if locks_out(reading) and compares_values(net) else ():
+        if any(reading.atoms.claims(atom) & subject for atom in comparison.atoms):
+            good = reading.facts & reading.acceptance.accepted & reading.walk(net).finishes(["required"])
+            fault = f"every login is refused, because `{comparison.site.code}` compares strings by identity"
+            return Lockout(good, comparison.site, fault)
+    return None
+
+
+def by_a_branch(reading: Reading, net: SpecNet, is_unseen: Callable[[Term], bool]) -> Lockout | None:
+    """Code may be strict on purpose, so unless a lockout is reported, it has to refuse every good input."""
+    solver, accepted = reading.solver, reading.facts & reading.acceptance.accepted
+    good = reading.walk(net).finishes(["required"]) & reading.under(reading.strict(net))
+    if net.absence_of or (not reading.entry.lockout and solver.satisfiable(good & accepted)):
+        return None
+    good &= reading.flawless
+    for step in reading.machine.net.transitions:
+        if step.label and step.label.kind == "branch" and _tests_the_subject(reading, net, step.label.site, step.guard):
+            refused = step.fires & good
+            if solver.satisfiable(refused) and not solver.satisfiable(step.fires & accepted):
+                if any(map(is_unseen, atoms_of(step.guard))):
+                    return None
+                return Lockout(
+                    refused, step.label.site, f"a good {reading.run.domain.noun} is refused by `{step.label.site.code}`"
+                )
+    return None
+
+
+def _tests_the_subject(reading: Reading, net: SpecNet, site: Site, guard: Formula) -> bool:
+    """A comparison of unlike types is constant, and shows only in what it reads."""
+    m, subject = reading.machine, set(subject_of(net))
+    if guard is not TRUE:
+        return any(reading.atoms.claims(atom) & subject for atom in atoms_of(guard))
+    variables, nodes = set(map(reading.token.variable, subject)), set(ir.walk(site.node))
+    visit = next((each for each in m.visits if getattr(each.site.node, "condition", None) is site.node), None)
+    names = {node.id for node in nodes if isinstance(node, ir.Name)}
+    with m.aside(visit.state, visit.frame) if visit else nullcontext():
+        held = taint_of(m, (value for name, value in m.state.locals.items() if visit and name in names))
+    return bool(held & variables) or any(name in variables and where.node in nodes for name, where in m.reads)

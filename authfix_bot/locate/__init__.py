@@ -1,0 +1,1 @@
+"""Guesses which rules a report means, and at which methods they are to be judged."""

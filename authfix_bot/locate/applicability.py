@@ -1,0 +1,209 @@
+"""Whether a rule is a method's business at all."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.check.kinds.base import MessageDomain
+from authfix_bot.check.reading import Reading, domain_of
+from authfix_bot.check.rules import expected_by, is_about_signing, subject_of
+from authfix_bot.check.token import SIGNATURE_VARIABLES
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
+from authfix_bot.java.names import spoken
+from authfix_bot.java.types import BOOLEANS
+from authfix_bot.nets.spec import SpecNet
+
+_VALIDATES = re.compile(
+    r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)"
+)
+_ONE_ASPECT = re.compile(r"\b(signature|signed|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
+_CAN_BE_VERIFIED = re.compile(r"Signed|Signature|Jws|JWS|^(Decoded)?JWT$|^(Google)?IdToken$")
+_ROUTING = {"iss", "kid", "alg", "typ"}
+_JUDGED_CLAIMS = {"aud", "exp", "nonce"}  # iss is also read to find out whose token it is
+
+
+Elsewhere = Callable[[], list[Reading]]  # other code that makes a rule's check
+
+
+@dataclass(frozen=True)
+class Mandate:
+    """How much a person has said, which decides how much benefit of the doubt the code gets."""
+
+    asked: bool = False  # the rule is named
+    told: bool = False  # a report or an alert says that it is broken
+    lockout: bool = False  # by refusing good messages
+    insisted: frozenset[str] = frozenset()  # the ids of rules that were asked for one by one
+    named: bool = False  # and this is the code that was pointed at
+    nearby: bool = False  # or it is one of several methods that were
+
+
+def _is_about_logout(net: SpecNet) -> bool:
+    return "token.is_logout_token" in net.variables
+
+
+def _says(reading: Reading, pattern: re.Pattern[str], with_class: bool = False) -> bool:
+    method = reading.run.method
+    return any(pattern.search(spoken(name)) for name in (method.name, method.owner.name * with_class))
+
+
+def is_partial(reading: Reading) -> bool:
+    """It is handed a token that others have parsed, or is named for one check among several."""
+    gives_a_verdict = reading.run.method.returns.simple in (*BOOLEANS, "void")
+    return not reading.token.is_text or (
+        gives_a_verdict and _says(reading, _ONE_ASPECT) and not reading.acceptance.logs_in
+    )
+
+
+def only_peeks(reading: Reading) -> bool:
+    """It reads the token without judging it, as code does with one that was checked before."""
+    method = reading.run.method
+    if reading.token.verifications or reading.domain:
+        return False
+    if method.name == CONSTRUCTOR or _only_routes(reading) or _leaves_it_to_the_issuer(reading):
+        return True
+    if (
+        kind_of(reading.run, reading.token).is_logout_token
+        and reading.token.is_text
+        and reading.token.read & {"sid", "sub"}
+    ):
+        return False  # whom it names is logged out
+    refuses_some = reading.decisive & _JUDGED_CLAIMS and method.returns.simple not in BOOLEANS
+    return not (refuses_some or _says(reading, _VALIDATES) or reading.acceptance.logs_in)
+
+
+def _leaves_it_to_the_issuer(reading: Reading) -> bool:
+    """An access token that the UserInfo endpoint honours is good, whatever else is read from it."""
+    return "id token" not in spoken(reading.token.names) and "user info" in spoken(reading.run.method.label)
+
+
+def _only_routes(reading: Reading) -> bool:
+    """It reads no more than whom to ask about the token."""
+    read = reading.token.read
+    asks_the_issuer = any("introspect" in method.label.lower() for method in reading.run.visited)
+    return "iss" in read and read <= _ROUTING and (asks_the_issuer or "iss" not in reading.decisive)
+
+
+def is_for_one_claim(method: Method, net: SpecNet) -> bool:
+    """Whether its name says that the rule's claim is its only job."""
+    aspect = _ONE_ASPECT.search(spoken(method.name))
+    return aspect is not None and aspect[0].startswith(net.category)
+
+
+def makes_the_check(reading: Reading, net: SpecNet) -> bool:
+    """Whether the code tries to, well or badly."""
+    if reading.domain:
+        own = [name for name in net.subject if not name.startswith(("request.", "response."))] or net.subject
+        retires = any(each.event == "retire" for each in net.transitions) and bool(reading.domain.occurs("retire"))
+        return retires or bool(reading.decisive.intersection(own))
+    if _is_about_logout(net):
+        return reading.token.read.issuperset(subject_of(net))
+    if reading.roles_of(net) or not is_about_signing(net):
+        return bool(reading.compared.intersection(subject_of(net)))
+    return bool(reading.token.verifications)
+
+
+def _answers_for_more(reading: Reading, net: SpecNet, mandate: Mandate) -> bool:
+    """Whether a method that is handed a parsed token is held to a check that it does not attempt."""
+    method = reading.run.method
+    if _says(reading, _ONE_ASPECT):
+        return mandate.named and is_for_one_claim(method, net)
+    checks_several = len(reading.decisive & {"iss", *_JUDGED_CLAIMS}) > 1
+    if "token.signature_valid" in net.variables:
+        holds_a_signature = any(_CAN_BE_VERIFIED.search(param.type.simple) for param in method.params)
+        return mandate.named and checks_several and holds_a_signature
+    return mandate.named or (mandate.nearby and mandate.told and checks_several)
+
+
+def _is_in_an_oidc_package(reading: Reading) -> bool:
+    return bool(reading.token.verifications) and not {"oidc", "openid"}.isdisjoint(
+        reading.run.method.owner.package.split(".")
+    )
+
+
+def is_left_to_the_id_token(reading: Reading, net: SpecNet) -> bool:
+    """An access token that comes with an ID token is for another audience, and the login does not rest on it."""
+    if reading.domain:
+        return False
+    others = (each for each in reading.run.tokens.values() if each is not reading.token and each.read)
+    is_unasked = not is_about_signing(net) and reading.compared.isdisjoint(subject_of(net))
+    return (
+        kind_of(reading.run, reading.token).is_access_token
+        and is_unasked
+        and any("id token" in spoken(each.names) for each in others)
+    )
+
+
+def applies(reading: Reading, net: SpecNet, mandate: Mandate, elsewhere: Elsewhere) -> bool:
+    return (
+        _applies_to_a_message(reading, reading.domain, net, mandate, elsewhere)
+        if reading.domain
+        else _applies_to_a_token(reading, net, mandate)
+    )
+
+
+def _applies_to_a_token(reading: Reading, net: SpecNet, mandate: Mandate) -> bool:
+    subject, kind = set(subject_of(net)), kind_of(reading.run, reading.token)
+    if net.absence_of:
+        complement = reading.catalog.nets[net.absence_of]
+        is_expected = kind.is_for_this_client and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
+        return (mandate.asked or is_expected) and _applies_to_a_token(reading, complement, mandate)
+    is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
+    if _is_about_logout(net) and not kind.is_logout_token:
+        return False
+    if is_left_to_the_id_token(reading, net):
+        return False
+    if net.level == "SHOULD":
+        is_in_reach = all(map(reading.bindings.get, reading.roles_of(net)))
+        if not (mandate.asked and is_in_reach and kind.is_id_token):
+            return False
+    if net.applies == "on_request" and not (mandate.asked or subject <= reading.decisive):
+        return False
+    if net.applies == "when_read" and not (subject - set(SIGNATURE_VARIABLES)) & reading.decisive:
+        return False
+    if is_partial(reading):
+        if not (mandate.named or _says(reading, _VALIDATES, with_class=True) or reading.acceptance.logs_in):
+            return False
+        if makes_the_check(reading, net):
+            return True
+        if not _answers_for_more(reading, net, mandate):
+            return False
+    if net.applies == "when_expected" and not _is_about_logout(net):
+        if "nonce" in subject:  # whether one was sent cannot be told from the kind of token
+            is_wanted = kind.is_id_token and (mandate.asked or "nonce" in reading.token.read)
+            is_meant = mandate.named or (mandate.told and _is_in_an_oidc_package(reading))
+            is_wanted |= is_meant and not kind.is_other
+            is_known &= not kind.is_access_token or "nonce" in reading.token.read
+            return kind.answers_a_login and not kind.is_logout_token and (is_known or is_wanted)
+        return is_known or mandate.asked or kind.is_for_this_client
+    return True
+
+
+def _applies_to_a_message(
+    reading: Reading, domain: MessageDomain, net: SpecNet, mandate: Mandate, elsewhere: Elsewhere
+) -> bool:
+    kind, insisted, is_all = MESSAGES[reading.about], net.id in mandate.insisted, is_whole(reading)
+    if all(each.id != net.id for each in reading.nets) or not kind.concerns(domain, net.subject):
+        return False
+    if net.applies == "on_request" and not (insisted or mandate.named):
+        return False
+    if makes_the_check(reading, net) or (reading.about == "flow" and insisted):
+        return True
+    has_the_means = kind.could_be_had(domain, reading.in_reach).issuperset(expected_by(net))
+    if net.applies == "when_read" or (net.applies == "always" and not is_all and not insisted):
+        return False
+    if not has_the_means and not (
+        is_all and (net.applies == "always" or insisted or "grant.expires_at" in net.subject)
+    ):
+        return False
+    if kind.shares_its_checks:
+        return is_all or (insisted and mandate.named) or not elsewhere()
+    stores = {each.name for each in domain.lookups}
+    return (
+        mandate.named
+        or is_all
+        or (mandate.told and any(call.name in stores for each in elsewhere() for call in domain_of(each.run).lookups))
+    )

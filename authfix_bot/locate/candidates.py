@@ -1,0 +1,98 @@
+"""The methods that may handle each kind of message, by the words in them. Running them confirms."""
+
+from __future__ import annotations
+
+import re
+from functools import cache, cached_property
+
+from authfix_bot.align.kinds.by_name import MESSAGES
+from authfix_bot.check.factories import is_factory
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import CONSTRUCTOR, Method, Parameter
+from authfix_bot.java.index import Index
+from authfix_bot.java.source import SourceFile
+from authfix_bot.libraries import catalog as libraries
+from authfix_bot.nets.spec import About
+
+_SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
+_NAMES_A_CLAIM = [  # apart, since `re` is quick only at finding a fixed start
+    re.compile(each) for each in (rb'"(iss|aud|exp|alg|nonce)"', rb"Claims\b", rb"JsonWebToken\b", b"/tokeninfo")
+]
+_LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"|/tokeninfo')
+_CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$|jsonwebtoken$")
+
+_BOILERPLATE = (CONSTRUCTOR, "equals", "hashCode", "toString", "build")
+
+
+class Candidates:
+    def __init__(self, index: Index) -> None:
+        self.index, self.project = index, index.project
+        self.mentioning = cache(self._mentioning)
+
+    def of(self, kind: About) -> list[Method]:
+        return (
+            self.token_methods
+            if kind == "token"
+            else [each for each in self.mentioning(kind) if self.may_handle(kind, each)]
+        )
+
+    def may_handle(self, kind: About, method: Method) -> bool:
+        if kind == "token":
+            return method in self.token_methods
+        is_more_than_an_accessor = (
+            method.name not in _BOILERPLATE and method.has_body and bool(method.calls or kind == "login")
+        )
+        return MESSAGES[kind].may_be_handled_in(method) and is_more_than_an_accessor
+
+    def _mentioning(self, kind: About) -> list[Method]:
+        files = (file for file in self.project.matching(MESSAGES[kind].in_file) if not file.syntax_error)
+        return [method for file in files for method in file.methods]
+
+    @cached_property
+    def token_files(self) -> list[SourceFile]:
+        """The files that may handle a token, by the words in them."""
+        return [
+            file
+            for file in self.project.files.values()
+            if libraries.is_imported_by(file)
+            or any(pattern.search(file.code) for pattern in _NAMES_A_CLAIM)
+            or ((b"token" in file.lower_code or b"jwt" in file.lower_code) and _SPLITS_A_TOKEN.search(file.code))
+        ]
+
+    @cached_property
+    def token_methods(self) -> list[Method]:
+        return [method for file in self.token_files for method in file.methods if self._may_take_a_token(method)]
+
+    def _may_take_a_token(self, method: Method) -> bool:
+        assert method.body is not None
+        if is_factory(self.index, method):
+            return True
+        if self._may_call_an_intake(method) or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
+            return True
+        if _LOOKS_UP_A_CLAIM.search(method.file.code, method.span.start, method.span.end):
+            return True
+        declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
+        names = {each.name for each in libraries.token_types()}
+        return any(
+            each.type.simple in names or _CLAIMS_HOLDER.search(each.name) or _CLAIMS_HOLDER.search(each.type.simple)
+            for each in declared + list(method.params)
+        )
+
+    def _may_call_an_intake(self, method: Method) -> bool:
+        """`Base64.decode` and `JWSAlgorithm.parse` only share a name with one."""
+        names = method.calls & libraries.intake_names()
+        nodes = ir.walk(method.body) if names and method.body else ()
+        calls = (node for node in nodes if isinstance(node, ir.Call | ir.MethodRef) and node.name in names)
+        return not all(self._is_another_librarys(call, method) for call in calls)
+
+    def _is_another_librarys(self, call: ir.Call | ir.MethodRef, method: Method) -> bool:
+        name = call.target.id if isinstance(call.target, ir.Name) else ""
+        if not name[:1].isupper() or re.search("(?i)jw[tse]$|token", name) or self.index.field(method.owner, name):
+            return False
+        declared = self.index.resolve(name, method.owner)
+        if declared is None:
+            return not name.isupper() and all(each.name != name for each in libraries.token_types())
+        namesakes = (
+            each for holder in self.index.lineage(declared) for each in holder.methods if each.name == call.name
+        )
+        return declared.file.is_model and not any("@Takes" in each.modifiers for each in namesakes)

@@ -1,0 +1,142 @@
+"""Reasons to take a verdict back to `unknown`, where names or the code around suggest that the alignment is wrong."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.align.usage import source_of
+from authfix_bot.check.kinds.base import MessageDomain
+from authfix_bot.check.reading import Reading
+from authfix_bot.check.rules import is_about_signing, subject_of
+from authfix_bot.check.token import Claim
+from authfix_bot.check.verdicts import Judgement, judge
+from authfix_bot.locate.applicability import Elsewhere, Mandate, applies, makes_the_check, only_peeks
+from authfix_bot.locate.configurations import opt_in, sound_configuration
+from authfix_bot.nets.formula import BudgetSpentError, atoms_of
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.nets.terms import Term
+from authfix_bot.result import Verdict
+
+_BINDS_THE_LOGIN = re.compile(r"(?i)code_?verifier|nonce")
+
+
+def judged(reading: Reading, net: SpecNet, mandate: Mandate, elsewhere: Elsewhere) -> Judgement | None:
+    """None where the rule does not apply."""
+    if not applies(reading, net, mandate, elsewhere):
+        return None
+    is_a_flow_scan = reading.about == "flow" and net.id not in mandate.insisted
+    reading.entry = replace(reading.entry, reported=mandate.told, lockout=mandate.lockout, order_only=is_a_flow_scan)
+    found = judge(reading, net)
+    if found.accepts_nothing:
+        is_telling = not reading.domain and (mandate.named or (reading.token.is_text and reading.token.verifications))
+        return found if is_telling else None
+    if found.can_break and only_peeks(reading) and not mandate.named:
+        reason = "the method reads the token without checking it, which is sound only if it was checked before"
+        return found.doubted(reason) if subject_of(net)[0] == "signature_valid" or mandate.asked else None
+    try:
+        doubt = None if found.lockout else _doubt(found, mandate, elsewhere)
+    except BudgetSpentError as error:
+        doubt = str(error)
+    return found.doubted(doubt) if doubt else found
+
+
+def _doubt(found: Judgement, mandate: Mandate, elsewhere: Elsewhere) -> str | None:
+    reading, net, domain = found.reading, found.net, found.reading.domain
+    if not domain and found.verdict is Verdict.CONFORMS:
+        return _may_have_missed(reading, net)
+    if not domain and found.can_break and (doubt := _may_be_meant(reading, net, mandate)):
+        return doubt
+    if found.verdict is not Verdict.VIOLATES:
+        return None
+    if setting := opt_in(reading, net, found.failing):
+        return f"such a {reading.run.domain.noun} gets in only when `{setting}` allows it, which may be meant"
+    is_missing = not makes_the_check(reading, net)
+    if domain and is_missing and (guard := MESSAGES[reading.about].is_guarded(domain, net.subject)):
+        return guard
+    if mandate.told:
+        return None
+    if not domain and not (mandate.asked or _is_owed(reading, net)):
+        return f"the {net.category} claim is never checked, but nothing shows that this is an ID token"
+    if not domain and (validators := _injected_validators(reading)):
+        return f"`{validators}` is filled at run time, and one of its items may make this check"
+    if domain and is_missing and (doubt := _may_be_made_outside(reading, domain, net, elsewhere)):
+        return doubt
+    setting = sound_configuration(reading, net, found.failing)
+    return setting and f"the rule is broken under some settings and not under others: see `{setting}`"
+
+
+def _may_be_meant(reading: Reading, net: SpecNet, mandate: Mandate) -> str | None:
+    if reading.excuses(net) and not mandate.named:
+        return "the method takes expired tokens, which its name suggests is meant"
+    if reading.roles_of(net) and any(
+        _is_paired(reading, atom, subject_of(net)) for atom in atoms_of(reading.acceptance.accepted)
+    ):
+        return f"{net.category} is compared with another token's, which is sound if that was checked"
+    claim = _in_place_of_aud(reading) if subject_of(net) == ["aud"] else None
+    return claim and f"`{claim}` is checked in place of aud, as some providers ask for their access tokens"
+
+
+def _may_have_missed(reading: Reading, net: SpecNet) -> str | None:
+    """No input breaks the rule as the code was read."""
+    if (site := reading.acceptance.remembered) and "now" in net.variables:
+        return f"`{site.code}` (line {site.line}) gives a remembered answer, which may outlive the token"
+    if net.category == "nonce" and kind_of(reading.run, reading.token).is_access_token:
+        return "the nonce is read from the access token, which says nothing of the ID token's"
+    for used in (each for role in reading.roles_of(net) for each in reading.bindings[role]):
+        if used.item.rival and kind_of(reading.run, reading.token).is_id_token and not net.absence_of:
+            return f"{net.category} is compared with `{used.code}`, although `{used.item.rival}` looks like {used.role}"
+    return None
+
+
+def _may_be_made_outside(reading: Reading, domain: MessageDomain, net: SpecNet, elsewhere: Elsewhere) -> str | None:
+    """Why a scan cannot be sure that a check is missing."""
+    if "sent.state" in net.subject and _BINDS_THE_LOGIN.search(source_of(reading.run)):
+        return "the state is not checked, but PKCE or a nonce may tie the callback to the browser"
+    if not is_whole(reading):
+        return f"the check is not made here, but the method sees only a part of the {domain.noun}'s way"
+    if others := elsewhere():
+        return f"the check is not made here, but {others[0].run.method.label} makes it and may run first"
+    return MESSAGES[reading.about].may_be_checked_outside(domain, net.subject)
+
+
+def _is_paired(reading: Reading, atom: Term, subject: Collection[str]) -> bool:
+    """Whether it holds the claim against that of another token, as a refresh does with the first ID token."""
+    meanings = (symbol.meaning for symbol in reading.atoms.symbols(atom))
+    is_of_another = any(isinstance(each, Claim) and each.token != reading.token.key for each in meanings)
+    return is_of_another and not reading.atoms.claims(atom).isdisjoint(subject)
+
+
+def _in_place_of_aud(reading: Reading) -> str | None:
+    if kind_of(reading.run, reading.token).is_for_this_client or "aud" in reading.compared:
+        return None
+    compared = (atom for atom in atoms_of(reading.acceptance.accepted) if atom.op != "var")
+    taint = {each for atom in compared for symbol in reading.atoms.symbols(atom) for each in symbol.taint}
+    return next((each for each in ("client_id", "cid", "appid", "azp") if reading.token.variable(each) in taint), None)
+
+
+def _injected_validators(reading: Reading) -> str | None:
+    """Only two items of such a list are followed, which is too few to say that none of them checks a claim."""
+    picks = (
+        each for each in reading.machine.symbols.values() if re.match(r"which \w*(Validator|Verifier) ", each.name)
+    )
+    lists = (re.match(r"(?:this\.)?(.*)\[\d] is a ", each.key) for each in picks)
+    return next((each[1] for each in lists if each), None)
+
+
+def _is_owed(reading: Reading, net: SpecNet) -> bool:
+    """Whether the check is due even though nobody asked for it. A JWT of no known kind may need few."""
+    if (
+        kind_of(reading.run, reading.token).is_for_this_client
+        or is_about_signing(net)
+        or set(subject_of(net)) & reading.compared
+    ):
+        return True
+    is_doubtful = (
+        net.category in kind_of(reading.run, reading.token).never_carried
+        or reading.entry.uncertain.keys() & net.variables.keys()
+    )
+    return kind_of(reading.run, reading.token).is_access_token and bool(reading.token.verifications) and not is_doubtful

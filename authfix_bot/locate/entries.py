@@ -1,0 +1,305 @@
+"""Chooses the methods at which each rule is judged. A check that every caller makes is not missing."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
+from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.check.acceptance import Evidence
+from authfix_bot.check.alignment import NONCE
+from authfix_bot.check.codebase import CALLER_DEPTH, Codebase
+from authfix_bot.check.reading import Reading
+from authfix_bot.check.rules import is_about_signing, subject_of
+from authfix_bot.check.verdicts import Judgement
+from authfix_bot.execution.values import Sym
+from authfix_bot.java.declarations import CONSTRUCTOR, Method
+from authfix_bot.locate.applicability import (
+    Mandate,
+    applies,
+    is_left_to_the_id_token,
+    is_partial,
+    makes_the_check,
+    only_peeks,
+)
+from authfix_bot.locate.candidates import Candidates
+from authfix_bot.locate.doubts import judged
+from authfix_bot.nets.spec import About, SpecNet
+from authfix_bot.request import Progress
+from authfix_bot.result import Verdict
+
+_CALLERS = {"token": 30, "message": 12}  # of one method
+
+
+@dataclass
+class EntrySearch:
+    """For one kind of message."""
+
+    codebase: Codebase
+    candidates: Candidates
+    kind: About
+    mandate: Mandate
+    focus: Sequence[Method] = ()  # the code that was pointed at
+    _judged: dict[tuple[Reading, str], Judgement | None] = field(default_factory=dict)
+
+    def judgements(self, nets: Sequence[SpecNet], pool: Sequence[Method], progress: Progress) -> list[Judgement]:
+        """`pool` has the methods to start from if none was pointed at."""
+        starts = list(self._focused(nets) if self.focus else self._everywhere(nets, pool, progress))
+        distinct: dict[tuple[Reading, str], Judgement] = {}
+        for reading, net in starts:
+            for each in self._in_context(reading, net, CALLER_DEPTH):
+                distinct.setdefault((each.reading, each.net.id), each)
+        found = list(distinct.values())
+        if self.kind == "token":
+            return _without_guesses(found, self.focus)
+        found = [each for each in found if not any(_repeats(each, other) for other in found)]
+        return [each for each in found if not any(_belongs_with(each, other) for other in found)]
+
+    def readings(self, method: Method) -> list[Reading]:
+        """A flow is read only where the cheaper reading of its callback shows the whole way."""
+        if self.kind == "flow" and not any(map(is_whole, self.codebase.about("callback").readings(method))):
+            return []
+        return self.codebase.about(self.kind).readings(method)
+
+    def _everywhere(
+        self, nets: Sequence[SpecNet], pool: Sequence[Method], progress: Progress
+    ) -> Iterator[tuple[Reading, SpecNet]]:
+        for number, method in enumerate(pool, 1):
+            progress(f"Checking {method.label} ({number} of {len(pool)})")
+            for reading in self.readings(method):
+                takers = {site.method for site in reading.token.intakes}
+                # Where a callee takes the token in and reads it, this method is reached as its caller.
+                if not reading.token.is_text or method in takers or not any(map(self.readings, takers)):
+                    yield from ((reading, net) for net in nets)
+
+    def _focused(self, nets: Sequence[SpecNet]) -> Iterator[tuple[Reading, SpecNet]]:
+        """The named methods; for ones that show too little, their nearest callers that show more."""
+        if self.kind != "token" and not any(
+            MESSAGES[self.kind].in_file.search(each.file.code) or self.candidates.may_handle(self.kind, each)
+            for each in self.focus
+        ):
+            return
+        built = (method.owner for method in self.focus if method.name == CONSTRUCTOR and self.kind == "token")
+        users = [each for owner in built for each in owner.methods if self.candidates.may_handle(self.kind, each)]
+        level, seen = list(dict.fromkeys([*self.focus, *users])), {*self.focus, *users}
+        for _ in range(CALLER_DEPTH + 1):
+            found = [
+                each for method in level for each in self.readings(method) if each.run.visited.intersection(self.focus)
+            ]
+            yield from ((each, net) for each in found if not self._is_wrapper(each) for net in nets)
+            left = [net for net in nets if not any(self._judge(each, net) for each in found)]
+            if not left or (self.kind == "token" and (left != nets or not all(map(is_partial, found)))):
+                return
+            nets, level = (
+                left,
+                list(
+                    dict.fromkeys(caller for method in level for caller in self._callers(method) if caller not in seen)
+                ),
+            )
+            level = level if self.kind == "token" else level[: _CALLERS["message"]]
+            seen.update(level)
+
+    def _is_wrapper(self, reading: Reading) -> bool:
+        """Another of the named methods takes the token in for it."""
+        takers = {site.method for site in reading.token.intakes}
+        return not reading.domain and reading.run.method not in takers and bool(takers.intersection(self.focus))
+
+    def _callers(self, method: Method) -> list[Method]:
+        callers = self.codebase.index.callers(method)
+        return sorted(callers, key=lambda caller: caller.file is not method.file)[
+            : _CALLERS["token" if self.kind == "token" else "message"]
+        ]
+
+    def _judge(self, reading: Reading, net: SpecNet) -> Judgement | None:
+        if (reading, net.id) not in self._judged:
+            # Naming a whole class does not say that each of its methods is meant to check the token.
+            nearby = reading.run.method in self.focus
+            named = self.mandate.asked and is_one_method(self.focus) and (nearby or self.kind != "token")
+            mandate = replace(self.mandate, named=named, nearby=nearby)
+            self._judged[reading, net.id] = judged(
+                reading, net, mandate, partial(self._checking_elsewhere, reading.run.method, net)
+            )
+        return self._judged[reading, net.id]
+
+    def _checking_elsewhere(self, method: Method, net: SpecNet) -> list[Reading]:
+        """Callers are left out: what they do is judged with the method in its context."""
+        kind = MESSAGES[self.kind]
+        words = re.compile("|".join(filter(None, map(kind.words.get, net.subject))), re.IGNORECASE)
+        others = (
+            each for each in self.candidates.of(self.kind) if kind.shares_its_checks or each.owner is method.owner
+        )
+        readings = (each for other in others if words.search(other.file.code.decode()) for each in self.readings(other))
+        return [each for each in readings if method not in each.run.visited and makes_the_check(each, net)]
+
+    def _outer(self, reading: Reading) -> Iterator[Reading]:
+        """The same token as each caller sees it."""
+        method = reading.run.method
+        for caller in self._callers(method):
+            for other in self.readings(caller):
+                shared = not reading.token.is_text or set(reading.token.intakes).intersection(other.token.intakes)
+                if shared and method in other.run.visited:
+                    yield other
+
+    def _dropping(self, callers: Iterable[Reading], callee: Reading, net: SpecNet, depth: int) -> Iterator[Judgement]:
+        """Callers that act on the token whatever the callee says, also behind wrappers that hand its answer on."""
+        for caller in callers:
+            method = caller.run.method
+            if caller.run.may_run_another(callee.run.method):
+                continue
+            if caller.domain or _acts_on(caller, callee):
+                if (found := self._judge(caller, net)) and found.verdict is Verdict.VIOLATES:
+                    yield found
+                elif caller.domain and found and depth > 1 and _returns_its_refusal(found):
+                    yield from self._dropping(self._outer(caller), callee, net, depth - 1)
+            elif depth > 1:
+                doubt = f"it seems to act on the token whatever {method.label} says"
+                for found in self._dropping(self._outer(caller), callee, net, depth - 1):
+                    yield found if "private" in method.modifiers else found.doubted(doubt)
+
+    def _is_cargo_to_its_callers(self, reading: Reading) -> bool:
+        """A private helper only verifies a token, and each caller believes another one."""
+        method, token = reading.run.method, reading.token
+        if "private" not in method.modifiers or token.read - {"alg", "kid"} or not token.verifications:
+            return False
+        believed = [self.readings(caller) for caller in self._callers(method)]
+        return bool(believed) and all(believed) and not any(self._outer(reading))
+
+    def _of_caller(
+        self, caller: Reading, callee: Reading, net: SpecNet, own: Judgement | None, depth: int
+    ) -> list[Judgement]:
+        if (
+            own
+            and caller.machine.frugal
+            and not callee.machine.frugal
+            and any(each.in_setup for each in callee.machine.visits)
+        ):
+            return []  # it did not build what the callee checks with, and would take that to be sound
+        if own and caller.run.may_run_another(callee.run.method):  # then its faults say nothing of the callee
+            return [each for each in self._in_context(caller, net, 0) if each.verdict is Verdict.CONFORMS]
+        return self._in_context(caller, net, depth)
+
+    def _in_context(self, reading: Reading, net: SpecNet, depth: int) -> list[Judgement]:
+        own = self._judge(reading, net)
+        alone = [own] if own else []
+        if own and own.verdict is Verdict.CONFORMS and reading.domain and not _returns_its_refusal(own):
+            return alone
+        takes_it_in = not is_partial(reading) or (reading.token.is_text and reading.token.verifications)
+        takes_it_in = takes_it_in or bool(reading.domain and not self.focus and depth == CALLER_DEPTH)
+        outer = list(self._outer(reading)) if depth and (own or takes_it_in) else []
+        if not outer and not is_about_signing(net) and self._is_cargo_to_its_callers(reading):
+            return []
+        if outer and all(is_left_to_the_id_token(other, net) for other in outer):
+            return []
+        if own and own.verdict is Verdict.CONFORMS:
+            # A caller may drop the result and log the user in all the same.
+            return [own, *self._dropping(outer, reading, net, depth)]
+        around = [each for other in outer for each in self._of_caller(other, reading, net, own, depth - 1)]
+        verdicts = {each.verdict for each in around}
+        if own is None or not around or any(each.reading.excuses(net) for each in around):
+            return around or alone
+        if own.verdict is Verdict.UNKNOWN:
+            return alone if verdicts == {Verdict.UNKNOWN} else around
+        if verdicts == {Verdict.UNKNOWN}:
+            caller = around[0].reading.run.method.label
+            if self.mandate.told:
+                assumption = f"As the report implies, the caller {caller} does not make up for it."
+                return [replace(own, assumptions=(*own.assumptions, assumption))]
+            return [own.doubted(f"the method breaks the rule, but its caller {caller} may make up for it")]
+        knows_as_much = not own.missing_roles or all(each.missing_roles for each in around)
+        if NONCE in own.missing_roles and not _has_the_session(reading):
+            knows_as_much &= not all(_has_the_session(each.reading) for each in around)
+        pointed_at = reading.run.method in self.focus
+        is_for_some_callers = not is_partial(reading) and any(
+            not applies(other, net, self.mandate, list) for other in outer
+        )
+        unread = set(subject_of(net)) - reading.compared
+        is_left_to_callers = not is_partial(reading) and any(unread & other.compared for other in outer)
+        is_its_own = (
+            knows_as_much
+            and not (is_for_some_callers or is_left_to_callers)
+            and (pointed_at or not only_peeks(reading))
+        )
+        return alone if is_its_own and Verdict.CONFORMS not in verdicts else around
+
+
+def is_one_method(focus: Iterable[Method]) -> bool:
+    return len({method.label for method in focus}) == 1
+
+
+def _has_the_session(reading: Reading) -> bool:
+    """Then a nonce can be kept there."""
+    return any(param.type.simple in ("HttpSession", "HttpServletRequest") for param in reading.run.method.params)
+
+
+def _acts_on(caller: Reading, callee: Reading) -> bool:
+    """It does something with the token, or judges the claims of one whose signature it leaves to the callee."""
+    judges_the_rest = is_partial(callee) and callee.token.verifications and caller.decisive & {"iss", "aud", "exp"}
+    return caller.acceptance.evidence is not Evidence.COMPLETION or bool(judges_the_rest)
+
+
+def _without_guesses(found: list[Judgement], focus: Iterable[Method]) -> list[Judgement]:
+    """A report vouches for a violation only where no better informed code could be what it is about."""
+    informed = {each.net.id for each in found if _is_informed(each)}
+    decided = {each.net.id for each in found if each.verdict is not Verdict.UNKNOWN and not _overlooked(each)}
+    named, kept = set(focus), []
+    for each in found:
+        if each.reading.run.method in named or each.trusts_the_sender:
+            kept.append(each)
+        elif not (_is_a_guess(each) and each.net.id in informed):
+            kept.append(
+                replace(each.may_be_refused_by(call), is_doubted=True)
+                if (call := _overlooked(each)) and each.net.id in decided
+                else each
+            )
+    return kept
+
+
+def _overlooked(judgement: Judgement) -> Sym | None:
+    """A method that makes the check on other paths does not leave it to an unseen call."""
+    return None if makes_the_check(judgement.reading, judgement.net) else judgement.overlooks
+
+
+def _is_informed(judgement: Judgement) -> bool:
+    reading = judgement.reading
+    return not _is_a_guess(judgement) and all(map(reading.bindings.get, reading.roles_of(judgement.net)))
+
+
+def _is_a_guess(judgement: Judgement) -> bool:
+    """The expected value is missing, or the token may be one of the project's own, which has no such claim."""
+    is_own = (
+        judgement.verdict is Verdict.VIOLATES
+        and judgement.net.category in kind_of(judgement.reading.run, judgement.reading.token).never_carried
+    )
+    return bool(judgement.missing_roles) or (is_own and bool(judgement.reading.roles_of(judgement.net)))
+
+
+def _returns_its_refusal(judgement: Judgement) -> bool:
+    reading = judgement.reading
+    refused = reading.token.received & ~reading.acceptance.accepted
+    return any(each.kind == "return" and each.state.reach.meets(refused) for each in reading.run.exits)
+
+
+def _belongs_with(one: Judgement, other: Judgement) -> bool:
+    """Where several methods each see a part of a message's way, a missing check belongs beside most of the others."""
+
+    def checks(judgement: Judgement) -> list[SpecNet]:
+        reading = judgement.reading
+        fellows = (net for net in reading.nets if net.applies != "on_request")
+        return [net for net in fellows if makes_the_check(reading, net)]
+
+    def lacks_it(judgement: Judgement) -> bool:
+        return not is_whole(judgement.reading) and judgement.net not in checks(judgement)
+
+    if one.net is not other.net or not MESSAGES[one.reading.about].shares_its_checks:
+        return False
+    return lacks_it(one) and lacks_it(other) and len(checks(one)) < len(checks(other))
+
+
+def _repeats(one: Judgement, other: Judgement) -> bool:
+    """A caller that only shows its callee's verdict again."""
+    is_inside = other.reading is not one.reading and other.reading.run.method in one.reading.run.visited
+    is_mutual = one.reading.run.method in other.reading.run.visited
+    return one.net is other.net and one.verdict is other.verdict and is_inside and not is_mutual

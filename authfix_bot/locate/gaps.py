@@ -1,0 +1,78 @@
+"""Code that may handle a message and was not looked at. While there is any, a tree does not conform."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from authfix_bot.check.alignment import Gap
+from authfix_bot.check.codebase import Codebase, Readings
+from authfix_bot.check.kinds.by_name import DOMAINS
+from authfix_bot.java import ir
+from authfix_bot.java.declarations import Method
+from authfix_bot.libraries import catalog as libraries
+from authfix_bot.locate.candidates import Candidates
+from authfix_bot.locate.target import Target
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.result import SkippedFile
+
+
+def skipped_files(candidates: Candidates) -> tuple[SkippedFile, ...]:
+    broken = {file.path: file.syntax_error for file in candidates.token_files if file.syntax_error}
+    return tuple(SkippedFile(path, reason) for path, reason in (candidates.project.unreadable | broken).items())
+
+
+def gap_at(method: Method, net: SpecNet, reason: str, line: int = 0) -> Gap:
+    return Gap(rule=net.id, file=method.file.path, method=method.label, reason=reason, at=line or method.line)
+
+
+def blind_spots(
+    codebase: Codebase, candidates: Candidates, target: Target, skipped: Sequence[SkippedFile]
+) -> list[Gap]:
+    """For each kind of message they stand under one rule, though they concern all."""
+    found = []
+    for kind, net in {net.about: net for net in reversed(target.nets)}.items():
+        view = codebase.about(kind)
+        if kind != "token":
+            given_up = (
+                each
+                for each in view.unfinished
+                if candidates.may_handle(kind, each) and (each in target.focus or not target.focus)
+            )
+            noun = DOMAINS[kind].noun
+            found += [
+                gap_at(
+                    each, net, f"The method may handle the {noun}, and could not be checked: {view.unfinished[each]}."
+                )
+                for each in given_up
+            ]
+            continue
+        for method in target.focus or candidates.token_methods:
+            found += [gap_at(method, net, reason, line) for line, reason in _unfollowed(view, method)]
+        for file in () if target.focus else skipped:
+            name = file.path.rpartition("/")[2].removesuffix(".java")
+            found.append(
+                Gap(
+                    rule=net.id,
+                    file=file.path,
+                    method=name,
+                    reason=f"The file may handle tokens, and cannot be read: {file.reason}.",
+                )
+            )
+    return found
+
+
+def _unfollowed(view: Readings, method: Method) -> Iterator[tuple[int, str]]:
+    run = view.run(method)
+    if run is None or method in view.unfinished:
+        yield method.line, f"No rule could be checked in this method: {view.unfinished[method]}."
+        return
+    if method.body is None or not libraries.is_imported_by(method.file):
+        return
+    visited = [visit.site.node.span.start for visit in run.machine.visits if visit.site.method is method]
+    for callback in (node for node in ir.walk(method.body) if isinstance(node, ir.Lambda)):
+        takes = any(isinstance(each, ir.Call) and each.name in libraries.intake_names() for each in ir.walk(callback))
+        ran = any(callback.body.span.start <= start < callback.span.end for start in visited)
+        if takes and not ran and re.search(r"(?i)jw[ts]|token", method.file.text(callback)):
+            yield callback.span.line, "A token is taken in inside a callback, and the code that runs it cannot be seen."
+            return

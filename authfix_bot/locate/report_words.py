@@ -1,0 +1,129 @@
+"""Chooses nets by the words of a report."""
+
+import functools
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import snowballstemmer
+
+from authfix_bot.java.names import spoken
+from authfix_bot.locate.references import FRAME, LINK
+from authfix_bot.nets.catalog import Catalog
+from authfix_bot.nets.spec import SpecNet
+
+_ABOUT_LOGIN = re.compile(
+    r"(?i)token(?!i[sz])|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
+    r"|redirect|callback|pkce|csrf|user.?info|issuer|nonce|code_|_hash|client.secret|ation code|auth code"
+    r"|authoriz|redeem|\bstate\b.*\bprovider|\bclaim|\bsign(s|ed)? me in|\blogs? me in"
+)
+_NAMES_A_TOKEN = re.compile(r"(?i)token(?!i[sz])|\bjw[ts]|oidc|openid")
+_GETS_IN = re.compile(r"(?i)accept|bypass|lets? .{0,30}\b(in|through)\b|not (validat|verif|check)|insecure|vulnerab")
+_ASKS_FOR_A_FEATURE = re.compile(r"(?i)\W*(please add|feature request|add support) (?!.*(check|valid|verif|token))")
+_COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
+_CHECKED = r"(?:the )?(?:signature|issuer|audience|expiry|nonce)s?"
+_SAID_TO_WORK = re.compile(
+    rf"(?i)\b(?<!that )(?<!whether )(?<!if )(?:{_CHECKED}(?:,| and|, and) )*{_CHECKED}(?: and \w+)? (?:is|are|looks?) "
+    r"(?:(?:correctly|properly) (?:checked|verified|validated)|fine|right"
+    r"|(?:checked|verified|validated)(?: correctly| properly)?(?=,? (?:but|yet)))"
+    r"|\b(?:until|before) (?:it|they|the token) expires?\b"
+)
+_LONGEST = 20_000  # characters; the rest of a longer report is logs
+_ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
+_NAMES_A_WRONG_VALUE = re.compile(
+    r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
+)
+_DODGES_A_CHECK = re.compile(r"(?i)bypass|skip|optional|\bnull\b|remov|strip|for ?ever|never expire")
+_IS_REFUSED = re.compile(
+    r"(?i)\b(?<!not )(?<!never )(?<!be )(refuses|rejects|fails|throws|lock(s|ed)? out|can(no|')t (log|sign) ?in)\b"
+    r"(?! (properly|correctly|as expected|to\b))"
+    r"|\b(valid|good|correct\w*|genuine|every|all)\b[^.]{0,60}\b(is|are|gets?) (refused|rejected)"
+)
+_COMMONPLACE = (
+    "token jwt id login log in authenticate validate verify check user get is with for to from access provider filter"
+)
+_FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set"}
+_MARGIN = 0.6  # a category that scores this share of the best one is chosen too
+_NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names
+
+
+@functools.lru_cache(maxsize=8192)
+def _stem(word: str) -> str:
+    return str(snowballstemmer.stemmer("english").stemWord(word))
+
+
+def _stems(text: str) -> list[str]:
+    return [stem for stem in map(_stem, re.findall(r"[a-z0-9]{1,40}", text.lower())) if stem not in _FILLERS]
+
+
+def _occurs(phrase: Sequence[str], stems: Sequence[str]) -> int:
+    return sum(stems[at : at + len(phrase)] == phrase for at in range(len(stems)))
+
+
+def _weight(phrase: str, stems: Sequence[str]) -> float:
+    """`a/b & c` occurs where a or b does, and also c. The more parts it has, the more it says."""
+    counts = [sum(_occurs(_stems(each), stems) for each in part.split("/")) for part in phrase.split("&")]
+    return all(counts) * (1 + min(min(counts) - 1, 2) / 4 + (len(counts) - 1))
+
+
+def _prose(report: str) -> str:
+    """Without a template's instructions, stack frames, addresses, and what is said to work."""
+    return _SAID_TO_WORK.sub(" ", LINK.sub(" ", FRAME.sub(" ", _COMMENT.sub(" ", report[:_LONGEST]))))
+
+
+def is_about_tokens(report: str) -> bool:
+    """Whether it says that some token gets in, however vaguely."""
+    return bool(_NAMES_A_TOKEN.search(prose := _prose(report)) and _GETS_IN.search(prose))
+
+
+def nets_for(report: str, catalog: Catalog, margin: float = _MARGIN) -> list[SpecNet]:
+    """The rules that the report may be about, the likeliest first."""
+    if not _ABOUT_LOGIN.search(report) or _ASKS_FOR_A_FEATURE.match(report):
+        return []
+    report = _prose(report)
+    stems = _stems(report)
+    # The rules on one claim of a JWT are chosen together. Any other stands for itself.
+    group = {net.id: net.category if net.about == "token" else net.id for net in catalog.nets.values()}
+    group |= {name: name for name in catalog.own}
+    phrases: dict[str, dict[tuple[str, ...], float]] = defaultdict(dict)
+    by_net: dict[str, float] = defaultdict(float)
+    for net in catalog.nets.values():
+        for position, symptom in enumerate(net.symptoms):
+            for phrase in symptom.split(","):
+                if weight := _weight(phrase, stems) * (_DESCRIBED if position else _NAMED):
+                    by_net[net.id] += weight
+                    phrases[group[net.id]][tuple(_stems(phrase))] = weight
+    scores = {name: sum(phrases[name].values()) for name in group.values()}
+    best = max(scores.values(), default=0)
+    chosen = [
+        net
+        for net in catalog.nets.values()
+        if scores[group[net.id]] >= max(margin * best, _DESCRIBED)
+        and (net.applies != "on_request" or by_net[net.id])
+        and (not net.absence_of or speaks_of_absence(report, net) or not _NAMES_A_WRONG_VALUE.search(report))
+    ]
+    return sorted(chosen, key=lambda net: (-scores[group[net.id]], -by_net[net.id]))
+
+
+def speaks_of_absence(report: str, net: SpecNet) -> bool:
+    names = "|".join(
+        re.escape(name.strip()) for symptom in net.symptoms for name in re.split("[,/]", symptom) if "&" not in symptom
+    )
+    subject = rf"(?:{names}|the claim)\b"
+    before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"
+    after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"
+    return bool(re.search(f"{before}|{after}", report, re.IGNORECASE))
+
+
+def may_mean_absence(report: str, net: SpecNet) -> bool:
+    return speaks_of_absence(report, net) or bool(_DODGES_A_CHECK.search(report))
+
+
+def likeness(report: str, method: str) -> int:
+    """How many of the words in `Class.method` the report uses, apart from those that all login code shares."""
+    return len(set(_stems(spoken(method))).intersection(_stems(report)).difference(_stems(_COMMONPLACE)))
+
+
+def speaks_of_a_lockout(report: str) -> bool:
+    """Whether something good is said to be refused."""
+    return bool(_IS_REFUSED.search(_prose(report)))

@@ -1,1 +1,0 @@
-"""Judges and mends the handling of the messages in `protocol.exchange`."""

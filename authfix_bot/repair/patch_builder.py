@@ -1,0 +1,172 @@
+"""Builds one patch for all the violations of a diagnosis, and says what came of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from authfix_bot.check.draft import Draft
+from authfix_bot.check.gates import Gates
+from authfix_bot.check.lockouts import locks_out
+from authfix_bot.check.new_settings import SETTABLE
+from authfix_bot.check.reading import Reading
+from authfix_bot.check.verdicts import Judgement
+from authfix_bot.locate.diagnosis import Diagnosis
+from authfix_bot.locate.report_words import likeness, may_mean_absence
+from authfix_bot.locate.summary import counted, summed_up
+from authfix_bot.nets.formula import BudgetSpentError
+from authfix_bot.nets.spec import SpecNet
+from authfix_bot.repair.advice import Adviser
+from authfix_bot.repair.open_roles import open_roles
+from authfix_bot.repair.options import RepairOptions
+from authfix_bot.repair.patch import describe_patch
+from authfix_bot.repair.proposals.loop import ProposalLoop
+from authfix_bot.repair.search import Search
+from authfix_bot.result import Attempt, Finding, Outcome, Result, Verdict
+
+Violations = Sequence[tuple[Judgement, Finding]]
+
+
+class PatchBuilder:
+    def __init__(self, diagnosis: Diagnosis, options: RepairOptions, history: Sequence[Attempt] = ()) -> None:
+        self._diagnosis, self._options = diagnosis, options
+        found = (pair for pair in diagnosis.judged if pair[1].verdict is Verdict.VIOLATES)
+        self._violations = sorted(found, key=lambda pair: not self._is_favoured(pair[0]))
+        self._tolerated = [each for each, _ in self._violations if self._may_be_on_purpose(each)]
+        for judgement, _ in self._violations:  # what was settled stays, and a patch may bring in what no item speaks of
+            judgement.reading.ledger.guesser = diagnosis.codebase.about(judgement.reading.about).guesser
+        self._gates = Gates(diagnosis.codebase, options.may_edit, options.may_compile, options.rejected)
+        self._search = Search(diagnosis.codebase, diagnosis.candidates, self._gates, options.progress)
+        self._search.history += history
+        self._draft = Draft(diagnosis.codebase.project, diagnosis.codebase.project)
+        self._done: dict[Reading, Sequence[SpecNet]] = {}
+        self._wired: list[Judgement] = []  # logins that were mended together with their callbacks
+        self._given_up: list[str] = []
+
+    @property
+    def _standing(self) -> Violations:
+        left = (pair for pair in self._violations if pair[0] not in self._wired)
+        return [pair for pair in left if pair[0].net not in self._done.get(pair[0].reading, ())]
+
+    def by_search(self) -> None:
+        def mend(reading: Reading, nets: Sequence[SpecNet], _: dict[str, str]) -> Draft | None:
+            return self._search.mend(self._draft, reading, nets, self._done)
+
+        self._each(_may_be_mended, mend)
+        likeliest = next((net.category for net in self._diagnosis.nets), None)
+        others = {each.reading for each, _ in self._standing if each.net.category != likeliest and _may_be_mended(each)}
+        if self._options.report:  # a second fault in the method need not hold up the one that was reported
+            self._each(
+                lambda each: each.reading in others and each.net.category == likeliest and _may_be_mended(each), mend
+            )
+        for judgement, _ in (pair for pair in self._standing if pair[0].net.about == "login" and self._done):
+            if self._gates.rule_holds(self._gates.compare(self._draft, judgement.reading, [judgement.net])) is None:
+                self._wired.append(judgement)
+
+    def by_advice(self, adviser: Adviser, with_new_settings: bool = False) -> None:
+        """Where a role is open, only a new setting may fill it: a value in reach might be someone else's."""
+        proposals = ProposalLoop(adviser, self._options, self._search, self._gates)
+
+        def is_wanted(judgement: Judgement) -> bool:
+            roles = open_roles(judgement)
+            if not with_new_settings:
+                return not (roles or judgement.missing_roles) and judgement.net.about != "login"
+            is_nowhere = all(role in SETTABLE and not judgement.reading.bindings.get(role) for role in roles)
+            return bool(roles) and is_nowhere and judgement.net.about == "token"
+
+        def mend(reading: Reading, nets: Sequence[SpecNet], roles: dict[str, str]) -> Draft | None:
+            if self._draft.candidates and self._search.is_mended_too(self._draft, reading, nets, self._done):
+                return self._draft
+            return proposals.mend(self._draft, reading, nets, self._done, roles)
+
+        self._each(is_wanted, mend)
+
+    def _each(
+        self,
+        is_wanted: Callable[[Judgement], bool],
+        mend: Callable[[Reading, Sequence[SpecNet], dict[str, str]], Draft | None],
+    ) -> None:
+        by_reading: dict[Reading, list[Judgement]] = {}
+        for judgement, _ in (pair for pair in self._standing if is_wanted(pair[0]) and pair[0] not in self._tolerated):
+            # The gates prove that a violation ends. Of a lockout they show that only for `==`.
+            if not judgement.lockout or locks_out(judgement.reading):
+                by_reading.setdefault(judgement.reading, []).append(judgement)
+        for reading, judgements in by_reading.items():
+            nets = [*self._done.get(reading, ()), *(each.net for each in judgements)]
+            roles = {role: why for each in judgements for role, why in open_roles(each).items()}
+            try:
+                if mended := mend(reading, nets, roles):
+                    self._draft, self._done[reading] = mended, nets
+            except BudgetSpentError as error:
+                self._given_up.append(f"The search in {reading.run.method.label} was given up: {error}.")
+
+    def result(self) -> Result:
+        result, standing, history = summed_up(self._diagnosis), self._standing, self._search.history
+        if not self._violations:
+            return replace(result, outcome=Outcome(result.verdict.value), history=tuple(history))
+        advice = tuple(dict.fromkeys([*self._given_up, *_advice(standing, self._tolerated)]))
+        result = replace(result, history=tuple(history), hints=_wanted_hints(standing), advice=advice)
+        unmended = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED
+        if not self._done:
+            tried = (
+                f"None of {counted(len(history), 'candidate')} passed the gates." if history else "No sketch fits it."
+            )
+            tried = (
+                "The report does not say that it means an absent claim." if self._tolerated and not history else tried
+            )
+            why = "The code does not show which value to expect." if result.hints else tried
+            return replace(result, outcome=unmended, message=f"{result.message} {why}")
+        repaired = [pair for pair in self._violations if pair not in standing]
+        if likelier := self._likelier_culprit(repaired):
+            message = f"{result.message} The report seems to be about {likelier.method}, which could not be mended."
+            return replace(result, outcome=unmended, message=message)
+        comparisons = [self._gates.compare(self._draft, reading, nets) for reading, nets in self._done.items()]
+        repairs = [each for _, each in repaired]
+        patch = describe_patch(self._draft, comparisons, repairs, self._gates.compilation)
+        ends = f"{counted(len(repairs), 'violation')} in {counted(len(patch.files), 'file')}"
+        left = f" It leaves {counted(len(standing), 'other violation')} standing." if standing else ""
+        return replace(result, outcome=Outcome.REPAIRED, patch=patch, message=f"A verified patch ends {ends}.{left}")
+
+    def _may_be_on_purpose(self, judgement: Judgement) -> bool:
+        """Many sound projects refuse a wrong value and let an absent one by. A report has to say that it means that."""
+        report, net = self._options.report, judgement.net
+        if not (report and net.absence_of) or self._options.names_rules or may_mean_absence(report, net):
+            return False
+        return not any(
+            each.net.id == net.absence_of and each.reading is judgement.reading for each, _ in self._violations
+        )
+
+    def _is_favoured(self, judgement: Judgement) -> bool:
+        return any(each.label in self._diagnosis.favoured for each in judgement.reading.run.visited)
+
+    def _likelier_culprit(self, repaired: Violations) -> Finding | None:
+        """A patch for some other place would be taken for the fix of the reported bug."""
+
+        def fit(pair: tuple[Judgement, Finding]) -> tuple[bool, int]:
+            return self._is_favoured(pair[0]), likeness(self._options.report, pair[1].method)
+
+        best = max(map(fit, repaired))
+        return next((pair[1] for pair in self._standing if fit(pair) > best), None)
+
+
+def _may_be_mended(judgement: Judgement) -> bool:
+    """A state or nonce that is nowhere can be made. A login is mended only together with its callback."""
+    return set(judgement.missing_roles) <= {"sent.state", "sent.nonce"} and judgement.net.about != "login"
+
+
+def _wanted_hints(violations: Violations) -> tuple[str, ...]:
+    roles = dict.fromkeys(role for judgement, _ in violations for role in open_roles(judgement))
+    return tuple(f"{role}=<Java expression>" for role in roles)
+
+
+def _advice(violations: Violations, tolerated: Sequence[Judgement]) -> list[str]:
+    found = []
+    for judgement, each in violations:
+        if judgement in tolerated:
+            said = f"{each.method} refuses a wrong value but not an absent one, which may be meant"
+            found.append(f"{said}. To have that refused too, ask for the rule {each.rule}.")
+        elif roles := open_roles(judgement):
+            found += [f"{each.method} needs a hint for {role}: {why}." for role, why in roles.items()]
+        else:
+            found.append(f"Mend {each.method} by hand, then run `authfix check --rule {each.category}` to confirm it.")
+    return found
