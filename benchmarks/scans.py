@@ -1,7 +1,6 @@
 """Runs `authfix check`, with no report and no rule named, on the newest commit of widely used projects."""
 
 import sys
-import time
 from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,9 +10,11 @@ from platformdirs import user_cache_path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from benchmarks.real_bugs import VERDICTS, authfix
+from benchmarks.runs import run_authfix
 from benchmarks.trees import clone_of, write_sources
 
+TIME_LIMIT = 600  # seconds, for one project
+VERDICTS = ("conforms", "violates", "unknown")
 PROJECTS = (
     "spring-projects/spring-security",
     "spring-projects/spring-authorization-server",
@@ -32,15 +33,13 @@ def main(repositories: tuple[str, ...], clones: Path) -> None:
     for repository in repositories or PROJECTS:
         with TemporaryDirectory() as tree:
             write_sources(clone_of(repository, clones), "HEAD", Path(tree))
-            started = time.perf_counter()
-            result = authfix("check", tree)
-            seconds = time.perf_counter() - started
-        if result["verdict"] not in VERDICTS:
-            raise click.ClickException(f"{repository}: {result['verdict']}")
-        counts = Counter(each["verdict"] for each in result["findings"])
-        cells = [repository, result["files"], *(counts[each] for each in VERDICTS), f"{seconds:.0f}"]
+            run = run_authfix("check", tree, time_limit=TIME_LIMIT)
+        if not run.answered:
+            raise click.ClickException(f"{repository}: {run.error or run.outcome}")
+        counts = Counter(each["verdict"] for each in run.output["findings"])
+        cells = [repository, run.output["files"], *(counts[each] for each in VERDICTS), f"{run.seconds:.0f}"]
         click.echo(f"| {' | '.join(map(str, cells))} |")
-        for each in (each for each in result["findings"] if each["verdict"] == "violates"):
+        for each in run.violations:
             click.echo(f"{each['path']}:{each['line']}: {each['rule']}: {each['message']}", err=True)
 
 
