@@ -9,11 +9,11 @@ import click
 from github import GithubException
 from requests import RequestException
 
-from authfix_bot.bot import manifest
-from authfix_bot.bot.authentication import GitHubApp
-from authfix_bot.bot.database import prepare_database
-from authfix_bot.bot.session import reason_of
-from authfix_bot.bot.settings import Settings, load_settings
+from authfix_bot.bot.config import manifest
+from authfix_bot.bot.config.server_settings import Settings, load_settings
+from authfix_bot.bot.github.authentication import GitHubApp
+from authfix_bot.bot.github.repository_client import reason_of
+from authfix_bot.bot.jobs.database import prepare_database
 from authfix_bot.errors import InputError
 from authfix_bot.java.compiler import find_javac
 

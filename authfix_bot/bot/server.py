@@ -12,19 +12,19 @@ from typing import Any
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
-from authfix_bot.bot.analysis import analyse
-from authfix_bot.bot.authentication import GitHubApp
-from authfix_bot.bot.database import prepare_database
-from authfix_bot.bot.dispatch import Dispatcher
+from authfix_bot.bot.analysis.child_process import analyse
+from authfix_bot.bot.config.server_settings import Settings, load_settings
+from authfix_bot.bot.github.authentication import GitHubApp
+from authfix_bot.bot.handlers.dispatcher import Dispatcher
+from authfix_bot.bot.jobs.database import prepare_database
+from authfix_bot.bot.jobs.periodic_tasks import keep_doing
+from authfix_bot.bot.jobs.queue import JobQueue
+from authfix_bot.bot.jobs.workspace import Workspace
 from authfix_bot.bot.logs import start_logging
-from authfix_bot.bot.metrics import Metrics
-from authfix_bot.bot.queue import JobQueue
-from authfix_bot.bot.redelivery import Redelivery
-from authfix_bot.bot.routines import keep_doing
-from authfix_bot.bot.settings import Settings, load_settings
-from authfix_bot.bot.setup_page import setup_app, setup_path
-from authfix_bot.bot.webhook import webhook_app
-from authfix_bot.bot.workspace import Workspace
+from authfix_bot.bot.setup.setup_page import setup_app, setup_path
+from authfix_bot.bot.webhook.endpoint import webhook_app
+from authfix_bot.bot.webhook.metrics import Metrics
+from authfix_bot.bot.webhook.redelivery import Redelivery
 
 _REDELIVERY_SECONDS = 5 * 60
 

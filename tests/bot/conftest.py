@@ -27,7 +27,7 @@ def issue(repository):
 def pauses(monkeypatch):
     """The waits between tries, listed and not waited."""
     asked = []
-    monkeypatch.setattr("authfix_bot.bot.retries.sleep", asked.append)
+    monkeypatch.setattr("authfix_bot.bot.github.retries.sleep", asked.append)
     return asked
 
 

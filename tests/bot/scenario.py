@@ -1,12 +1,12 @@
 """Runs jobs in the test's own process, with an answer that the test supplies in the engine's place."""
 
-from authfix_bot.bot.answer import Comment, Proposal
-from authfix_bot.bot.authentication import GitHubApp
-from authfix_bot.bot.config import PATH
-from authfix_bot.bot.dispatch import Dispatcher
-from authfix_bot.bot.limits import Limits
-from authfix_bot.bot.memory import Mended
-from authfix_bot.bot.triggers import jobs_for
+from authfix_bot.bot.analysis.outcome import Comment, Proposal
+from authfix_bot.bot.comments.bug_history import Mended
+from authfix_bot.bot.config.limits import Limits
+from authfix_bot.bot.config.repository_config import PATH
+from authfix_bot.bot.github.authentication import GitHubApp
+from authfix_bot.bot.handlers.dispatcher import Dispatcher
+from authfix_bot.bot.webhook.triggers import jobs_for
 from authfix_bot.report.check_run import Annotation, CheckRun
 from tests.github_standin.credentials import APP_ID, app_key
 from tests.github_standin.deliveries import commented, label_later

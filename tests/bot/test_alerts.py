@@ -2,7 +2,7 @@
 
 import pytest
 
-from authfix_bot.bot.answer import Comment
+from authfix_bot.bot.analysis.outcome import Comment
 from tests.bot.scenario import CHECK, SOURCE_PATH, proposal, status_of
 from tests.github_standin.deliveries import alerted
 

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from authfix_bot.bot.analysis import analyse
-from authfix_bot.bot.limits import Limits
-from authfix_bot.bot.question import Question, Report
+from authfix_bot.bot.analysis.child_process import analyse
+from authfix_bot.bot.analysis.task import Question, Report
+from authfix_bot.bot.config.limits import Limits
 
 
 @pytest.fixture

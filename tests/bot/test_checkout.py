@@ -3,8 +3,8 @@ import base64
 import pytest
 from git import GitCommandError
 
-from authfix_bot.bot.checkout import check_out
-from authfix_bot.bot.limits import Limits, TooLargeError
+from authfix_bot.bot.config.limits import Limits, TooLargeError
+from authfix_bot.bot.github.checkout import check_out
 from tests.github_standin.git_store import files_in
 
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from authfix_bot.bot.commands import Command, command_text, parse_command
-from authfix_bot.bot.steering import Steering
+from authfix_bot.bot.comments.commands import Command, command_text, parse_command
+from authfix_bot.bot.comments.rerun_options import Steering
 from authfix_bot.report.markdown import notice
 from authfix_bot.report.wording import hint_options
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from authfix_bot.bot.answer import Comment
-from authfix_bot.bot.steering import Steering
+from authfix_bot.bot.analysis.outcome import Comment
+from authfix_bot.bot.comments.rerun_options import Steering
 from authfix_bot.report.check_run import CheckRun
 from tests.bot.scenario import BRANCH, NO_PATCH, SOURCE_PATH, ours, proposal, status_of
 from tests.github_standin.git_store import files_in

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from authfix_bot.bot.config import Config, ConfigError, parse_config
+from authfix_bot.bot.config.repository_config import Config, ConfigError, parse_config
 
 # Every key of the first release that read this file. It must always mean this.
 EVERY_KEY = """\

@@ -2,7 +2,7 @@
 
 import pytest
 
-from authfix_bot.bot.compile_errors import errors_in
+from authfix_bot.bot.github.compile_errors import errors_in
 from tests.bot.scenario import BRANCH, NO_PATCH, SOURCE_PATH, proposal, status_of
 from tests.github_standin.deliveries import built
 from tests.github_standin.model import CheckRun

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import pytest
 
-from authfix_bot.bot.analysis import analyse
-from authfix_bot.bot.answer import Mistake, Proposal
-from authfix_bot.bot.config import parse_config
-from authfix_bot.bot.inquiry import answer_to
-from authfix_bot.bot.limits import Limits
-from authfix_bot.bot.memory import Memory, Mended
-from authfix_bot.bot.question import Question, Report
-from authfix_bot.bot.steering import Steering
+from authfix_bot.bot.analysis.child_process import analyse
+from authfix_bot.bot.analysis.engine_adapter import answer_to
+from authfix_bot.bot.analysis.outcome import Mistake, Proposal
+from authfix_bot.bot.analysis.task import Question, Report
+from authfix_bot.bot.comments.bug_history import Memory, Mended
+from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.config.limits import Limits
+from authfix_bot.bot.config.repository_config import parse_config
 from authfix_bot.repair.result import ModelUse
 from tests.engine.programs import FOR_US, REFUSE, SETTINGS, Program, login
 from tests.github_standin.app_process import PROJECT

@@ -5,8 +5,8 @@ import time
 import pytest
 from github import GithubException
 
-from authfix_bot.bot.limits import Limits
-from authfix_bot.bot.session import TakenOverError
+from authfix_bot.bot.config.limits import Limits
+from authfix_bot.bot.jobs.job import TakenOverError
 from tests.bot.scenario import NO_PATCH, SOURCE, SOURCE_PATH, proposal, status_of
 from tests.github_standin.deliveries import installed
 from tests.github_standin.git_http import CLONE
@@ -112,7 +112,7 @@ def test_a_passing_failure_is_waited_out(scenario, github, issue, pauses, refusa
 
 def test_a_spent_rate_limit_is_waited_out_until_its_reset(scenario, github, pauses, monkeypatch):
     now = int(time.time())
-    monkeypatch.setattr("authfix_bot.bot.retries.time", lambda: now)
+    monkeypatch.setattr("authfix_bot.bot.github.retries.time", lambda: now)
     headers = {"X-RateLimit-Remaining": "0", "X-RateLimit-Reset": str(now + 900)}
     github.interruptions.once("before", "repos/get", Refusal(403, "API rate limit exceeded", headers=headers))
     scenario.run(NO_PATCH)

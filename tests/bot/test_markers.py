@@ -2,7 +2,7 @@
 
 import pytest
 
-from authfix_bot.bot.markers import marked, markers_of
+from authfix_bot.bot.comments.markers import marked, markers_of
 
 OURS = {"flaws": "a1 b2", "job": "j1"}
 COPY = "<!-- authfix-job: another -->"

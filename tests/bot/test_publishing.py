@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import pytest
 
-from authfix_bot.bot.answer import Proposal
-from authfix_bot.bot.inquiry import answer_for
-from authfix_bot.bot.memory import LONGEST_PACKED, Memory
+from authfix_bot.bot.analysis.engine_adapter import answer_for
+from authfix_bot.bot.analysis.outcome import Proposal
+from authfix_bot.bot.comments.bug_history import LONGEST_PACKED, Memory
 from authfix_bot.report.earlier_runs import record_of
 from tests.bot.scenario import BRANCH, NO_PATCH, PATCHED, SOURCE_PATH, jobs_of, proposal, status_of
 from tests.github_standin.graphql import MUTATION
@@ -120,7 +120,7 @@ def test_a_crash_after_every_write_gives_one_of_everything(scenario, github, rep
     def crash(pause):
         raise Crash
 
-    monkeypatch.setattr("authfix_bot.bot.retries.sleep", crash)
+    monkeypatch.setattr("authfix_bot.bot.github.retries.sleep", crash)
     delivery = scenario.label()
     for write in WRITES:
         github.interruptions.once("after", write, Refusal(502, "Bad Gateway"))

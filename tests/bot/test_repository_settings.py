@@ -2,7 +2,7 @@
 
 import pytest
 
-from authfix_bot.bot.answer import Mistake
+from authfix_bot.bot.analysis.outcome import Mistake
 from tests.bot.scenario import BRANCH, proposal, status_of
 
 

@@ -9,8 +9,8 @@ import requests
 from prometheus_client.parser import text_string_to_metric_families
 
 from authfix_bot.bot.logs import redacted
-from authfix_bot.bot.redelivery import Redelivery
-from authfix_bot.bot.webhook import MAX_BODY_BYTES
+from authfix_bot.bot.webhook.endpoint import MAX_BODY_BYTES
+from authfix_bot.bot.webhook.redelivery import Redelivery
 from tests.github_standin.app_process import AppProcess, eventually
 from tests.github_standin.deliveries import Delivery, label_later
 from tests.github_standin.git_store import files_in
@@ -64,7 +64,7 @@ class Outage:
         self.status, self.asked = 502, []
         self._github, self._start = github, datetime.now(UTC)
         self._now = self._start
-        monkeypatch.setattr("authfix_bot.bot.redelivery._now", lambda: self._now)
+        monkeypatch.setattr("authfix_bot.bot.webhook.redelivery._now", lambda: self._now)
         monkeypatch.setattr(github.hook, "deliver", self._deliver)
         self._redelivery = Redelivery(app)
 

@@ -8,9 +8,9 @@ import pytest
 import requests
 from lxml import html
 
-from authfix_bot.bot.registration import Choices
-from authfix_bot.bot.settings import Settings
-from authfix_bot.bot.setup_page import setup_app, setup_path
+from authfix_bot.bot.config.server_settings import Settings
+from authfix_bot.bot.setup.registration import Choices
+from authfix_bot.bot.setup.setup_page import setup_app, setup_path
 from authfix_bot.errors import InputError
 from tests.bot.scenario import ours
 from tests.github_standin.app_process import AppProcess

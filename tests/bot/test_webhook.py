@@ -2,8 +2,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from authfix_bot.bot.metrics import Metrics
-from authfix_bot.bot.webhook import MAX_BODY_BYTES, webhook_app
+from authfix_bot.bot.webhook.endpoint import MAX_BODY_BYTES, webhook_app
+from authfix_bot.bot.webhook.metrics import Metrics
 from tests.github_standin import octokit
 from tests.github_standin.credentials import WEBHOOK_SECRET
 from tests.github_standin.deliveries import Delivery, alerted, built, commented, label_later, opening, signature

@@ -1,1 +1,4 @@
-"""One handler for each kind of job. Each is safe to run again after a stop at any point, and returns a log line."""
+"""One handler for each kind of job, and what they share.
+
+Each handler is safe to run again after a stop at any point, and returns a log line.
+"""

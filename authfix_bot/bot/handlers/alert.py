@@ -1,13 +1,13 @@
 """Code scanning raised an alert."""
 
-from authfix_bot.bot import runs
-from authfix_bot.bot.authentication import Access
-from authfix_bot.bot.bug import Branches, Bug
-from authfix_bot.bot.case import Case
-from authfix_bot.bot.checks import post_check_run
-from authfix_bot.bot.config import PATH, ConfigError
-from authfix_bot.bot.markers import markers_of
-from authfix_bot.bot.work import Work
+from authfix_bot.bot.comments.markers import markers_of
+from authfix_bot.bot.config.repository_config import PATH, ConfigError
+from authfix_bot.bot.github.authentication import Access
+from authfix_bot.bot.github.bug import Branches, Bug
+from authfix_bot.bot.github.check_runs import post_check_run
+from authfix_bot.bot.handlers import bug_actions
+from authfix_bot.bot.handlers.bug_job import Case
+from authfix_bot.bot.handlers.job_context import Work
 from authfix_bot.report.check_run import Annotation, CheckRun
 from authfix_bot.report.markdown import notice
 
@@ -27,7 +27,7 @@ def on_alert(work: Work) -> str:
     pulls = work.session.do(lambda access: Branches(access, case.bug).pulls)
     if pulls and markers_of(pulls[0].body).get("job") != work.job.id:
         return f"dropped, since the alert has had #{pulls[0].number}"
-    return case.conduct(lambda memory: runs.repair(case, report, memory))
+    return case.conduct(lambda memory: bug_actions.repair(case, report, memory))
 
 
 def _report_mistake(work: Work, error: ConfigError) -> None:

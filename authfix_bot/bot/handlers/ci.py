@@ -1,14 +1,14 @@
 """The repository's CI failed on one of our branches."""
 
-from authfix_bot.bot import runs
-from authfix_bot.bot.authentication import Access
-from authfix_bot.bot.bug import Branches, Bug
-from authfix_bot.bot.case import Case, Status
-from authfix_bot.bot.commits import is_made_by, is_untouched
-from authfix_bot.bot.compile_errors import blames, compile_errors
-from authfix_bot.bot.job import Job
-from authfix_bot.bot.memory import Memory
-from authfix_bot.bot.work import Work
+from authfix_bot.bot.comments.bug_history import Memory
+from authfix_bot.bot.github.authentication import Access
+from authfix_bot.bot.github.bug import Branches, Bug
+from authfix_bot.bot.github.commits import is_made_by, is_untouched
+from authfix_bot.bot.github.compile_errors import blames, compile_errors
+from authfix_bot.bot.handlers import bug_actions
+from authfix_bot.bot.handlers.bug_job import Case, Status
+from authfix_bot.bot.handlers.job_context import Work
+from authfix_bot.bot.jobs.job import Job
 from authfix_bot.report.markdown import notice
 
 FURTHER_TRIES = 2
@@ -45,7 +45,7 @@ def _try_again(case: Case, pull: int, errors: str, memory: Memory) -> Status:
     if memory.further_tries >= FURTHER_TRIES:
         text = notice("out_of_tries", pull=pull, tries=FURTHER_TRIES)
     elif report := case.report():
-        text, memory = runs.repair(case, report, memory.with_(further_tries=memory.further_tries + 1))
+        text, memory = bug_actions.repair(case, report, memory.with_(further_tries=memory.further_tries + 1))
     else:
         text = notice("issue_is_closed" if case.bug.is_issue else "alert_is_closed")
     return Status(f"{notice('did_not_compile', errors=errors)}\n\n{text}", memory)

@@ -1,12 +1,12 @@
 """Someone commented a command. One job acknowledges it at once, and another waits its turn to do the work."""
 
-from authfix_bot.bot import runs
-from authfix_bot.bot.bug import Bug, bug_mended_by
-from authfix_bot.bot.case import Case, Status
-from authfix_bot.bot.commands import Command, parse_command
+from authfix_bot.bot.comments.bug_history import Memory
+from authfix_bot.bot.comments.commands import Command, parse_command
+from authfix_bot.bot.github.bug import Bug, bug_mended_by
+from authfix_bot.bot.handlers import bug_actions
+from authfix_bot.bot.handlers.bug_job import Case, Status
+from authfix_bot.bot.handlers.job_context import Work
 from authfix_bot.bot.handlers.replies import react, refuse, reply
-from authfix_bot.bot.memory import Memory
-from authfix_bot.bot.work import Work
 from authfix_bot.report.markdown import notice
 
 
@@ -36,8 +36,8 @@ def on_command(work: Work) -> str:
 
 def _obey(case: Case, command: Command, memory: Memory) -> Status:
     if command.verb == "verify":
-        return runs.verify(case, memory)
+        return bug_actions.verify(case, memory)
     report = case.report()
     if report is None:
         return Status(notice("issue_is_closed" if case.bug.is_issue else "alert_is_closed"), memory)
-    return runs.repair(case, report, memory.with_(further_tries=0), command.steering)
+    return bug_actions.repair(case, report, memory.with_(further_tries=0), command.steering)

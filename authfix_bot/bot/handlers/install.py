@@ -2,9 +2,9 @@
 
 from github import GithubException
 
-from authfix_bot.bot.authentication import Access
-from authfix_bot.bot.config import ConfigError
-from authfix_bot.bot.work import Work, read_config
+from authfix_bot.bot.config.repository_config import ConfigError
+from authfix_bot.bot.github.authentication import Access
+from authfix_bot.bot.handlers.job_context import Work, read_config
 
 _COLOUR = "b60205"
 _DESCRIPTION = "AuthFix will look for a verified patch to this OpenID Connect bug"

@@ -1,12 +1,12 @@
 """A label was added to an issue."""
 
-from authfix_bot.bot import runs
-from authfix_bot.bot.bug import Bug
-from authfix_bot.bot.case import Case
-from authfix_bot.bot.config import LABEL, ConfigError
-from authfix_bot.bot.conversation import Conversation
+from authfix_bot.bot.config.repository_config import LABEL, ConfigError
+from authfix_bot.bot.github.bug import Bug
+from authfix_bot.bot.github.conversation import Conversation
+from authfix_bot.bot.handlers import bug_actions
+from authfix_bot.bot.handlers.bug_job import Case
+from authfix_bot.bot.handlers.job_context import Work
 from authfix_bot.bot.handlers.replies import refuse
-from authfix_bot.bot.work import Work
 
 
 def on_label(work: Work) -> str:
@@ -26,4 +26,4 @@ def on_label(work: Work) -> str:
     report = case.report()
     if report is None:
         return "dropped, since the issue is closed"
-    return case.conduct(lambda memory: runs.repair(case, report, memory.with_(further_tries=0)))
+    return case.conduct(lambda memory: bug_actions.repair(case, report, memory.with_(further_tries=0)))

@@ -1,7 +1,7 @@
 """Answers that are no news about a bug, and so leave its status comment alone."""
 
-from authfix_bot.bot.conversation import Conversation
-from authfix_bot.bot.work import Work
+from authfix_bot.bot.github.conversation import Conversation
+from authfix_bot.bot.handlers.job_context import Work
 from authfix_bot.report.markdown import notice
 
 

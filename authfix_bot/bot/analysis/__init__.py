@@ -1,0 +1,1 @@
+"""The engine, run in a child process that holds none of the App's credentials."""

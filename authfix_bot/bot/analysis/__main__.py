@@ -1,0 +1,50 @@
+"""The process that child_process.py starts: reads a question from one file and writes the answer to another."""
+
+import logging
+import os
+import resource
+import signal
+import sys
+import threading
+from pathlib import Path
+
+from authfix_bot.bot import logs
+from authfix_bot.bot.analysis.child_process import OUT_OF_MEMORY
+from authfix_bot.bot.analysis.engine_adapter import answer_to
+from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.config.limits import MEGABYTE
+
+
+def _stop_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os.killpg(os.getpid(), signal.SIGKILL)  # javac too
+
+
+def _limit_memory(megabytes: int) -> None:
+    """Not the address space, of which the JVM reserves gigabytes that it never uses."""
+    _, most = resource.getrlimit(resource.RLIMIT_DATA)
+    limit = megabytes * MEGABYTE if most == resource.RLIM_INFINITY else min(megabytes * MEGABYTE, most)
+    resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def main(question_file: Path, answer_file: Path, memory_mb: int) -> int:
+    # A service manager signals every process at once. That is a restart, and must not look like a failed analysis.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    threading.Thread(target=_stop_with_parent, daemon=True).start()
+    question = Question.model_validate_json(question_file.read_bytes())
+    logs.start_logging()
+    logs.delivery.set(question.delivery)
+    try:
+        _limit_memory(memory_mb)
+        answer_file.write_text(answer_to(question).model_dump_json(), encoding="utf-8")
+    except MemoryError:
+        return OUT_OF_MEMORY
+    except Exception:
+        logging.exception("The analysis failed")
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    os._exit(main(Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])))  # freeing a large tree takes seconds

@@ -1,0 +1,67 @@
+"""Runs the engine in a child process.
+
+The work is CPU-bound and Z3 is native code: apart, it can neither slow the webhook nor take the worker down.
+"""
+
+import logging
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from fnmatch import fnmatchcase
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pydantic import TypeAdapter
+
+from authfix_bot.bot.analysis.outcome import Answer, failure
+from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.config.limits import Limits
+
+OUT_OF_MEMORY = 75  # the child's exit status
+
+# Everything else is withheld, since nobody can list the names under which a server keeps its secrets.
+_PASSED_ON = (
+    *("PATH", "HOME", "LANG", "LC_*", "TZ", "XDG_CACHE_HOME", "JAVA_HOME", "PYTHON*", "LD_LIBRARY_PATH", "OPENBLAS_*"),
+    *("ANTHROPIC_API_KEY", "ANTHROPIC_BASE_URL", "AUTHFIX_MODEL*"),
+    *("AUTHFIX_MODEL_ROUNDS", "AUTHFIX_MODEL_TOKENS", "AUTHFIX_MODEL_SECONDS"),
+    *("HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY", "SSL_CERT_FILE", "SSL_CERT_DIR"),
+)
+
+_log = logging.getLogger(__name__)
+
+
+def analyse(question: Question, limits: Limits) -> Answer:
+    with TemporaryDirectory(dir=question.root.parent) as folder:
+        question_file, answer_file = Path(folder, "question.json"), Path(folder, "answer.json")
+        question_file.write_text(question.model_dump_json(), encoding="utf-8")
+        arguments = (question_file, answer_file, str(limits.memory_mb))
+        with subprocess.Popen(
+            [sys.executable, "-m", "authfix_bot.bot.analysis", *arguments],
+            stdin=subprocess.PIPE,  # never written to: it closes when we die, and the child then stops
+            env=_environment(folder),
+            start_new_session=True,
+        ) as child:
+            try:
+                status = child.wait(limits.seconds)
+            except subprocess.TimeoutExpired:
+                with suppress(ProcessLookupError):
+                    os.killpg(child.pid, signal.SIGKILL)
+                return failure(f"The analysis was stopped at its limit of {limits.seconds:,g} seconds.")
+        if status == 0:
+            return TypeAdapter[Answer](Answer).validate_json(answer_file.read_bytes())
+        _log.error("The analysis ended with status %d", status)
+        memory = f"its limit of {limits.memory_mb:,} MB of memory"
+        if status == OUT_OF_MEMORY:
+            return failure(f"The analysis was stopped at {memory}.")
+        # Native code that is refused memory aborts.
+        causes = f"at {memory}, or on an error" if status < 0 else "on an error"
+        return failure(f"The analysis stopped {causes} inside AuthFix. The server's log has the details.")
+
+
+def _environment(scratch: str) -> dict[str, str]:
+    passed = {
+        name: value for name, value in os.environ.items() if any(fnmatchcase(name.upper(), each) for each in _PASSED_ON)
+    }
+    return passed | {"TMPDIR": scratch, "OPENBLAS_NUM_THREADS": "1"}  # each of its threads would reserve memory

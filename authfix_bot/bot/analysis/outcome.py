@@ -1,0 +1,50 @@
+"""What the analysis gives a job to publish."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from authfix_bot.bot.comments.bug_history import Mended
+from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.report import markdown
+from authfix_bot.report.check_run import CheckRun
+from authfix_bot.report.earlier_runs import EarlierRun
+
+
+class _Outcome(BaseModel):
+    model_config = ConfigDict(frozen=True, ser_json_bytes="base64", val_json_bytes="base64")
+
+    run: EarlierRun | None = None
+    check: CheckRun | None = None
+
+
+class Proposal(_Outcome):
+    kind: Literal["proposal"] = "proposal"
+    title: str
+    body: str
+    commit_message: str
+    files: dict[str, bytes]
+    diff: str = ""
+    mended: tuple[Mended, ...] = ()
+    steering: Steering = Steering()
+    needs_setting: bool = False
+
+
+class Comment(_Outcome):
+    kind: Literal["comment"] = "comment"
+    text: str
+
+
+class Mistake(BaseModel):
+    """In the repository's settings."""
+
+    kind: Literal["mistake"] = "mistake"
+    line: int
+    problem: str
+
+
+Answer = Annotated[Proposal | Comment | Mistake, Field(discriminator="kind")]
+
+
+def failure(reason: str) -> Comment:
+    return Comment(text=markdown.failure_comment(reason))

@@ -1,0 +1,102 @@
+"""Makes the engine's request from a report, the repository's settings and what maintainers have said."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.comments.rerun_options import Steering, role_of
+from authfix_bot.errors import InputError
+from authfix_bot.nets.catalog import Catalog, with_own_nets
+from authfix_bot.repair import engine
+from authfix_bot.repair.request import Progress, Request
+from authfix_bot.repair.result import Result, Verdict
+
+
+class Terms:
+    """Raises ConfigError for a setting that turns out to be wrong."""
+
+    def __init__(self, question: Question, progress: Progress) -> None:
+        self._question = question
+        self._config = config = question.config
+        self.steering = steering = question.steering.over(question.memory.steering)
+        self.hints = steering.over(Steering(hints=config.hints)).hints
+        report = question.report
+        self.request = Request(
+            question.root,
+            report=report.words,
+            rules=steering.rules or report.rules,
+            method=steering.method,
+            positions=(report.position,) if report.position else (),
+            hints=self.hints,
+            nets=self._net_folders(),
+            paths=config.paths,
+            rejected=question.memory.rejected,
+            llm=config.llm,
+            guidance=steering.guidance,
+            progress=progress,
+        )
+        self._check_paths()
+        self._allowed_rules = self._select_rules(self._catalog())
+
+    def narrowed_rules(self, result: Result) -> tuple[str, ...] | None:
+        """The rules to run again with, or None if the settings allow all that the report chose."""
+        if self.steering.rules or not self._config.rules or self._allowed_rules.issuperset(result.rules):
+            return None
+        # Naming a rule about an absent claim would demand the claim, which the report may not have.
+        broken = {each.rule for each in result.findings if each.verdict is Verdict.VIOLATES}
+        allowed = [each for each in result.rules if each in self._allowed_rules]
+        return tuple(each for each in allowed if each in broken or not result.nets[each].absence_of)
+
+    def drop_hint_blamed_by(self, error: InputError) -> None:
+        """A standing hint is for the whole repository, so it may mean nothing at this bug. Raises for anything else."""
+        standing = [each for each in self.hints if each not in self._question.steering.hints]
+        for hint in standing:
+            self.check_hint(hint)
+        idle = [each for each in standing if f"{role_of(each)}={each.partition('=')[2]} " in str(error)]
+        if not idle:
+            raise error
+        self.hints = tuple(each for each in self.hints if each not in idle)
+
+    def check_hint(self, hint: str) -> None:
+        """A check refuses a malformed hint and not an idle one. A report that names no rule keeps it short."""
+        if hint in self._config.hints:
+            try:
+                engine.check(replace(self.request, report="none", rules=(), method=None, hints=(hint,)))
+            except InputError as error:
+                if role_of(hint) in str(error):
+                    raise self._config.mistake(f"hints {hint}", str(error)) from None
+
+    def _net_folders(self) -> tuple[Path, ...]:
+        """A pull request is judged by the base's nets, and cannot bring its own."""
+        if self._config.nets is None:
+            return ()
+        folder = (self._question.base_root or self._question.root) / self._config.nets
+        if not folder.is_dir():
+            raise self._config.mistake("nets", f"The base branch has no folder `{self._config.nets}`.")
+        return (folder,)
+
+    def _check_paths(self) -> None:
+        for pattern in self._config.paths:
+            try:
+                replace(self.request, paths=(pattern,)).covers("")
+            except InputError as error:
+                raise self._config.mistake(f"paths {pattern}", str(error)) from None
+        root = self._question.root
+        files = (file.relative_to(root).as_posix() for file in root.rglob("*.java"))
+        if self._config.paths and not any(map(self.request.covers, files)):
+            raise self._config.mistake("paths", "The paths match no Java file.")
+
+    def _catalog(self) -> Catalog:
+        try:
+            return with_own_nets(self.request.nets)
+        except InputError as error:
+            raise self._config.mistake("nets", str(error)) from None
+
+    def _select_rules(self, catalog: Catalog) -> set[str]:
+        selected: set[str] = set()
+        for name in self._config.rules:
+            try:
+                selected.update(net.id for net in catalog.select([name]))
+            except InputError as error:
+                raise self._config.mistake(f"rules {name}", str(error)) from None
+        return selected

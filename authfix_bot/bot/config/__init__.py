@@ -1,0 +1,1 @@
+"""What the operator, a repository and app.yml have set."""

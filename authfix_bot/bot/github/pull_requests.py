@@ -1,0 +1,131 @@
+"""Gives a bug one pull request, however often it is asked to."""
+
+import hashlib
+from collections.abc import Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from github import GithubException
+from github.GitCommit import GitCommit
+from github.PullRequest import PullRequest
+
+from authfix_bot.bot.analysis.outcome import Proposal
+from authfix_bot.bot.comments.markers import marked, markers_of
+from authfix_bot.bot.config.repository_config import Config
+from authfix_bot.bot.github.authentication import Access
+from authfix_bot.bot.github.bug import Branches, Bug, bug_mended_by
+from authfix_bot.bot.github.checkout import Checkout
+from authfix_bot.bot.github.commits import commit_patch, is_made_by, is_untouched
+from authfix_bot.bot.jobs.job import Job
+from authfix_bot.report.markdown import notice
+
+MAX_TITLE_LENGTH = 256
+
+_CLOSED_PULLS_SEARCHED = 300
+
+
+class Publication(NamedTuple):
+    text: str
+    pull: int
+    commit: str | None = None  # None when the patch was not written
+    is_new: bool = False
+
+
+class Publisher:
+    """Reads GitHub's state once, so make a new one for each try."""
+
+    def __init__(self, access: Access, job: Job, bug: Bug, config: Config) -> None:
+        self._access = access
+        self._repository = access.repository
+        self._job = job
+        self._bug = bug
+        self._config = config
+        self._branches = Branches(access, bug)
+
+    def propose(self, proposal: Proposal, checkout: Checkout) -> Publication:
+        if pull := self._branches.open_pull:
+            return self._refresh(pull, proposal, checkout)
+        if closed := next(filter(self._is_closed_for_good, self._branches.pulls), None):
+            return Publication(notice("closed_meanwhile", pull=closed.number), closed.number)
+        if twin := self._pull_for_same_flaw(proposal, checkout.branch):
+            return Publication(notice("same_bug", pull=twin.number), twin.number)
+        branch = self._branches.writable()
+        commit = self._write(branch, proposal, checkout)
+        number = self._open(branch, proposal, checkout).number
+        return Publication(notice("opened", pull=number, commit=checkout.commit), number, commit.sha, is_new=True)
+
+    def _refresh(self, pull: PullRequest, proposal: Proposal, checkout: Checkout) -> Publication:
+        """Brings an open pull request up to date, if it is still wholly ours."""
+        if pull.base.ref != checkout.branch or not is_untouched(self._branches.tip(pull.head.ref)):
+            return Publication(notice("edited_by_people", pull=pull.number, diff=proposal.diff), pull.number)
+        if proposal.needs_setting and not pull.draft:
+            _make_draft(pull)  # first, so that the patch is never there to be merged
+        commit = self._write(pull.head.ref, proposal, checkout)
+        opener = markers_of(pull.body).get("job", "")
+        pull.edit(title=proposal.title[:MAX_TITLE_LENGTH], body=_body(proposal, opener))
+        is_new = opener == self._job.id
+        outcome = "opened" if is_new else "updated" if is_made_by(commit, self._job) else "unchanged"
+        return Publication(notice(outcome, pull=pull.number, commit=checkout.commit), pull.number, commit.sha, is_new)
+
+    def _is_closed_for_good(self, pull: PullRequest) -> bool:
+        """Only a person who asks after it was closed gets another."""
+        job = self._job
+        closed_since = bool(job.asked_at and pull.closed_at and pull.closed_at > job.asked_at)
+        return not job.is_asked_for or closed_since or markers_of(pull.body).get("job") == job.id
+
+    def _pull_for_same_flaw(self, proposal: Proposal, base: str) -> PullRequest | None:
+        """Scanners report what people and other scanners have. Two labelled issues are two requests, though."""
+        flaws = set(_flaws(proposal))
+        closed = self._repository.get_pulls(state="closed", base=base, sort="updated", direction="desc")
+        pulls = chain(
+            self._repository.get_pulls(state="open", base=base),
+            () if self._job.is_asked_for else islice(closed, _CLOSED_PULLS_SEARCHED),
+        )
+        for pull in pulls if flaws else ():
+            if flaws <= set(markers_of(pull.body).get("flaws", "").split()) and not pull.merged_at:
+                other = bug_mended_by(pull, self._access)
+                if other and not (other.is_issue and self._bug.is_issue):
+                    return pull
+        return None
+
+    def _write(self, branch: str, proposal: Proposal, checkout: Checkout) -> GitCommit:
+        tip = self._branches.tip(branch) if branch in self._branches.refs else None
+        commit = commit_patch(self._repository, self._job, proposal, checkout, tip, self._config.sign_off)
+        if tip is None:
+            self._repository.create_git_ref(f"refs/heads/{branch}", commit.sha)
+        elif commit.sha != tip.sha:
+            self._branches.refs[branch].edit(commit.sha, force=False)
+        return commit
+
+    def _open(self, branch: str, proposal: Proposal, checkout: Checkout) -> PullRequest:
+        title, body = proposal.title[:MAX_TITLE_LENGTH], _body(proposal, self._job.id)
+        if self._config.draft or proposal.needs_setting:
+            try:
+                return self._repository.create_pull(checkout.branch, branch, title=title, body=body, draft=True)
+            except GithubException as error:
+                if error.status != 422 or "draft" not in str(error.data).lower():  # some plans have no drafts
+                    raise
+        return self._repository.create_pull(checkout.branch, branch, title=title, body=body)
+
+
+def request_reviews(access: Access, pull: int, reviewers: Sequence[str]) -> None:
+    users = [each for each in reviewers if "/" not in each]
+    teams = [each.partition("/")[2] for each in reviewers if "/" in each]
+    access.repository.get_pull(pull).create_review_request(users, teams)
+
+
+def _make_draft(pull: PullRequest) -> None:
+    try:
+        pull.convert_to_draft()
+    except GithubException as error:
+        if "not supported" not in str(error.data).lower():  # some plans have no drafts
+            raise
+
+
+def _body(proposal: Proposal, opener: str) -> str:
+    return marked(proposal.body, {"flaws": " ".join(_flaws(proposal)), "job": opener})
+
+
+def _flaws(proposal: Proposal) -> list[str]:
+    named = {f"{each.rule} {each.path} {each.method}" for each in proposal.mended}
+    return sorted(hashlib.sha256(name.encode()).hexdigest()[:12] for name in named)[:50]

@@ -1,0 +1,44 @@
+"""Hands a job to its handler."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from authfix_bot.bot.analysis.outcome import Answer
+from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.config.limits import Limits
+from authfix_bot.bot.github.authentication import GitHubApp
+from authfix_bot.bot.github.repository_client import Session
+from authfix_bot.bot.handlers import alert, ci, command, install, label
+from authfix_bot.bot.handlers.job_context import Work
+from authfix_bot.bot.jobs.job import Job, Kind
+
+_HANDLERS: dict[Kind, Callable[[Work], str]] = {
+    "label": label.on_label,
+    "acknowledge": command.acknowledge,
+    "command": command.on_command,
+    "alert": alert.on_alert,
+    "ci": ci.on_failed_build,
+    "install": install.on_install,
+}
+
+
+@dataclass(frozen=True)
+class Dispatcher:
+    app: GitHubApp
+    scratch: Path
+    limits: Limits
+    analyse: Callable[[Question], Answer]
+
+    def run(self, job: Job, is_still_ours: Callable[[], bool]) -> str:
+        """Returns one line for the log. Raises only when GitHub cannot be told."""
+        repositories = job.added_repositories or ((job.repository_id, job.repository),)
+        parts = (job.model_copy(update={"repository_id": number, "repository": name}) for number, name in repositories)
+        return "; ".join(self._run_on_repository(part, is_still_ours) for part in parts)
+
+    def _run_on_repository(self, job: Job, is_still_ours: Callable[[], bool]) -> str:
+        connect = partial(self.app.access, job.installation_id, job.repository_id, job.repository)
+        with Session(connect, is_still_ours) as session, TemporaryDirectory(dir=self.scratch) as folder:
+            return _HANDLERS[job.kind](Work(job, session, Path(folder), self.limits, self.analyse))

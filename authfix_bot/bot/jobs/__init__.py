@@ -1,0 +1,1 @@
+"""The stored jobs, and the workers that share them. Asks GitHub nothing."""

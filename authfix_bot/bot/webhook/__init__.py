@@ -1,0 +1,1 @@
+"""Turns GitHub's deliveries into stored jobs."""

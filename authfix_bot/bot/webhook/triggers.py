@@ -1,0 +1,102 @@
+"""Decides which deliveries become jobs. It asks GitHub nothing, so a job may yet find that it has nothing to do."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Mapping
+from datetime import timedelta
+from typing import Any
+
+from authfix_bot.bot.comments.commands import command_text, parse_command
+from authfix_bot.bot.config.repository_config import LABEL
+from authfix_bot.bot.github import events
+from authfix_bot.bot.github.alerts import may_concern_us
+from authfix_bot.bot.github.bug import Bug
+from authfix_bot.bot.jobs.job import Job
+
+# What tells this request from any other, and the job's own fields.
+_Requests = Iterator[tuple[str, dict[str, Any]]]
+
+# An issue opened with a label sends `opened` and `labeled`, in any order and with times a moment apart.
+_OPENING = timedelta(seconds=10)
+
+
+def jobs_for(event_name: str, delivery: str, payload: Mapping[str, Any]) -> list[Job]:
+    """Raises pydantic's ValidationError on a malformed payload."""
+    if not is_trigger(event_name, payload.get("action")):
+        return []
+    _, model, requests = _TRIGGERS[event_name]
+    event = model.model_validate(payload)
+    if event.installation is None:
+        return []
+    shared: dict[str, Any] = {"installation_id": event.installation.id, "sender": event.sender.login}
+    if isinstance(event, events.RepositoryEvent):
+        shared |= {"repository_id": event.repository.id, "repository": event.repository.full_name}
+    return [
+        Job(id=_digest(f"{shared.get('repository_id')} {occasion}"), delivery=delivery, **shared, **fields)
+        for occasion, fields in requests(event, delivery)
+    ]
+
+
+def is_trigger(event_name: str, action: object) -> bool:
+    return event_name in _TRIGGERS and action in _TRIGGERS[event_name][0]
+
+
+def _labellings(event: events.IssuesEvent, delivery: str) -> _Requests:
+    """One for each label, since only the repository's settings say which is ours."""
+    issue, opened = event.issue, event.action == "opened"
+    at_opening = opened or issue.updated_at - issue.created_at <= _OPENING
+    occasion = f"{issue.number} opening by {event.sender.login}" if at_opening else f"{issue.number} {delivery}"
+    for label in issue.labels if opened else [event.label]:
+        if label and event.sender.type != "Bot":
+            name = label.name.casefold()
+            fields = {"kind": "label", "issue": issue.number, "label": name, "asked_at": issue.updated_at}
+            yield occasion if name == LABEL else f"{occasion} {name}", fields
+
+
+def _commands(event: events.CommentEvent, delivery: str) -> _Requests:
+    text = None if event.sender.type == "Bot" else command_text(event.comment.body)
+    if text is None:
+        return
+    fields = {
+        "issue": event.issue.number,
+        "on_pull_request": event.issue.pull_request is not None,
+        "comment": event.comment.id,
+        "command": text.encode(errors="replace").decode(),
+        "asked_at": event.comment.created_at,
+    }
+    if parse_command(text).verb != "help":
+        yield f"command {event.comment.id}", fields | {"kind": "command"}
+    yield f"acknowledge {event.comment.id}", fields | {"kind": "acknowledge"}
+
+
+def _alerts(event: events.AlertEvent, delivery: str) -> _Requests:
+    if may_concern_us(event.alert):
+        yield f"alert {delivery}", {"kind": "alert", "alert": event.alert.number}
+
+
+def _failed_builds(event: events.CheckSuiteEvent, delivery: str) -> _Requests:
+    build = event.check_suite
+    if build.conclusion == "failure" and Bug.of_branch(build.head_branch or ""):
+        yield f"ci {delivery}", {"kind": "ci", "branch": build.head_branch, "commit": build.head_sha}
+
+
+def _installations(event: events.InstallationEvent, delivery: str) -> _Requests:
+    if added := [(each.id, each.full_name) for each in (*event.repositories, *event.repositories_added)]:
+        yield f"install {delivery}", {"kind": "install", "added_repositories": added}
+
+
+def _digest(occasion: str) -> str:
+    return hashlib.sha256(occasion.encode(errors="replace")).hexdigest()[:20]
+
+
+_TRIGGERS: dict[str, tuple[tuple[str, ...], type[events.Event], Callable[[Any, str], _Requests]]] = {
+    "issues": (("opened", "labeled"), events.IssuesEvent, _labellings),
+    "issue_comment": (("created",), events.CommentEvent, _commands),
+    "code_scanning_alert": (
+        ("created", "reopened", "reopened_by_user", "appeared_in_branch"),
+        events.AlertEvent,
+        _alerts,
+    ),
+    "check_suite": (("completed",), events.CheckSuiteEvent, _failed_builds),
+    "installation": (("created",), events.InstallationEvent, _installations),
+    "installation_repositories": (("added",), events.InstallationEvent, _installations),
+}
