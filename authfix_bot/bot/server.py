@@ -17,7 +17,7 @@ from authfix_bot.bot.config.server_settings import Settings, load_settings
 from authfix_bot.bot.github.authentication import GitHubApp
 from authfix_bot.bot.handlers.dispatcher import Dispatcher
 from authfix_bot.bot.jobs.database import prepare_database
-from authfix_bot.bot.jobs.periodic_tasks import keep_doing
+from authfix_bot.bot.jobs.periodic_tasks import run_periodically
 from authfix_bot.bot.jobs.queue import JobQueue
 from authfix_bot.bot.jobs.workspace import Workspace
 from authfix_bot.bot.logs import start_logging
@@ -80,7 +80,7 @@ def _prepare_webhook(settings: Settings) -> Callable[[], Flask]:
 
     def start() -> Flask:
         queue = start_worker()
-        keep_doing("ask for missed deliveries", Redelivery(app).ask_for_missed, every=_REDELIVERY_SECONDS)
+        run_periodically("ask for missed deliveries", Redelivery(app).ask_for_missed, every=_REDELIVERY_SECONDS)
         gc.freeze()  # or a full collection, over everything imported, holds up the deliveries in hand
         return webhook_app(secret, queue.store, Metrics(queue.job_store.tallies))
 

@@ -1,7 +1,7 @@
 """Runs jobs in the test's own process, with an answer that the test supplies in the engine's place."""
 
 from authfix_bot.bot.analysis.outcome import Comment, Proposal
-from authfix_bot.bot.comments.bug_history import Mended
+from authfix_bot.bot.comments.bug_history import MendedMethod
 from authfix_bot.bot.config.limits import Limits
 from authfix_bot.bot.config.repository_config import PATH
 from authfix_bot.bot.github.authentication import GitHubApp
@@ -27,7 +27,7 @@ def proposal(content=PATCHED, **changes):
         "commit_message": "Fix the audience check\n",
         "files": {SOURCE_PATH: content},
         "diff": f"--- a/{SOURCE_PATH}\n+++ b/{SOURCE_PATH}\n@@ -1 +1 @@\n+{content.decode('latin-1')}",
-        "mended": (Mended(rule="aud-contains-client", path=SOURCE_PATH, method="Login.verify"),),
+        "mended": (MendedMethod(rule="aud-contains-client", path=SOURCE_PATH, method="Login.verify"),),
         "check": CHECK,
     }
     return Proposal(**usual | changes)
@@ -53,7 +53,7 @@ class Scenario:
         self.app = GitHubApp(APP_ID, app_key(), github.api_url)
         self.scratch = scratch
         self.limits = Limits()
-        self.questions = []
+        self.tasks = []
         self.is_still_ours = lambda: True
         scratch.mkdir()
 
@@ -67,11 +67,11 @@ class Scenario:
         return commented(self._github, self._repository, on or self._issue, body, **details)
 
     def run(self, answer, delivery=None):
-        """Runs the delivery's jobs, and returns their log lines. `answer` may be a function of the question."""
+        """Runs the delivery's jobs, and returns their log lines. `answer` may be a function of the task."""
 
-        def analyse(question):
-            self.questions.append(question)
-            return answer(question) if callable(answer) else answer
+        def analyse(task):
+            self.tasks.append(task)
+            return answer(task) if callable(answer) else answer
 
         dispatcher = Dispatcher(self.app, self.scratch, self.limits, analyse)
         jobs = sorted(jobs_of(delivery or self.label()), key=lambda job: not job.is_quick)

@@ -16,17 +16,17 @@ def raise_alert(github, repository):
 
 def test_an_alert_gets_a_pull_request_that_takes_commands(scenario, repository, raise_alert):
     scenario.run(proposal(), raise_alert(branches=["trunk", "feature"]))
-    (pull,), report = repository.pulls, scenario.questions[0].report
+    (pull,), report = repository.pulls, scenario.tasks[0].report
     assert (pull.head, report.rules, report.position) == ("authfix/alert-1", ("signature", "alg"), (SOURCE_PATH, 7))
     assert report.origin.endswith("/security/code-scanning/1")
     scenario.run(proposal(b"class Better {}\n"), scenario.comment("/authfix rerun", on=pull))
-    assert scenario.questions[1].report == report
+    assert scenario.tasks[1].report == report
     assert f"updated #{pull.number}" in status_of(pull)
 
 
 def test_our_own_alert_names_its_rule(scenario, raise_alert):
     scenario.run(Comment(text="No."), raise_alert("aud-contains-client", tool="AuthFix"))
-    assert scenario.questions[0].report.rules == ("aud-contains-client",)
+    assert scenario.tasks[0].report.rules == ("aud-contains-client",)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_alerts_are_opt_in_where_pull_requests_are_public(scenario, repository, 
     scenario.configure(config)
     scenario.run(proposal(), raise_alert())
     assert len(repository.pulls) == runs
-    assert [question.is_public for question in scenario.questions] == [True] * runs
+    assert [task.is_public for task in scenario.tasks] == [True] * runs
 
 
 @pytest.mark.parametrize("private", [True, False])
@@ -56,7 +56,7 @@ def test_an_alert_that_is_not_open_on_the_base_is_dropped(scenario, repository, 
     delivery = raise_alert(branches=branches)
     repository.alerts[0].state = state  # while the job waits
     assert scenario.run(proposal(), delivery).startswith("dropped")
-    assert scenario.questions == []
+    assert scenario.tasks == []
 
 
 def test_an_unrelated_alert_is_dropped_once_its_tags_are_known(scenario, raise_alert):

@@ -5,28 +5,28 @@ import json
 import pytest
 
 from authfix_bot.bot.analysis.child_process import analyse
-from authfix_bot.bot.analysis.task import Question, Report
+from authfix_bot.bot.analysis.task import AnalysisTask, BugReport
 from authfix_bot.bot.config.limits import Limits
 
 
 @pytest.fixture
-def question(tmp_path):
+def task(tmp_path):
     (tmp_path / "files").mkdir()
-    report = Report(origin=1, words="Expired tokens are accepted")
-    return Question(root=tmp_path / "files", commit="abc", report=report, delivery="d-1")
+    report = BugReport(origin=1, words="Expired tokens are accepted")
+    return AnalysisTask(root=tmp_path / "files", commit="abc", report=report, delivery="d-1")
 
 
-def test_an_analysis_past_its_time_is_stopped(question):
-    assert "was stopped at its limit" in analyse(question, Limits(seconds=0)).text
+def test_an_analysis_past_its_time_is_stopped(task):
+    assert "was stopped at its limit" in analyse(task, Limits(seconds=0)).text
 
 
-def test_an_analysis_past_its_memory_is_stopped(question):
-    with (question.root / "Huge.java").open("wb") as sparse:
+def test_an_analysis_past_its_memory_is_stopped(task):
+    with (task.root / "Huge.java").open("wb") as sparse:
         sparse.truncate(2**28)
-    assert "limit of 128 MB of memory" in analyse(question, Limits(memory_mb=128)).text
+    assert "limit of 128 MB of memory" in analyse(task, Limits(memory_mb=128)).text
 
 
-def test_the_child_gets_the_models_settings_and_no_other_secret(question, tmp_path, monkeypatch):
+def test_the_child_gets_the_models_settings_and_no_other_secret(task, tmp_path, monkeypatch):
     wanted = {"ANTHROPIC_API_KEY": "key", "ANTHROPIC_BASE_URL": "http://127.0.0.1", "AUTHFIX_MODEL": "model"}
     wanted["AUTHFIX_MODEL_TOKENS"] = "1000"
     secrets = ["AUTHFIX_PRIVATE_KEY", "AUTHFIX_WEBHOOK_SECRET", "AUTHFIX_DATABASE_URL", "GITHUB_TOKEN", "PGPASSWORD"]
@@ -38,7 +38,7 @@ def test_the_child_gets_the_models_settings_and_no_other_secret(question, tmp_pa
         "pathlib.Path(__file__).with_name('seen').write_text(json.dumps(dict(os.environ)))\n"
         "os._exit(1)\n"
     )
-    assert "error inside AuthFix" in analyse(question, Limits()).text
+    assert "error inside AuthFix" in analyse(task, Limits()).text
     seen = json.loads((tmp_path / "seen").read_text())
     assert seen.items() >= wanted.items()
     assert "hush" not in seen.values()

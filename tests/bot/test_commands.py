@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from authfix_bot.bot.comments.commands import Command, command_text, parse_command
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.report.markdown import notice
 from authfix_bot.report.wording import hint_options
 
@@ -58,21 +58,24 @@ def test_what_is_quoted_or_not_meant_for_us_is_no_command(comment):
 
 
 @pytest.mark.parametrize(
-    ("words", "steering"),
+    ("words", "options"),
     [
-        ("--rule AUD, iss --rule=exp", Steering(rules=("aud", "iss", "exp"))),
-        ("rule=aud method = `Login.verify`", Steering(("aud",), "Login.verify")),
-        ("\nRule: aud\nMethod: Login.verify\nKeep it short.", Steering(("aud",), "Login.verify", (), "Keep it short.")),
-        ("\N{EM DASH}method Login#verify", Steering(method="Login#verify")),
-        ('--hint issuer = get("a b", 1) please', Steering(hints=('issuer=get("a b", 1)',), guidance="please")),
-        ('--hint config.issuer="https://a" + id', Steering(hints=('config.issuer="https://a" + id',))),
-        ("--hint \u2018nonce=a ? b : c\u2019 --hint alg=`d`", Steering(hints=("nonce=a ? b : c", "alg=d"))),
-        (hint_options(['config.issuer=p.get("x")']), Steering(hints=('config.issuer=p.get("x")',))),
-        ("don't change the method: it's public", Steering(guidance="don't change the method: it's public")),
+        ("--rule AUD, iss --rule=exp", RerunOptions(rules=("aud", "iss", "exp"))),
+        ("rule=aud method = `Login.verify`", RerunOptions(("aud",), "Login.verify")),
+        (
+            "\nRule: aud\nMethod: Login.verify\nKeep it short.",
+            RerunOptions(("aud",), "Login.verify", (), "Keep it short."),
+        ),
+        ("\N{EM DASH}method Login#verify", RerunOptions(method="Login#verify")),
+        ('--hint issuer = get("a b", 1) please', RerunOptions(hints=('issuer=get("a b", 1)',), guidance="please")),
+        ('--hint config.issuer="https://a" + id', RerunOptions(hints=('config.issuer="https://a" + id',))),
+        ("--hint \u2018nonce=a ? b : c\u2019 --hint alg=`d`", RerunOptions(hints=("nonce=a ? b : c", "alg=d"))),
+        (hint_options(['config.issuer=p.get("x")']), RerunOptions(hints=('config.issuer=p.get("x")',))),
+        ("don't change the method: it's public", RerunOptions(guidance="don't change the method: it's public")),
     ],
 )
-def test_rerun_takes_options_and_guidance(words, steering):
-    assert read(f"/authfix rerun {words}") == Command("rerun", steering)
+def test_rerun_takes_options_and_guidance(words, options):
+    assert read(f"/authfix rerun {words}") == Command("rerun", options)
 
 
 @pytest.mark.parametrize(
@@ -117,11 +120,11 @@ PIECES = [
 def test_any_text_is_a_command_or_gets_help(text):
     command = read(f"/authfix rerun {text}")
     assert command is None or command.verb == "rerun" or command.mistake
-    assert command is None or all(hint.partition("=")[2] for hint in command.steering.hints)
+    assert command is None or all(hint.partition("=")[2] for hint in command.options.hints)
     assert command is None or notice("help", mistake=command.mistake).encode()
 
 
 def test_a_later_rerun_keeps_what_it_does_not_say_again():
-    earlier = Steering(("aud",), "A.b", ("config.issuer=a", "nonce=b"), "Be brief.")
-    later = Steering(rules=("iss",), hints=("issuer=c",))
-    assert later.over(earlier) == Steering(("iss",), "A.b", ("issuer=c", "nonce=b"), "Be brief.")
+    earlier = RerunOptions(("aud",), "A.b", ("config.issuer=a", "nonce=b"), "Be brief.")
+    later = RerunOptions(rules=("iss",), hints=("issuer=c",))
+    assert later.over(earlier) == RerunOptions(("iss",), "A.b", ("issuer=c", "nonce=b"), "Be brief.")

@@ -3,7 +3,7 @@
 import pytest
 
 from authfix_bot.bot.analysis.outcome import Comment
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.report.check_run import CheckRun
 from tests.bot.scenario import BRANCH, NO_PATCH, SOURCE_PATH, ours, proposal, status_of
 from tests.github_standin.git_store import files_in
@@ -11,13 +11,13 @@ from tests.github_standin.model import PullRequest
 
 
 def test_rerun_on_the_pull_request_uses_the_current_base_and_what_was_said(scenario, repository, issue):
-    scenario.run(proposal(steering=Steering(hints=("issuer=a",))))
+    scenario.run(proposal(options=RerunOptions(hints=("issuer=a",))))
     (pull,) = repository.pulls
     base = repository.git.commit_files("trunk", {"README.md": b"Newer\n"})
     scenario.run(proposal(b"class Better {}\n"), scenario.comment("/authfix rerun --rule aud Be brief.", on=pull))
-    question = scenario.questions[-1]
-    assert (question.commit, question.steering) == (base, Steering(("aud",), guidance="Be brief."))
-    assert question.memory.steering.hints == ("issuer=a",)
+    task = scenario.tasks[-1]
+    assert (task.commit, task.options) == (base, RerunOptions(("aud",), guidance="Be brief."))
+    assert task.history.steering.hints == ("issuer=a",)
     assert pull.comments[0].reactions == {"eyes", "rocket"}
     assert "updated #2" in status_of(pull)
     assert "updated #2" in status_of(issue)
@@ -35,10 +35,10 @@ def test_verify_checks_the_branch_as_people_left_it_and_changes_nothing(scenario
     scenario.run(proposal())
     theirs = repository.git.commit_files(BRANCH, {SOURCE_PATH: b"class Theirs {}\n"})
 
-    def verdict(question):
-        assert files_in(question.root)[SOURCE_PATH] == b"class Theirs {}\n"
-        assert files_in(question.base_root)[SOURCE_PATH] == b"class Login {}\n"
-        assert [each.method for each in question.memory.mended] == ["Login.verify"]
+    def verdict(task):
+        assert files_in(task.root)[SOURCE_PATH] == b"class Theirs {}\n"
+        assert files_in(task.base_root)[SOURCE_PATH] == b"class Login {}\n"
+        assert [each.method for each in task.history.mended] == ["Login.verify"]
         return Comment(text="It gets through.", check=CheckRun("failure", "Broken", "It gets through."))
 
     scenario.run(verdict, scenario.comment("/authfix verify"))
@@ -64,14 +64,14 @@ def test_a_command_that_runs_nothing_still_gets_one_outcome(scenario, issue, com
     (answer,) = ours(issue)
     assert outcome in answer
     assert reaction in issue.comments[0].reactions
-    assert scenario.questions == []
+    assert scenario.tasks == []
 
 
 @pytest.mark.parametrize(("role", "replies"), [("read", 0), ("triage", 1)])
 def test_a_command_without_write_access_is_not_run(scenario, repository, issue, role, replies):
     repository.roles["someone"] = role
     scenario.run(proposal(), scenario.comment("/authfix rerun", sender="someone"))
-    assert (scenario.questions, issue.comments[0].reactions, len(ours(issue))) == ([], {"-1"}, replies)
+    assert (scenario.tasks, issue.comments[0].reactions, len(ours(issue))) == ([], {"-1"}, replies)
 
 
 def test_a_persons_pull_request_is_not_ours_whatever_its_branch_is_called(scenario, repository):
@@ -79,4 +79,4 @@ def test_a_persons_pull_request_is_not_ours_whatever_its_branch_is_called(scenar
     repository.pulls.append(pull)
     scenario.run(proposal(), scenario.comment("/authfix rerun", on=pull))
     assert "did not open this" in ours(pull)[0]
-    assert scenario.questions == []
+    assert scenario.tasks == []

@@ -58,7 +58,7 @@ def test_errors_come_back_for_at_most_two_more_tries(scenario, repository, issue
     scenario.run(patches[2], fail(app="other-ci", annotations=[annotation("incompatible types")]))
     scenario.run(patches[3], fail(app="other-ci", summary=MAVEN))
     rejected = ((patches[0].diff, ERROR), (patches[1].diff, "Login.java:1: incompatible types"))
-    assert [question.memory.rejected for question in scenario.questions] == [(), rejected[:1], rejected]
+    assert [task.history.rejected for task in scenario.tasks] == [(), rejected[:1], rejected]
     assert "has used its 2 further tries" in status_of(issue)
     assert repository.git.read(BRANCH, SOURCE_PATH) == b"class Third {}\n"
     assert len(repository.pulls) == 1
@@ -67,7 +67,7 @@ def test_errors_come_back_for_at_most_two_more_tries(scenario, repository, issue
 def test_two_builds_of_one_commit_are_one_try(scenario, issue, fail):
     for delivery in (fail(log=MAVEN), fail(log=MAVEN)):
         scenario.run(NO_PATCH, delivery)
-    assert len(scenario.questions) == 2
+    assert len(scenario.tasks) == 2
     assert "#2 is left as it was" in status_of(issue)
 
 
@@ -79,4 +79,4 @@ def test_a_failure_that_is_not_the_patchs_starts_nothing(scenario, repository, f
     repository.git.commit_files(BRANCH, {SOURCE_PATH: b"class Theirs {\n"})
     scenario.run(proposal(), stale)
     scenario.run(proposal(), fail(log=MAVEN))
-    assert len(scenario.questions) == 1
+    assert len(scenario.tasks) == 1

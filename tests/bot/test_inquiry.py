@@ -1,4 +1,4 @@
-"""What the child process does with a question, on the real engine."""
+"""What the child process does with a task, on the real engine."""
 
 import re
 import shutil
@@ -8,11 +8,11 @@ from dataclasses import replace
 import pytest
 
 from authfix_bot.bot.analysis.child_process import analyse
-from authfix_bot.bot.analysis.engine_adapter import answer_to
-from authfix_bot.bot.analysis.outcome import Mistake, Proposal
-from authfix_bot.bot.analysis.task import Question, Report
-from authfix_bot.bot.comments.bug_history import Memory, Mended
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.analysis.engine_adapter import run_task
+from authfix_bot.bot.analysis.outcome import ConfigMistake, Proposal
+from authfix_bot.bot.analysis.task import AnalysisTask, BugReport
+from authfix_bot.bot.comments.bug_history import BugHistory, MendedMethod
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.bot.config.limits import Limits
 from authfix_bot.bot.config.repository_config import parse_config
 from authfix_bot.repair.result import ModelUse
@@ -21,11 +21,11 @@ from tests.github_standin.app_process import PROJECT
 from tests.llm.standin import KEY, StandIn
 from tests.report.samples import HISTORY, REPAIRED, VIOLATION
 
-REPORT = Report(origin=1, words="A token with another client's audience signs me in.")
+REPORT = BugReport(origin=1, words="A token with another client's audience signs me in.")
 GOOD_AUDIENCE = f"if (!{FOR_US}) {{ {REFUSE} }}"
 GOOD_ISSUER = f"if (!issuer.equals(claims.getIssuer())) {{ {REFUSE} }}"
 FLAWED_SIBLING = login(GOOD_ISSUER).replace(" login(", " refresh(")
-MENDED = Memory(mended=(Mended(rule="aud-contains-client", path="Login.java", method="Login.login"),))
+MENDED = BugHistory(mended=(MendedMethod(rule="aud-contains-client", path="Login.java", method="Login.login"),))
 
 
 @pytest.fixture
@@ -39,7 +39,7 @@ def program(tmp_path, monkeypatch):
 def ask(program):
     def answer(config="", **more):
         usual = {"root": program.folder, "commit": "abcdef012", "report": REPORT, "delivery": "d-1"}
-        return answer_to(Question(**usual | more, config=parse_config(config.encode())))
+        return run_task(AnalysisTask(**usual | more, config=parse_config(config.encode())))
 
     return answer
 
@@ -60,7 +60,7 @@ def test_a_patch_is_annotated_where_it_changes_the_file(ask):
 
 def test_a_patch_that_ci_rejected_is_not_offered_again(ask):
     first = ask()
-    second = ask(memory=Memory(rejected=((first.diff, "Login.java:3: cannot find symbol"),)))
+    second = ask(history=BugHistory(rejected=((first.diff, "Login.java:3: cannot find symbol"),)))
     assert getattr(second, "diff", None) != first.diff
     assert any("cannot find symbol" in each.reason for each in second.run.candidates)
 
@@ -69,14 +69,14 @@ def test_paths_and_a_method_each_narrow_the_patch(ask, program):
     add_class(program, "Other")
     assert ask().files.keys() == {"Login.java", "Other.java"}
     assert ask("paths: [Other.java]").files.keys() == {"Other.java"}
-    assert ask(steering=Steering(method="Login.login")).files.keys() == {"Login.java"}
+    assert ask(options=RerunOptions(method="Login.login")).files.keys() == {"Login.java"}
 
 
 def test_rules_that_the_settings_leave_out_run_only_when_a_maintainer_names_them(ask, program):
     assert "line 2 of `.github/authfix.yml` leaves out" in ask("llm: never\nrules: iss").text
-    assert isinstance(ask("rules: iss", steering=Steering(rules=("aud",))), Proposal)
+    assert isinstance(ask("rules: iss", options=RerunOptions(rules=("aud",))), Proposal)
     program.write(login())
-    both = Report(origin=1, words="A token with the wrong issuer and the wrong audience is accepted.")
+    both = BugReport(origin=1, words="A token with the wrong issuer and the wrong audience is accepted.")
     assert {each.rule.partition("-")[0] for each in ask("rules: iss", report=both).mended} == {"iss"}
 
 
@@ -84,14 +84,14 @@ def test_a_standing_hint_is_used_where_it_fits_and_passed_over_where_it_does_not
     program.write(login(GOOD_ISSUER), fields=SETTINGS.replace("clientId", "us"))
     assert "/authfix rerun --hint 'config.client_id=" in ask().text
     assert "contains(us)" in ask("hints:\n  client_id: us\n  nonce: elsewhere.nonce()").diff
-    assert "names nothing in scope" in ask(steering=Steering(hints=("client_id=absent",))).text
+    assert "names nothing in scope" in ask(options=RerunOptions(hints=("client_id=absent",))).text
 
 
 def test_a_repositorys_own_net_is_used(ask, program):
     net = (PROJECT / "spec_nets" / "aud-contains-client.pnml").read_text()
     (program.folder / "nets").mkdir()
     (program.folder / "nets" / "ours.pnml").write_text(net.replace('"aud-contains-client"', '"our-audience"'))
-    assert [each.rule for each in ask("nets: nets", steering=Steering(rules=("our-audience",))).mended] == [
+    assert [each.rule for each in ask("nets: nets", options=RerunOptions(rules=("our-audience",))).mended] == [
         "our-audience"
     ]
 
@@ -111,14 +111,14 @@ def test_a_setting_that_turns_out_wrong_is_named_by_its_line(ask, program, confi
     (program.folder / "broken").mkdir()
     (program.folder / "broken" / "a.pnml").write_text("<pnml>")
     answer = ask(config)
-    assert isinstance(answer, Mistake)
+    assert isinstance(answer, ConfigMistake)
     assert answer.line == line
     assert problem in answer.problem
     assert str(program.folder) not in answer.problem
 
 
 @pytest.mark.parametrize("is_public", [True, False])
-def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, monkeypatch, is_public):
+def test_a_public_pull_request_and_its_history_name_no_other_flaw(ask, monkeypatch, is_public):
     other = replace(VIOLATION, method="Elsewhere.open")
     attempt = replace(HISTORY[0], description="Add a check to Elsewhere.open")
     result = replace(REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt,))
@@ -131,7 +131,7 @@ def test_a_public_pull_request_and_its_memory_name_no_other_flaw(ask, monkeypatc
     ("words", "more", "shown"),
     [
         (" It happens at the kiosk.", {"is_public": True}, {"Kiosk"}),
-        ("", {"is_public": True, "memory": MENDED}, {"Login"}),
+        ("", {"is_public": True, "history": MENDED}, {"Login"}),
         (" It happens at the kiosk.", {}, {"Gate", "Kiosk", "Login"}),
     ],
     ids=["public", "public, after a pull request", "private"],
@@ -140,7 +140,7 @@ def test_with_no_patch_a_public_comment_names_only_the_likeliest_method(ask, pro
     program.write(login(GOOD_ISSUER), fields=SETTINGS.replace("clientId", "us"))
     add_class(program, "Gate")
     add_class(program, "Kiosk")
-    answer = ask(report=Report(origin=1, words=REPORT.words + words), **more)
+    answer = ask(report=BugReport(origin=1, words=REPORT.words + words), **more)
     assert set(re.findall(r"(Gate|Kiosk|Login)\.(?:login|java)", answer.model_dump_json())) == shown
     assert "/authfix rerun --hint 'config.client_id=" in answer.text
 
@@ -154,9 +154,11 @@ def test_the_child_asks_the_model_as_the_settings_say_and_passes_guidance_on(pro
         }.items():
             monkeypatch.setenv(name, value)
         usual = {"root": program.folder, "commit": "abc", "report": REPORT, "delivery": "d-1"}
-        answer_to(Question(**usual, config=parse_config(b"llm: never")))
+        run_task(AnalysisTask(**usual, config=parse_config(b"llm: never")))
         assert claude.requests == []
-        guided = Question(**usual, config=parse_config(b"llm: always"), steering=Steering(guidance="Keep it brief."))
+        guided = AnalysisTask(
+            **usual, config=parse_config(b"llm: always"), options=RerunOptions(guidance="Keep it brief.")
+        )
         assert isinstance(analyse(guided, Limits()), Proposal)
     assert "Keep it brief." in str(claude.requests)
 
@@ -167,7 +169,7 @@ def test_an_alert_is_repaired_only_where_the_check_confirms_it(ask, program):
     line = program.file.read_text().split("\n").index("        SignedJWT jwt = SignedJWT.parse(idToken);") + 1
 
     def alert_at(*position):
-        return ask(report=Report(origin="https://example.com/1", words="JWT", rules=("aud",), position=position))
+        return ask(report=BugReport(origin="https://example.com/1", words="JWT", rules=("aud",), position=position))
 
     assert alert_at("Login.java", line).files.keys() == {"Login.java"}
     assert alert_at("Login.java", 1).files.keys() == {"Login.java"}
@@ -188,7 +190,7 @@ def test_an_alert_is_repaired_only_where_the_check_confirms_it(ask, program):
 def test_verify_judges_peoples_edits(ask, program, tmp_path, members, conclusion, words):
     base = shutil.copytree(program.folder, tmp_path / "base")
     program.write(members)
-    answer = ask(base_root=base, memory=MENDED)
+    answer = ask(base_root=base, history=MENDED)
     assert answer.check.conclusion == conclusion
     assert words in answer.text
     assert "expir" not in answer.text  # the base checks no expiry either, which is another bug
@@ -201,7 +203,7 @@ def test_verify_follows_a_renamed_class_and_shows_no_other_flaw(ask, program, tm
     base = shutil.copytree(program.write(login(GOOD_ISSUER) + FLAWED_SIBLING).folder, tmp_path / "base")
     add_class(program.write(login(GOOD_ISSUER + checks) + FLAWED_SIBLING), "Entrance")
     program.file.unlink()
-    answer = ask(base_root=base, memory=MENDED, is_public=True)
+    answer = ask(base_root=base, history=MENDED, is_public=True)
     assert answer.check.conclusion == conclusion
     assert "Entrance.login" in answer.text
     assert not re.search("Other|refresh", answer.model_dump_json())
@@ -217,7 +219,7 @@ def test_verify_follows_a_renamed_class_and_shows_no_other_flaw(ask, program, tm
     ],
     ids=["kept", "undone", "undone beside a sound method", "a new flaw"],
 )
-def test_verify_with_no_memory_judges_only_what_differs_from_the_base(ask, program, tmp_path, members, conclusion):
+def test_verify_with_no_history_judges_only_what_differs_from_the_base(ask, program, tmp_path, members, conclusion):
     add_class(program, "Other")
     base = shutil.copytree(program.folder, tmp_path / "base")
     program.write(members)

@@ -17,16 +17,16 @@ from tests.github_standin.model import Refusal
 def test_the_engine_gets_the_default_branch_and_the_report(scenario, repository):
     repository.git.commit_files("other", {"Other.java": b""})
     seen = {}
-    scenario.run(lambda question: seen.update(files_in(question.root)) or NO_PATCH)
+    scenario.run(lambda task: seen.update(files_in(task.root)) or NO_PATCH)
     assert seen == {SOURCE_PATH: SOURCE, "README.md": b"A service\n"}
-    assert scenario.questions[0].report.words == "Any audience passes\n\nA token for another client signs me in."
+    assert scenario.tasks[0].report.words == "Any audience passes\n\nA token for another client signs me in."
     assert list(scenario.scratch.iterdir()) == []
 
 
 def test_an_issue_without_a_body_is_its_title(scenario, issue):
     issue.body = None
     scenario.run(NO_PATCH)
-    assert scenario.questions[0].report.words == "Any audience passes"
+    assert scenario.tasks[0].report.words == "Any audience passes"
 
 
 def test_tokens_open_only_the_one_repository(scenario, github, repository):
@@ -39,14 +39,14 @@ def test_tokens_open_only_the_one_repository(scenario, github, repository):
 def test_write_access_starts_a_job(scenario, repository, role):
     repository.roles["someone"] = role
     scenario.run(NO_PATCH, scenario.label(sender="someone"))
-    assert len(scenario.questions) == 1
+    assert len(scenario.tasks) == 1
 
 
 @pytest.mark.parametrize(("roles", "comments"), [({}, 0), ({"someone": "read"}, 0), ({"someone": "triage"}, 1)])
 def test_less_access_starts_nothing_and_only_a_triager_is_told(scenario, repository, issue, roles, comments):
     repository.roles.update(roles)
     assert scenario.run(proposal(), scenario.label(sender="someone")).startswith("refused")
-    assert (scenario.questions, repository.pulls) == ([], [])
+    assert (scenario.tasks, repository.pulls) == ([], [])
     assert ["write access" in comment.body for comment in issue.comments] == [True] * comments
 
 
@@ -54,7 +54,7 @@ def test_an_issue_closed_meanwhile_is_dropped(scenario, issue):
     job = scenario.label()
     issue.state = "closed"
     assert scenario.run(proposal(), job).startswith("dropped")
-    assert (scenario.questions, issue.comments) == ([], [])
+    assert (scenario.tasks, issue.comments) == ([], [])
 
 
 def test_a_failed_checkout_ends_in_a_comment(scenario, repository, issue, pauses):
@@ -70,11 +70,11 @@ def test_a_checkout_is_tried_again(scenario, github, pauses):
     for status in (503, 429, 502):
         github.interruptions.once("before", CLONE, Refusal(status, "Not now"))
     scenario.run(NO_PATCH)
-    assert (len(scenario.questions), pauses) == (1, [1, 2, 5])
+    assert (len(scenario.tasks), pauses) == (1, [1, 2, 5])
 
 
 def test_an_unexpected_error_ends_in_a_comment_without_its_text(scenario, issue):
-    scenario.run(lambda question: (question.root / "absent").read_text())
+    scenario.run(lambda task: (task.root / "absent").read_text())
     (comment,) = issue.comments
     assert "error inside AuthFix" in comment.body
     assert str(scenario.scratch) not in comment.body
@@ -138,7 +138,7 @@ def test_too_many_files_get_a_comment_and_no_analysis(scenario, issue):
     scenario.limits = Limits(files=2)
     scenario.run(proposal())
     assert "more than 2 files" in status_of(issue)
-    assert scenario.questions == []
+    assert scenario.tasks == []
 
 
 def test_an_installation_with_the_first_releases_permissions_still_gets_its_pull_request(scenario, github, repository):
@@ -150,7 +150,7 @@ def test_an_installation_with_the_first_releases_permissions_still_gets_its_pull
 
 
 def test_a_job_that_was_taken_over_writes_no_more(scenario, repository, issue):
-    scenario.is_still_ours = lambda: not scenario.questions
+    scenario.is_still_ours = lambda: not scenario.tasks
     with pytest.raises(TakenOverError):
         scenario.run(proposal())
     assert repository.pulls == []

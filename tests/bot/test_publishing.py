@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import pytest
 
-from authfix_bot.bot.analysis.engine_adapter import answer_for
+from authfix_bot.bot.analysis.engine_adapter import outcome_of
 from authfix_bot.bot.analysis.outcome import Proposal
-from authfix_bot.bot.comments.bug_history import LONGEST_PACKED, Memory
+from authfix_bot.bot.comments.bug_history import LONGEST_PACKED, BugHistory
 from authfix_bot.report.earlier_runs import record_of
 from tests.bot.scenario import BRANCH, NO_PATCH, PATCHED, SOURCE_PATH, jobs_of, proposal, status_of
 from tests.github_standin.graphql import MUTATION
@@ -22,7 +22,7 @@ class Crash(BaseException):
 
 
 def result(outcome):
-    return lambda question: answer_for(outcome, question, question.steering)
+    return lambda task: outcome_of(outcome, task, task.options)
 
 
 def test_a_patch_becomes_one_signed_commit_a_pull_request_and_a_check_run(scenario, repository, issue):
@@ -50,13 +50,13 @@ def test_the_status_comment_is_edited_in_place_and_history_carries_over(scenario
     assert len(issue.comments) == 1
 
 
-def test_a_memory_that_is_too_large_loses_its_oldest_candidates_first():
+def test_a_history_that_is_too_large_loses_its_oldest_candidates_first():
     runs = tuple(record_of(saturated(os.urandom(700).hex()), str(number)) for number in range(20))
-    packed = Memory(runs=runs, diff="the patch").packed()
-    memory = Memory.unpacked(packed)
+    packed = BugHistory(runs=runs, diff="the patch").packed()
+    history = BugHistory.unpacked(packed)
     assert len(packed) <= LONGEST_PACKED
-    assert (memory.runs[0].left_out, memory.runs[-1], memory.diff) == (1, runs[-1], "the patch")
-    assert Memory.unpacked(packed[:-9]) == Memory()
+    assert (history.runs[0].left_out, history.runs[-1], history.diff) == (1, runs[-1], "the patch")
+    assert BugHistory.unpacked(packed[:-9]) == BugHistory()
 
 
 def test_modes_and_bytes_are_kept(scenario, repository):
@@ -86,12 +86,12 @@ def test_no_patch_is_one_comment_however_often_the_job_runs(scenario, repository
     scenario.run(NO_PATCH, job)
     assert [comment.author for comment in issue.comments[35:]] == [BOT]
     assert (repository.pulls, list(repository.git.branches())) == ([], ["trunk"])
-    assert len(scenario.questions) == 1
+    assert len(scenario.tasks) == 1
 
 
 def test_a_copy_of_our_marker_does_not_count(scenario, issue):
     delivery = scenario.label()
-    marker = f"<!-- authfix-status: {Memory(answered=(jobs_of(delivery)[0].id,)).packed()} -->"
+    marker = f"<!-- authfix-status: {BugHistory(answered=(jobs_of(delivery)[0].id,)).packed()} -->"
     issue.comments += [Comment("reporter", marker), Comment("echo[bot]", marker), Comment(BOT, f"```\n{marker}\n```")]
     scenario.run(NO_PATCH, delivery)
     assert "Nothing to repair" in issue.comments[3].body
@@ -108,7 +108,7 @@ def test_a_5xx_after_every_write_gives_one_of_everything(scenario, github, repos
         github.interruptions.once("after", write, Refusal(502, "Bad Gateway"))
     scenario.run(proposal())
     assert_one_of_everything(repository, issue)
-    assert len(scenario.questions) == 1
+    assert len(scenario.tasks) == 1
 
 
 def test_a_status_comment_that_lands_late_is_removed(scenario, issue):

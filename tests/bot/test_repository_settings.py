@@ -2,7 +2,7 @@
 
 import pytest
 
-from authfix_bot.bot.analysis.outcome import Mistake
+from authfix_bot.bot.analysis.outcome import ConfigMistake
 from tests.bot.scenario import BRANCH, proposal, status_of
 
 
@@ -15,7 +15,7 @@ def test_label_base_draft_reviewers_and_sign_off(scenario, repository, issue):
     scenario.run(proposal(), scenario.label(label="auth"))
     (pull,) = repository.pulls
     assert (pull.base, pull.draft, pull.reviewers) == ("develop", True, {"maintainer", "sec"})
-    assert scenario.questions[0].commit == develop
+    assert scenario.tasks[0].commit == develop
     signer, author = repository.git.text("log", "-1", "--format=%(trailers:key=Signed-off-by)%an <%ae>", BRANCH).split(
         "\n"
     )
@@ -35,7 +35,7 @@ def test_a_patch_that_needs_a_setting_is_a_draft_where_there_are_drafts(scenario
     [
         ("drafts: true", None, "Did you mean `draft`?"),
         ("base: tru", None, "no branch `tru`"),
-        ("rules: [oud]", Mistake(line=2, problem="no rule is called oud"), "No rule is called oud"),
+        ("rules: [oud]", ConfigMistake(line=2, problem="no rule is called oud"), "No rule is called oud"),
         ("reviewers: [stranger]", proposal(), "only be requested from collaborators"),
     ],
 )

@@ -9,7 +9,7 @@ from pathlib import Path
 import psycopg
 from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
 
-from authfix_bot.bot.jobs.worker_lock import announce
+from authfix_bot.bot.jobs.worker_lock import take_worker_lock
 from tests.bot.scenario import jobs_of, ours, status_of
 from tests.github_standin.app_process import PROJECT, WORKER, AppProcess, eventually
 from tests.github_standin.deliveries import commented, label_later
@@ -64,9 +64,9 @@ def test_on_postgresql_workers_share_the_queue_and_take_over_from_a_lost_machine
 
 def test_postgresql_ends_the_session_of_a_worker_that_falls_silent(postgres, monkeypatch):
     url = postgres.new_database()
-    watcher = announce(url, "watcher")
+    watcher = take_worker_lock(url, "watcher")
     monkeypatch.setattr("authfix_bot.bot.jobs.worker_lock._SILENCE_SECONDS", 1)
-    silent = announce(url, "silent")
+    silent = take_worker_lock(url, "silent")
     assert watcher.is_alive("silent")
     eventually(lambda: not watcher.is_alive("silent"))
     silent.renew()

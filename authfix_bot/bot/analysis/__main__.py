@@ -1,4 +1,4 @@
-"""The process that child_process.py starts: reads a question from one file and writes the answer to another."""
+"""The process that child_process.py starts: reads a task from one file and writes its outcome to another."""
 
 import logging
 import os
@@ -10,8 +10,8 @@ from pathlib import Path
 
 from authfix_bot.bot import logs
 from authfix_bot.bot.analysis.child_process import OUT_OF_MEMORY
-from authfix_bot.bot.analysis.engine_adapter import answer_to
-from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.analysis.engine_adapter import run_task
+from authfix_bot.bot.analysis.task import AnalysisTask
 from authfix_bot.bot.config.limits import MEGABYTE
 
 
@@ -28,16 +28,16 @@ def _limit_memory(megabytes: int) -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
-def main(question_file: Path, answer_file: Path, memory_mb: int) -> int:
+def main(task_file: Path, outcome_file: Path, memory_mb: int) -> int:
     # A service manager signals every process at once. That is a restart, and must not look like a failed analysis.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_stop_with_parent, daemon=True).start()
-    question = Question.model_validate_json(question_file.read_bytes())
+    task = AnalysisTask.model_validate_json(task_file.read_bytes())
     logs.start_logging()
-    logs.delivery.set(question.delivery)
+    logs.delivery.set(task.delivery)
     try:
         _limit_memory(memory_mb)
-        answer_file.write_text(answer_to(question).model_dump_json(), encoding="utf-8")
+        outcome_file.write_text(run_task(task).model_dump_json(), encoding="utf-8")
     except MemoryError:
         return OUT_OF_MEMORY
     except Exception:

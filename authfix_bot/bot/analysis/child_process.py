@@ -15,8 +15,8 @@ from tempfile import TemporaryDirectory
 
 from pydantic import TypeAdapter
 
-from authfix_bot.bot.analysis.outcome import Answer, failure
-from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.analysis.outcome import AnalysisOutcome, failure
+from authfix_bot.bot.analysis.task import AnalysisTask
 from authfix_bot.bot.config.limits import Limits
 
 OUT_OF_MEMORY = 75  # the child's exit status
@@ -32,11 +32,11 @@ _PASSED_ON = (
 _log = logging.getLogger(__name__)
 
 
-def analyse(question: Question, limits: Limits) -> Answer:
-    with TemporaryDirectory(dir=question.root.parent) as folder:
-        question_file, answer_file = Path(folder, "question.json"), Path(folder, "answer.json")
-        question_file.write_text(question.model_dump_json(), encoding="utf-8")
-        arguments = (question_file, answer_file, str(limits.memory_mb))
+def analyse(task: AnalysisTask, limits: Limits) -> AnalysisOutcome:
+    with TemporaryDirectory(dir=task.root.parent) as folder:
+        task_file, outcome_file = Path(folder, "task.json"), Path(folder, "outcome.json")
+        task_file.write_text(task.model_dump_json(), encoding="utf-8")
+        arguments = (task_file, outcome_file, str(limits.memory_mb))
         with subprocess.Popen(
             [sys.executable, "-m", "authfix_bot.bot.analysis", *arguments],
             stdin=subprocess.PIPE,  # never written to: it closes when we die, and the child then stops
@@ -50,7 +50,7 @@ def analyse(question: Question, limits: Limits) -> Answer:
                     os.killpg(child.pid, signal.SIGKILL)
                 return failure(f"The analysis was stopped at its limit of {limits.seconds:,g} seconds.")
         if status == 0:
-            return TypeAdapter[Answer](Answer).validate_json(answer_file.read_bytes())
+            return TypeAdapter[AnalysisOutcome](AnalysisOutcome).validate_json(outcome_file.read_bytes())
         _log.error("The analysis ended with status %d", status)
         memory = f"its limit of {limits.memory_mb:,} MB of memory"
         if status == OUT_OF_MEMORY:

@@ -1,15 +1,15 @@
-"""Puts a job's question to the engine, and words the answer. Runs in the child process."""
+"""Runs a task on the engine, and words the outcome. Runs in the child process."""
 
 import logging
 from dataclasses import replace
 from pathlib import Path
 
-from authfix_bot.bot.analysis.outcome import Answer, Comment, Mistake, Proposal, failure
-from authfix_bot.bot.analysis.request_builder import Terms
-from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.analysis.outcome import AnalysisOutcome, Comment, ConfigMistake, Proposal, failure
+from authfix_bot.bot.analysis.request_builder import RequestBuilder
+from authfix_bot.bot.analysis.task import AnalysisTask
 from authfix_bot.bot.analysis.verification import verified
-from authfix_bot.bot.comments.bug_history import Mended
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.bug_history import MendedMethod
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.bot.config.repository_config import ConfigError
 from authfix_bot.errors import InputError
 from authfix_bot.llm import assisted
@@ -22,69 +22,69 @@ from authfix_bot.report.earlier_runs import record_of
 _log = logging.getLogger(__name__)
 
 
-def answer_to(question: Question) -> Answer:
+def run_task(task: AnalysisTask) -> AnalysisOutcome:
     try:
-        terms = Terms(question, _log.info)
-        return _verify(question, terms, question.base_root) if question.base_root else _repair(question, terms)
+        builder = RequestBuilder(task, _log.info)
+        return _verify(task, builder, task.base_root) if task.base_root else _repair(task, builder)
     except ConfigError as error:
-        return Mistake(line=error.line, problem=_without_paths(error.problem, question))
+        return ConfigMistake(line=error.line, problem=_without_paths(error.problem, task))
     except InputError as error:
-        return failure(_without_paths(str(error), question))
+        return failure(_without_paths(str(error), task))
 
 
-def answer_for(result: Result, question: Question, steering: Steering) -> Proposal | Comment:
-    if question.is_public:
-        result = for_the_public(result, question.report.words, [each.method for each in question.memory.mended])
-    run, earlier, patch = record_of(result, question.commit), question.memory.runs, result.patch
+def outcome_of(result: Result, task: AnalysisTask, options: RerunOptions) -> Proposal | Comment:
+    if task.is_public:
+        result = for_the_public(result, task.report.words, [each.method for each in task.history.mended])
+    run, earlier, patch = record_of(result, task.commit), task.history.runs, result.patch
     if patch is None:
         text = markdown.no_patch_comment(result, earlier)
         return Comment(text=text, run=run, check=check_run.of_failed_repair(result, text) if result.findings else None)
-    originals = {path: file.read_bytes() if (file := question.root / path).is_file() else b"" for path in patch.files}
+    originals = {path: file.read_bytes() if (file := task.root / path).is_file() else b"" for path in patch.files}
     return Proposal(
         title=markdown.pull_request_title(result),
-        body=markdown.pull_request_body(result, question.report.origin, earlier),
+        body=markdown.pull_request_body(result, task.report.origin, earlier),
         commit_message=markdown.commit_message(result),
         files=patch.files,
         diff=patch.diff.encode(errors="replace").decode(),
-        mended=tuple(Mended(rule=each.rule, path=each.path, method=each.method) for each in patch.repairs),
-        steering=steering,
+        mended=tuple(MendedMethod(rule=each.rule, path=each.path, method=each.method) for each in patch.repairs),
+        options=options,
         needs_setting=bool(patch.needs_setting),
         run=run,
         check=check_run.of_patch(result, patch, originals),
     )
 
 
-def _verify(question: Question, terms: Terms, base_root: Path) -> Comment:
-    result = verified(question, terms, base_root)
-    text = markdown.verification_comment(result, question.commit)
+def _verify(task: AnalysisTask, builder: RequestBuilder, base_root: Path) -> Comment:
+    result = verified(task, builder, base_root)
+    text = markdown.verification_comment(result, task.commit)
     return Comment(text=text, check=check_run.of_verification(result, text))
 
 
-def _repair(question: Question, terms: Terms) -> Proposal | Comment:
-    request = terms.request
-    result = _repaired(request, terms)
-    if (rules := terms.narrowed_rules(result)) is not None:
+def _repair(task: AnalysisTask, builder: RequestBuilder) -> Proposal | Comment:
+    request = builder.request
+    result = _repaired(request, builder)
+    if (rules := builder.narrowed_rules(result)) is not None:
         if not rules:
-            return Comment(text=markdown.notice("rules_left_out", line=question.config.lines["rules"]))
+            return Comment(text=markdown.notice("rules_left_out", line=task.config.lines["rules"]))
         request = replace(request, rules=rules)
-        result = _repaired(request, terms)
-    if question.report.position and not request.method:
+        result = _repaired(request, builder)
+    if task.report.position and not request.method:
         # Where the engine finds nothing at a position it looks everywhere, and an alert asked for no such thing.
         violations = [each for each in result.findings if each.verdict is Verdict.VIOLATES]
-        confirming = [each for each in violations if _passes_through(each, question.report.position[0])]
+        confirming = [each for each in violations if _passes_through(each, task.report.position[0])]
         if not confirming:
             return Comment(text=markdown.notice("alert_not_confirmed"))
         if confirming != violations:
-            result = _repaired(replace(request, method=confirming[0].method), terms)
-    return answer_for(result, question, terms.steering)
+            result = _repaired(replace(request, method=confirming[0].method), builder)
+    return outcome_of(result, task, builder.options)
 
 
-def _repaired(request: Request, terms: Terms) -> Result:
+def _repaired(request: Request, builder: RequestBuilder) -> Result:
     while True:
         try:
-            return assisted.repair(replace(request, hints=terms.hints))
+            return assisted.repair(replace(request, hints=builder.hints))
         except InputError as error:
-            terms.drop_hint_blamed_by(error)
+            builder.drop_hint_blamed_by(error)
 
 
 def _passes_through(finding: Finding, path: str) -> bool:
@@ -92,8 +92,8 @@ def _passes_through(finding: Finding, path: str) -> bool:
     return path in (finding.path, *(step.path for step in steps))
 
 
-def _without_paths(message: str, question: Question) -> str:
+def _without_paths(message: str, task: AnalysisTask) -> str:
     """The comment may be public, and where the server keeps its files is nobody's business."""
-    for root in filter(None, (question.root, question.base_root)):
+    for root in filter(None, (task.root, task.base_root)):
         message = message.replace(f"{root}/", "").replace(str(root), "the repository")
     return message

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from authfix_bot.bot.comments.bug_history import Mended
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.bug_history import MendedMethod
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.report import markdown
 from authfix_bot.report.check_run import CheckRun
 from authfix_bot.report.earlier_runs import EarlierRun
@@ -25,8 +25,8 @@ class Proposal(_Outcome):
     commit_message: str
     files: dict[str, bytes]
     diff: str = ""
-    mended: tuple[Mended, ...] = ()
-    steering: Steering = Steering()
+    mended: tuple[MendedMethod, ...] = ()
+    options: RerunOptions = RerunOptions()
     needs_setting: bool = False
 
 
@@ -35,7 +35,7 @@ class Comment(_Outcome):
     text: str
 
 
-class Mistake(BaseModel):
+class ConfigMistake(BaseModel):
     """In the repository's settings."""
 
     kind: Literal["mistake"] = "mistake"
@@ -43,7 +43,7 @@ class Mistake(BaseModel):
     problem: str
 
 
-Answer = Annotated[Proposal | Comment | Mistake, Field(discriminator="kind")]
+AnalysisOutcome = Annotated[Proposal | Comment | ConfigMistake, Field(discriminator="kind")]
 
 
 def failure(reason: str) -> Comment:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from authfix_bot.bot.analysis.task import Question
-from authfix_bot.bot.comments.rerun_options import Steering, role_of
+from authfix_bot.bot.analysis.task import AnalysisTask
+from authfix_bot.bot.comments.rerun_options import RerunOptions, role_of
 from authfix_bot.errors import InputError
 from authfix_bot.nets.catalog import Catalog, with_own_nets
 from authfix_bot.repair import engine
@@ -12,27 +12,27 @@ from authfix_bot.repair.request import Progress, Request
 from authfix_bot.repair.result import Result, Verdict
 
 
-class Terms:
+class RequestBuilder:
     """Raises ConfigError for a setting that turns out to be wrong."""
 
-    def __init__(self, question: Question, progress: Progress) -> None:
-        self._question = question
-        self._config = config = question.config
-        self.steering = steering = question.steering.over(question.memory.steering)
-        self.hints = steering.over(Steering(hints=config.hints)).hints
-        report = question.report
+    def __init__(self, task: AnalysisTask, progress: Progress) -> None:
+        self._task = task
+        self._config = config = task.config
+        self.options = options = task.options.over(task.history.steering)
+        self.hints = options.over(RerunOptions(hints=config.hints)).hints
+        report = task.report
         self.request = Request(
-            question.root,
+            task.root,
             report=report.words,
-            rules=steering.rules or report.rules,
-            method=steering.method,
+            rules=options.rules or report.rules,
+            method=options.method,
             positions=(report.position,) if report.position else (),
             hints=self.hints,
             nets=self._net_folders(),
             paths=config.paths,
-            rejected=question.memory.rejected,
+            rejected=task.history.rejected,
             llm=config.llm,
-            guidance=steering.guidance,
+            guidance=options.guidance,
             progress=progress,
         )
         self._check_paths()
@@ -40,7 +40,7 @@ class Terms:
 
     def narrowed_rules(self, result: Result) -> tuple[str, ...] | None:
         """The rules to run again with, or None if the settings allow all that the report chose."""
-        if self.steering.rules or not self._config.rules or self._allowed_rules.issuperset(result.rules):
+        if self.options.rules or not self._config.rules or self._allowed_rules.issuperset(result.rules):
             return None
         # Naming a rule about an absent claim would demand the claim, which the report may not have.
         broken = {each.rule for each in result.findings if each.verdict is Verdict.VIOLATES}
@@ -49,7 +49,7 @@ class Terms:
 
     def drop_hint_blamed_by(self, error: InputError) -> None:
         """A standing hint is for the whole repository, so it may mean nothing at this bug. Raises for anything else."""
-        standing = [each for each in self.hints if each not in self._question.steering.hints]
+        standing = [each for each in self.hints if each not in self._task.options.hints]
         for hint in standing:
             self.check_hint(hint)
         idle = [each for each in standing if f"{role_of(each)}={each.partition('=')[2]} " in str(error)]
@@ -70,7 +70,7 @@ class Terms:
         """A pull request is judged by the base's nets, and cannot bring its own."""
         if self._config.nets is None:
             return ()
-        folder = (self._question.base_root or self._question.root) / self._config.nets
+        folder = (self._task.base_root or self._task.root) / self._config.nets
         if not folder.is_dir():
             raise self._config.mistake("nets", f"The base branch has no folder `{self._config.nets}`.")
         return (folder,)
@@ -81,7 +81,7 @@ class Terms:
                 replace(self.request, paths=(pattern,)).covers("")
             except InputError as error:
                 raise self._config.mistake(f"paths {pattern}", str(error)) from None
-        root = self._question.root
+        root = self._task.root
         files = (file.relative_to(root).as_posix() for file in root.rglob("*.java"))
         if self._config.paths and not any(map(self.request.covers, files)):
             raise self._config.mistake("paths", "The paths match no Java file.")

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict
 
-from authfix_bot.bot.comments.bug_history import Memory
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.bug_history import BugHistory
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.bot.config.repository_config import Config
 
 
-class Report(BaseModel):
+class BugReport(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     origin: int | str  # an issue's number or an alert's address
@@ -18,15 +18,15 @@ class Report(BaseModel):
     position: tuple[str, int] | None = None  # an alert's file and line
 
 
-class Question(BaseModel):
+class AnalysisTask(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     root: Path
     commit: str
-    report: Report
+    report: BugReport
     delivery: str
     base_root: Path | None = None  # given when `root` is people's work on a patch, to be checked and not repaired
     config: Config = Config()
-    memory: Memory = Memory()
-    steering: Steering = Steering()
+    history: BugHistory = BugHistory()
+    options: RerunOptions = RerunOptions()
     is_public: bool = False

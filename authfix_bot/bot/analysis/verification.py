@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from authfix_bot.bot.analysis.request_builder import Terms
-from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.analysis.request_builder import RequestBuilder
+from authfix_bot.bot.analysis.task import AnalysisTask
 from authfix_bot.errors import InputError
 from authfix_bot.repair import engine
 from authfix_bot.repair.request import Request
@@ -17,17 +17,17 @@ from authfix_bot.report.wording import unique
 _NO_FILE = ("!*",)  # no patterns at all would mean every file
 
 
-def verified(question: Question, terms: Terms, base_root: Path) -> Result:
+def verified(task: AnalysisTask, builder: RequestBuilder, base_root: Path) -> Result:
     """The rules that the patch mended, where it mended them, and whatever else the edits have broken there."""
-    for hint in terms.hints:
-        terms.check_hint(hint)
+    for hint in builder.hints:
+        builder.check_hint(hint)
     rules: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for each in question.memory.mended:
+    for each in task.history.mended:
         rules[each.path, each.method].append(each.rule)
-    branch = _Branch(terms.request, base_root, set(rules))
+    branch = _Branch(builder.request, base_root, set(rules))
     if not rules:  # the status comment was deleted, or is of the first release
-        return branch.check_reported(terms.request)
-    request = replace(terms.request, report=None, rules=(), positions=())
+        return branch.check_reported(builder.request)
+    request = replace(builder.request, report=None, rules=(), positions=())
     results = [
         branch.check_at(replace(request, rules=tuple(unique(ids))), method) for (_, method), ids in rules.items()
     ]

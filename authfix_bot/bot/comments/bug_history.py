@@ -7,7 +7,7 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict
 
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.report.earlier_runs import EarlierRun
 
 LONGEST_PACKED = 14_000
@@ -16,7 +16,7 @@ _MOST_RUNS = 20
 _MOST_JOBS = 30
 
 
-class Mended(BaseModel):
+class MendedMethod(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     rule: str
@@ -24,15 +24,15 @@ class Mended(BaseModel):
     method: str
 
 
-class Memory(BaseModel):
+class BugHistory(BaseModel):
     """Every later release must read it: add fields with defaults, and never rename or remove one."""
 
     model_config = ConfigDict(frozen=True)
 
     answered: tuple[str, ...] = ()  # job ids
     runs: tuple[EarlierRun, ...] = ()
-    steering: Steering = Steering()  # this and the next two are those of the pull request's patch
-    mended: tuple[Mended, ...] = ()
+    steering: RerunOptions = RerunOptions()  # this and the next two are those of the pull request's patch
+    mended: tuple[MendedMethod, ...] = ()
     diff: str = ""
     rejected: tuple[tuple[str, str], ...] = ()  # a diff, and the errors that CI gave for it
     further_tries: int = 0  # made for CI since a person last asked
@@ -48,9 +48,9 @@ class Memory(BaseModel):
 
     def packed(self) -> str:
         """Forgets the least useful first, until it fits."""
-        memory = self
-        while len(packed := base64.b64encode(zlib.compress(memory.model_dump_json().encode()))) > LONGEST_PACKED:
-            memory = memory._smaller()
+        history = self
+        while len(packed := base64.b64encode(zlib.compress(history.model_dump_json().encode()))) > LONGEST_PACKED:
+            history = history._smaller()
         return packed.decode()
 
     @classmethod
@@ -66,4 +66,4 @@ class Memory(BaseModel):
                 return self.with_(runs=(*self.runs[:index], run.without_candidates(), *self.runs[index + 1 :]))
         if self.rejected:
             return self.with_(rejected=self.rejected[1:])
-        return self.with_(diff="") if self.diff else self.with_(mended=(), steering=Steering(), runs=())
+        return self.with_(diff="") if self.diff else self.with_(mended=(), steering=RerunOptions(), runs=())

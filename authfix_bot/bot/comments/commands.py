@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher, get_close_matches
 from typing import Literal
 
-from authfix_bot.bot.comments.quotations import spoken_lines
-from authfix_bot.bot.comments.rerun_options import Steering
+from authfix_bot.bot.comments.quotations import unquoted_lines
+from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.report.wording import clip
 
 LONGEST_COMMAND = 4000
@@ -32,7 +32,7 @@ _STRAIGHT_QUOTES = str.maketrans("\u2018\u2019\u201c\u201d", "''\"\"")
 @dataclass(frozen=True)
 class Command:
     verb: Literal["rerun", "verify", "help"]
-    steering: Steering = Steering()  # noqa: RUF009  # it is frozen
+    options: RerunOptions = RerunOptions()  # noqa: RUF009  # it is frozen
     mistake: str = ""  # why help is given, when it was not asked for
 
 
@@ -44,7 +44,7 @@ def command_text(comment: str) -> str | None:
     """The comment from its command on, less whatever is quoted. None when it gives no command."""
     if not any(map(_is_call, comment.splitlines())):
         return None
-    lines = spoken_lines(comment)
+    lines = unquoted_lines(comment)
     start = next((index for index, line in enumerate(lines) if _is_call(line)), None)
     return None if start is None else "\n".join(lines[start:])[: LONGEST_COMMAND + 1]
 
@@ -78,15 +78,15 @@ def _parse(text: str) -> Command:
         return Command("help")
     if verb not in _VERBS:
         raise _MistakeError(f"There is no command {_shown(word[1])}.{_suggestion(verb, _VERBS, '/authfix ')}")
-    steering = _steering(text[word.end() :])
+    options = _options(text[word.end() :])
     if verb == "rerun":
-        return Command("rerun", steering)
-    if steering.rules or steering.method or steering.hints:
+        return Command("rerun", options)
+    if options.rules or options.method or options.hints:
         raise _MistakeError("`/authfix verify` takes no options.")
     return Command("verify")
 
 
-def _steering(text: str) -> Steering:
+def _options(text: str) -> RerunOptions:
     values: dict[str, list[str]] = {name: [] for name in _OPTIONS}
     words, position = [], 0
     while option := _OPTION.search(text, position):
@@ -101,7 +101,7 @@ def _steering(text: str) -> Steering:
         values[name].append(value)
     if len(values["method"]) > 1:
         raise _MistakeError("Give `--method` only once.")
-    return Steering(
+    return RerunOptions(
         rules=tuple(re.findall(r"[^\s,]+", " ".join(values["rule"]).lower())),
         method=values["method"][0].rstrip(".,") if values["method"] else None,
         hints=tuple(values["hint"]),

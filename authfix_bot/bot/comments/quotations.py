@@ -9,7 +9,7 @@ _QUOTING_TAG = re.compile(r"<(/?)(?:blockquote|code|pre)\b", re.IGNORECASE)
 _HIDDEN = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 
 
-def spoken_lines(comment: str) -> list[str]:
+def unquoted_lines(comment: str) -> list[str]:
     """The lines of its paragraphs that are in no quotation, code, list or HTML comment, without their margins."""
     lines: list[str] = []
     open_tags = 0

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Steering:
+class RerunOptions:
     """Stored in status comments: add fields with defaults, and never rename or remove one."""
 
     rules: tuple[str, ...] = ()
@@ -12,9 +12,9 @@ class Steering:
     hints: tuple[str, ...] = ()  # ROLE=EXPRESSION
     guidance: str = ""
 
-    def over(self, earlier: "Steering") -> "Steering":
+    def over(self, earlier: "RerunOptions") -> "RerunOptions":
         """What is not said again stays as it was."""
-        return Steering(
+        return RerunOptions(
             self.rules or earlier.rules,
             self.method or earlier.method,
             tuple({role_of(hint): hint for hint in (*earlier.hints, *self.hints)}.values()),

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from github.IssueComment import IssueComment
 
-from authfix_bot.bot.comments.bug_history import Memory
+from authfix_bot.bot.comments.bug_history import BugHistory
 from authfix_bot.bot.comments.markers import marked, markers_of
 from authfix_bot.bot.github.authentication import Access
 
@@ -21,11 +21,11 @@ class Conversation:
         return next(iter(self._statuses), None)
 
     @property
-    def memory(self) -> Memory:
-        return Memory.unpacked(markers_of(self.status.body)["status"]) if self.status else Memory()
+    def history(self) -> BugHistory:
+        return BugHistory.unpacked(markers_of(self.status.body)["status"]) if self.status else BugHistory()
 
-    def show_status(self, text: str, memory: Memory) -> str:
-        body = marked(text, {"status": memory.packed()})
+    def show_status(self, text: str, history: BugHistory) -> str:
+        body = marked(text, {"status": history.packed()})
         if self.status is None:
             return self._issue.create_comment(body).html_url
         for extra in self._statuses[1:]:  # a write that timed out can land after its second try

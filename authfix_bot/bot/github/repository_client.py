@@ -18,7 +18,7 @@ _TOKEN_USE_SECONDS = 30 * 60  # of its hour, so that it never ends in the middle
 _log = logging.getLogger(__name__)
 
 
-class Session:
+class RepositoryClient:
     def __init__(self, connect: Callable[[], Access], is_still_ours: Callable[[], bool]) -> None:
         self._connect = connect
         self._is_still_ours = is_still_ours

@@ -9,54 +9,54 @@ from typing import NamedTuple
 from git import GitCommandError
 from github import GithubException
 
-from authfix_bot.bot.analysis.task import Report
-from authfix_bot.bot.comments.bug_history import Memory
+from authfix_bot.bot.analysis.task import BugReport
+from authfix_bot.bot.comments.bug_history import BugHistory
 from authfix_bot.bot.config.limits import TooLargeError
 from authfix_bot.bot.config.repository_config import ConfigError
-from authfix_bot.bot.github.alerts import alert_report
 from authfix_bot.bot.github.authentication import Access
 from authfix_bot.bot.github.bug import Branches, Bug
+from authfix_bot.bot.github.code_scanning import alert_report
 from authfix_bot.bot.github.conversation import Conversation
 from authfix_bot.bot.github.repository_client import reason_of
-from authfix_bot.bot.handlers.job_context import Work
+from authfix_bot.bot.handlers.job_context import JobContext
 from authfix_bot.bot.jobs.job import TakenOverError
 from authfix_bot.report.markdown import failure_comment, notice
 
 _log = logging.getLogger(__name__)
 
 
-class Status(NamedTuple):
+class StatusComment(NamedTuple):
     text: str
-    memory: Memory
+    history: BugHistory
 
 
 @dataclass(frozen=True)
-class Case:
-    work: Work
+class BugJob:
+    context: JobContext
     bug: Bug
 
-    def report(self) -> Report | None:
+    def report(self) -> BugReport | None:
         """None when the issue or the alert is closed. Raises ConfigError."""
         if not self.bug.is_issue:
-            base = self.work.base
-            return self.work.session.do(lambda access: alert_report(access.repository, self.bug.number, base))
-        issue = self.work.session.do(lambda access: access.repository.get_issue(self.bug.number).complete())
+            base = self.context.base
+            return self.context.client.do(lambda access: alert_report(access.repository, self.bug.number, base))
+        issue = self.context.client.do(lambda access: access.repository.get_issue(self.bug.number).complete())
         words = f"{issue.title}\n\n{issue.body or ''}".strip()
-        return Report(origin=self.bug.number, words=words) if issue.state == "open" else None
+        return BugReport(origin=self.bug.number, words=words) if issue.state == "open" else None
 
-    def memory(self) -> Memory:
-        return self.work.session.do(self._recall)
+    def history(self) -> BugHistory:
+        return self.context.client.do(self._recall)
 
-    def conduct(self, action: Callable[[Memory], Status]) -> str:
+    def run_once(self, action: Callable[[BugHistory], StatusComment]) -> str:
         """Returns one line for the log. Raises only when GitHub cannot be told."""
-        job = self.work.job
-        memory = self.memory()
-        if job.id in memory.answered:
+        job = self.context.job
+        history = self.history()
+        if job.id in history.answered:
             return "already answered"
         with suppress(GithubException):  # a locked conversation must not cost the pull request
-            self._show(Status(notice("working"), memory))
+            self._show(StatusComment(notice("working"), history))
         try:
-            text, memory = action(memory)
+            text, history = action(history)
         except ConfigError as error:
             text = notice("settings_mistake", line=error.line, problem=error.problem)
         except TooLargeError as error:
@@ -66,29 +66,29 @@ class Case:
         except Exception as error:
             _log.exception("The job failed")
             text = failure_comment(_public_reason(error))
-        url = self._show(Status(text, memory.after_job(job.id)))
+        url = self._show(StatusComment(text, history.after_job(job.id)))
         return f"answered at {url}" if url else f"dropped, with no pull request: {text.splitlines()[0].strip('*')}"
 
-    def _recall(self, access: Access) -> Memory:
+    def _recall(self, access: Access) -> BugHistory:
         numbers = [self.bug.number] if self.bug.is_issue else [each.number for each in Branches(access, self.bug).pulls]
         conversations = (Conversation(access, number) for number in numbers)
-        return next((each.memory for each in conversations if each.status), Memory())
+        return next((each.history for each in conversations if each.status), BugHistory())
 
-    def _show(self, status: Status) -> str | None:
+    def _show(self, status: StatusComment) -> str | None:
         """On the issue or, for an alert, on its pull request. A pull request that was spoken to gets a copy."""
 
         def show(access: Access) -> str | None:
-            branches, asked_on = Branches(access, self.bug), self.work.job.issue
+            branches, asked_on = Branches(access, self.bug), self.context.job.issue
             home = self.bug.number if self.bug.is_issue else next((each.number for each in branches.pulls), None)
             others = {asked_on, branches.open_pull.number if branches.open_pull else 0} - {0, home}
             for number in others:
                 conversation = Conversation(access, number)
                 if number == asked_on or conversation.status:
-                    conversation.show_status(status.text, Memory())
+                    conversation.show_status(status.text, BugHistory())
             # Last, since this write is what marks the job as done.
             return Conversation(access, home).show_status(*status) if home else None
 
-        return self.work.session.do(show)
+        return self.context.client.do(show)
 
 
 def _public_reason(error: Exception) -> str:

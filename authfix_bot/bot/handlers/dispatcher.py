@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from authfix_bot.bot.analysis.outcome import Answer
-from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.analysis.outcome import AnalysisOutcome
+from authfix_bot.bot.analysis.task import AnalysisTask
 from authfix_bot.bot.config.limits import Limits
 from authfix_bot.bot.github.authentication import GitHubApp
-from authfix_bot.bot.github.repository_client import Session
+from authfix_bot.bot.github.repository_client import RepositoryClient
 from authfix_bot.bot.handlers import alert, ci, command, install, label
-from authfix_bot.bot.handlers.job_context import Work
+from authfix_bot.bot.handlers.job_context import JobContext
 from authfix_bot.bot.jobs.job import Job, Kind
 
-_HANDLERS: dict[Kind, Callable[[Work], str]] = {
+_HANDLERS: dict[Kind, Callable[[JobContext], str]] = {
     "label": label.on_label,
     "acknowledge": command.acknowledge,
     "command": command.on_command,
@@ -30,7 +30,7 @@ class Dispatcher:
     app: GitHubApp
     scratch: Path
     limits: Limits
-    analyse: Callable[[Question], Answer]
+    analyse: Callable[[AnalysisTask], AnalysisOutcome]
 
     def run(self, job: Job, is_still_ours: Callable[[], bool]) -> str:
         """Returns one line for the log. Raises only when GitHub cannot be told."""
@@ -40,5 +40,5 @@ class Dispatcher:
 
     def _run_on_repository(self, job: Job, is_still_ours: Callable[[], bool]) -> str:
         connect = partial(self.app.access, job.installation_id, job.repository_id, job.repository)
-        with Session(connect, is_still_ours) as session, TemporaryDirectory(dir=self.scratch) as folder:
-            return _HANDLERS[job.kind](Work(job, session, Path(folder), self.limits, self.analyse))
+        with RepositoryClient(connect, is_still_ours) as client, TemporaryDirectory(dir=self.scratch) as folder:
+            return _HANDLERS[job.kind](JobContext(job, client, Path(folder), self.limits, self.analyse))

@@ -12,40 +12,40 @@ from urllib.parse import quote
 from github import GithubException
 from github.Repository import Repository
 
-from authfix_bot.bot.analysis.outcome import Answer
-from authfix_bot.bot.analysis.task import Question
+from authfix_bot.bot.analysis.outcome import AnalysisOutcome
+from authfix_bot.bot.analysis.task import AnalysisTask
 from authfix_bot.bot.config.limits import Limits
 from authfix_bot.bot.config.repository_config import PATH, Config, ConfigError, parse_config
 from authfix_bot.bot.github.authentication import Access
 from authfix_bot.bot.github.checkout import Checkout, check_out
-from authfix_bot.bot.github.repository_client import Session
+from authfix_bot.bot.github.repository_client import RepositoryClient
 from authfix_bot.bot.jobs.job import Job
 
 
 @dataclass(frozen=True)
-class Work:
+class JobContext:
     job: Job
-    session: Session
+    client: RepositoryClient
     scratch: Path  # deleted after the job
     limits: Limits
-    analyse: Callable[[Question], Answer]
+    analyse: Callable[[AnalysisTask], AnalysisOutcome]
 
     @cached_property
     def config(self) -> Config:
         """Raises ConfigError."""
-        return self.session.do(lambda access: read_config(access.repository))
+        return self.client.do(lambda access: read_config(access.repository))
 
     @cached_property
     def is_public(self) -> bool:
-        return not self.session.do(lambda access: access.repository.private)
+        return not self.client.do(lambda access: access.repository.private)
 
     @cached_property
     def base(self) -> str:
         """Raises ConfigError."""
         base = self.config.base
         if base is None:
-            return self.session.do(lambda access: access.repository.default_branch)
-        refs = self.session.do(lambda access: list(access.repository.get_git_matching_refs(f"heads/{base}")))
+            return self.client.do(lambda access: access.repository.default_branch)
+        refs = self.client.do(lambda access: list(access.repository.get_git_matching_refs(f"heads/{base}")))
         if f"refs/heads/{base}" not in (each.ref for each in refs):
             raise self.config.mistake("base", f"There is no branch `{base}`.")
         return base
@@ -66,7 +66,7 @@ class Work:
             folder = Path(mkdtemp(dir=self.scratch))
             return check_out(access.repository.clone_url, branch, access.token, folder, self.limits)
 
-        return self.session.do(attempt)
+        return self.client.do(attempt)
 
     @cached_property
     def _senders_standing(self) -> dict[str, Any]:
@@ -76,7 +76,7 @@ class Work:
                 return dict(access.repository.requester.requestJsonAndCheck("GET", url)[1])
             return {}
 
-        return self.session.do(ask)
+        return self.client.do(ask)
 
 
 def read_config(repository: Repository) -> Config:

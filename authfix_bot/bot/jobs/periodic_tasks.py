@@ -8,7 +8,7 @@ from collections.abc import Callable
 _log = logging.getLogger(__name__)
 
 
-def keep_doing(purpose: str, chore: Callable[[], object], every: float) -> None:
+def run_periodically(purpose: str, chore: Callable[[], object], every: float) -> None:
     """Now, and then again after each pause of `every` seconds, whatever went wrong the last time."""
 
     def loop() -> None:

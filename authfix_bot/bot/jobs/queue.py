@@ -16,8 +16,8 @@ from pydantic import ValidationError
 from authfix_bot.bot import logs
 from authfix_bot.bot.jobs.job import Job, TakenOverError
 from authfix_bot.bot.jobs.job_store import APPLICATION, APPLICATION_VERSION, QUICK, REPAIRS, WORKFLOW, JobStore
-from authfix_bot.bot.jobs.periodic_tasks import keep_doing
-from authfix_bot.bot.jobs.worker_lock import announce
+from authfix_bot.bot.jobs.periodic_tasks import run_periodically
+from authfix_bot.bot.jobs.worker_lock import take_worker_lock
 from authfix_bot.bot.jobs.workspace import Workspace
 
 Run = Callable[[Job, Callable[[], bool]], str]
@@ -38,7 +38,7 @@ class JobQueue:
     def __init__(self, database_url: str, workspace: Workspace, run: Run) -> None:
         self._workspace = workspace
         self._run = run
-        self._presence = announce(database_url, workspace.worker_id)
+        self._worker_lock = take_worker_lock(database_url, workspace.worker_id)
         self.job_store = JobStore(database_url)
 
         # The workflow has no steps. A resumed job starts over and asks GitHub what was done, so no release has to
@@ -60,9 +60,9 @@ class JobQueue:
         DBOS.launch()
         DBOS.register_queue(REPAIRS, worker_concurrency=1, partition_concurrency=1, polling_interval_sec=_POLL_SECONDS)
         DBOS.register_queue(QUICK, worker_concurrency=4, polling_interval_sec=_POLL_SECONDS)
-        keep_doing("take over from stopped workers", self._take_over, every=1)
-        keep_doing("store again what older workers could not read", self._revive, every=60)
-        keep_doing("delete old jobs", _delete_old_jobs, every=3600)
+        run_periodically("take over from stopped workers", self._take_over, every=1)
+        run_periodically("store again what older workers could not read", self._revive, every=60)
+        run_periodically("delete old jobs", _delete_old_jobs, every=3600)
 
     def store(self, jobs: Sequence[Job]) -> None:
         self.job_store.store({job.id: job for job in jobs})
@@ -91,12 +91,12 @@ class JobQueue:
         return stored is not None and (stored.status, stored.executor_id) == ("PENDING", self._workspace.worker_id)
 
     def _take_over(self) -> None:
-        self._presence.renew()
+        self._worker_lock.renew()
         running = DBOS.list_workflows(status="PENDING", load_input=False, load_output=False)
         # The first release's workers show that they are alive only by their folders.
         elsewhere = {str(each.executor_id) for each in running} - self._workspace.clear_abandoned()
         for worker_id in elsewhere - {self._workspace.worker_id}:
-            if not self._presence.is_alive(worker_id) and DBOS.recover_workflows([worker_id]):
+            if not self._worker_lock.is_alive(worker_id) and DBOS.recover_workflows([worker_id]):
                 _log.info("took over from %s", worker_id)
 
     def _revive(self) -> None:

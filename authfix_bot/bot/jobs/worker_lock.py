@@ -17,14 +17,14 @@ _SILENCE_SECONDS = 30  # after which PostgreSQL takes a worker's machine for los
 _RECONNECTION_SECONDS = 10
 
 
-class Presence(Protocol):
+class WorkerLock(Protocol):
     def renew(self) -> None:
         """Call it every few seconds."""
 
     def is_alive(self, other_worker: str) -> bool: ...
 
 
-def announce(database_url: str, worker_id: str) -> Presence:
+def take_worker_lock(database_url: str, worker_id: str) -> WorkerLock:
     if database_url.startswith("sqlite:"):
         return _FileLock(f"{sa.make_url(database_url).database}-workers", worker_id)
     return _AdvisoryLock(database_url, worker_id)

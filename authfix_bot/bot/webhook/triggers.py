@@ -8,8 +8,8 @@ from typing import Any
 from authfix_bot.bot.comments.commands import command_text, parse_command
 from authfix_bot.bot.config.repository_config import LABEL
 from authfix_bot.bot.github import events
-from authfix_bot.bot.github.alerts import may_concern_us
 from authfix_bot.bot.github.bug import Bug
+from authfix_bot.bot.github.code_scanning import may_concern_us
 from authfix_bot.bot.jobs.job import Job
 
 # What tells this request from any other, and the job's own fields.

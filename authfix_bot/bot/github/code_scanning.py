@@ -2,7 +2,7 @@
 
 from github.Repository import Repository
 
-from authfix_bot.bot.analysis.task import Report
+from authfix_bot.bot.analysis.task import BugReport
 from authfix_bot.bot.github.events import Alert, Instance
 from authfix_bot.scanners import categories_for
 
@@ -13,7 +13,7 @@ def may_concern_us(alert: Alert) -> bool:
     return (not path or path.endswith(".java")) and (alert.rule.tags is None or _rules_for(alert) is not None)
 
 
-def alert_report(repository: Repository, number: int, branch: str) -> Report | None:
+def alert_report(repository: Repository, number: int, branch: str) -> BugReport | None:
     """None unless the alert is open on the branch, in Java, and about something that we have rules for."""
     url, ref = f"{repository.url}/code-scanning/alerts/{number}", f"refs/heads/{branch}"
     alert = Alert.model_validate(repository.requester.requestJsonAndCheck("GET", url)[1])
@@ -28,7 +28,7 @@ def alert_report(repository: Repository, number: int, branch: str) -> Report | N
         if instance.state == "open" and instance.location.path.endswith(".java"):
             words = "\n".join(filter(None, (instance.message.text, alert.rule.description, alert.rule.id)))
             position = (instance.location.path, instance.location.start_line)
-            return Report(origin=alert.html_url, words=words, rules=rules, position=position)
+            return BugReport(origin=alert.html_url, words=words, rules=rules, position=position)
     return None
 
 
