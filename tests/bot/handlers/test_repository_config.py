@@ -1,4 +1,4 @@
-"""What .github/authfix.yml changes on GitHub. test_inquiry.py has what it changes in the analysis."""
+"""What .github/authfix.yml changes on GitHub. test_engine_adapter.py has what it changes in the analysis."""
 
 import pytest
 
