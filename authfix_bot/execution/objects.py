@@ -21,7 +21,7 @@ _NESTING = 80  # frames, those of models included
 def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | None = None) -> Value:
     if not m.alive:
         return NULL
-    declared = node.body if node and node.body else made.decl
+    declared = node.body if node and isinstance(node.body, TypeDecl) else made.decl
     is_exception = made.name.endswith(("Exception", "Error")) and not (made.is_model and args and m.in_model)
     if is_exception and (declared is None or declared.bases) and (made.decl or made.name.endswith("Exception")):
         return m.allocate(made)  # only its class decides where it goes

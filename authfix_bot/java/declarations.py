@@ -140,7 +140,7 @@ class Method:
         return self.label
 
 
-class TypeDecl:
+class TypeDecl(ir.DeclaredClass):
     def __init__(
         self, file: SourceFile, package: str, node: Node, outer: TypeDecl | None, base: ir.TypeRef | None = None
     ) -> None:

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from authfix_bot.java.declarations import TypeDecl
+from typing import NamedTuple
 
 
 class Span(NamedTuple):
@@ -25,6 +22,10 @@ class TypeRef(NamedTuple):
     @property
     def simple(self) -> str:
         return self.name.rpartition(".")[2]
+
+
+class DeclaredClass:
+    """A class that code declares. A walk does not enter it; declarations.TypeDecl has its members."""
 
 
 @dataclass(eq=False)
@@ -72,7 +73,7 @@ class Call(Expr):
 class New(Expr):
     type: TypeRef
     args: list[Expr]
-    body: TypeDecl | None
+    body: DeclaredClass | None
 
 
 @dataclass(eq=False)

@@ -5,15 +5,11 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from tree_sitter import Node
 
 from authfix_bot.java import ir
 from authfix_bot.java.syntax import field, parse, part, parts, span, text, type_ref, with_dimensions
-
-if TYPE_CHECKING:
-    from authfix_bot.java.declarations import TypeDecl
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "s": " ", "\n": ""}
 _BASES = {"decimal": 10, "hex": 16, "octal": 8, "binary": 2}
@@ -59,7 +55,7 @@ def _has_braces(node: Node) -> bool:
     return node.type == "{" or any(map(_has_braces, node.children))
 
 
-def _no_classes(node: Node, base: ir.TypeRef | None) -> TypeDecl:
+def _no_classes(node: Node, base: ir.TypeRef | None) -> ir.DeclaredClass:
     raise AssertionError("an expression without braces declares no class")
 
 
@@ -72,7 +68,7 @@ def _leaves_two(statement: Node) -> bool:
 
 
 class Lowering:
-    def __init__(self, declare_type: Callable[[Node, ir.TypeRef | None], TypeDecl]) -> None:
+    def __init__(self, declare_type: Callable[[Node, ir.TypeRef | None], ir.DeclaredClass]) -> None:
         self._declare_type = declare_type
 
     def block(self, node: Node) -> ir.Block:
