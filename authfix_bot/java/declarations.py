@@ -1,20 +1,17 @@
-"""Types, methods and fields of one file. Bodies are lowered when first asked for."""
+"""A file and the types, methods and fields that it declares. Bodies are lowered when first asked for."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from tree_sitter import Node
 
 from authfix_bot.java import ir
 from authfix_bot.java.lower import Lowering
+from authfix_bot.java.source_text import SourceText
 from authfix_bot.java.syntax import field, part, parts, span, text, type_ref, with_dimensions
-
-if TYPE_CHECKING:
-    from authfix_bot.java.source import SourceFile
 
 TYPE_KINDS = {f"{kind}_declaration": kind for kind in ("class", "interface", "enum", "record", "annotation_type")}
 CONSTRUCTOR = "<init>"
@@ -212,3 +209,32 @@ def _bases(node: Node) -> list[ir.TypeRef]:
     interfaces = part(node, "super_interfaces", "extends_interfaces")
     named = parts(part(node, "superclass")) + (parts(parts(interfaces)[0]) if interfaces else [])
     return [type_ref(each) for each in named]
+
+
+class SourceFile(SourceText):
+    """A file's text, with what it declares."""
+
+    @cached_property
+    def types(self) -> list[TypeDecl]:
+        """Top-level types. A library model holds several packages in one file."""
+        found, package = [], ""
+        for node in [] if self.syntax_error else parts(self.tree.root_node):
+            if node.type == "package_declaration":
+                package = text(parts(node)[-1])
+            elif node.type in TYPE_KINDS:
+                found.append(TypeDecl(self, package, node, None))
+        return found
+
+    def all_types(self) -> Iterator[TypeDecl]:
+        for top in self.types:
+            yield from top.nested()
+
+    @cached_property
+    def methods(self) -> list[Method]:
+        """Every method with a body, those of local and anonymous classes too."""
+        found: list[Method] = []
+        for each in self.all_types():  # lowering a type's code declares the classes in it, which then follow
+            found += (method for method in each.methods if method.body)
+            for member in each.fields.values():
+                _ = member.initializer
+        return found
