@@ -30,9 +30,9 @@ class Postgres:
             shutil.chown(folder, self._user)
         self._run("initdb", "--username=authfix", "--auth=trust", "--no-sync", "--encoding=UTF8", "--no-locale")
 
-    def control(self, action):
+    def control(self, action, mode="fast"):
         options = f"-p {self._port} -c listen_addresses=127.0.0.1 -c unix_socket_directories="
-        self._run("pg_ctl", action, "--wait", "--mode=fast", f"--log={self._data}/log", f"--options={options}")
+        self._run("pg_ctl", action, "--wait", f"--mode={mode}", f"--log={self._data}/log", f"--options={options}")
 
     def new_database(self):
         name = f"jobs_{uuid.uuid4().hex}"
@@ -60,4 +60,4 @@ def running_postgres():
         try:
             yield server
         finally:
-            server.control("stop")
+            server.control("stop", "immediate")  # the data is about to be deleted, so it needs no checkpoint
