@@ -60,6 +60,11 @@ class AlignedValue:
     path: str = ""
     line: int = 0
 
+    @property
+    def why(self) -> str:
+        is_stated = self.author not in ("inference", "hint", "claude")  # the reason of any other says who
+        return "; ".join(filter(None, (f"the {self.author} says so" * is_stated, self.reason)))
+
 
 @dataclass(frozen=True)
 class Finding:

@@ -6,7 +6,7 @@ import functools
 import re
 
 from authfix_bot.check.run import Run
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import SourceFile
 
 _EMPTY_DEFAULT = (
     r'(?:\$\{[^}"]*:(?:#\{null\})?\}[^"]*"|(?:defaultValue\s*=\s*|@DefaultValue\()"")[^$;=]*?\s#\s*(?:[,)]|$)'

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.diffs import unified_diff
 from authfix_bot.java.edits import Edit, apply_edits
 from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 from authfix_bot.libraries import catalog as libraries
 
 

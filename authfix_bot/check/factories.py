@@ -11,9 +11,8 @@ from authfix_bot.execution import calls, entry, opaque
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Exit, Machine
 from authfix_bot.execution.values import Origin, Sym, TypeValue, Value
-from authfix_bot.java.declarations import Method, TypeDecl
+from authfix_bot.java.declarations import Method, SourceFile, TypeDecl
 from authfix_bot.java.index import Index
-from authfix_bot.java.source import SourceFile
 from authfix_bot.java.types import STRING, JavaType
 from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.formula import Formula

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from authfix_bot.check import witness
 from authfix_bot.check.acceptance import Acceptance
-from authfix_bot.check.alignment import INFERENCE, Contract, Entry, ExitItem, Item, Switch, ValueItem
+from authfix_bot.check.alignment import INFERENCE, TOKEN, Contract, Entry, ExitItem, Item, Switch, ValueItem
 from authfix_bot.check.lockouts import locks_out
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.rules import is_about_signing
@@ -90,8 +90,12 @@ def alignment(reading: Reading, net: SpecNet) -> tuple[AlignedValue, ...]:
     for each in token.verifications if is_about_signing(net) else ():
         found.append(said("the issuer's key", each.key_name, entry, "the signature is checked with it"))
     for item in reading.ledger.used:
-        is_a_variable = isinstance(item, ValueItem) and item.variable in net.variables
-        if (item.author != INFERENCE or is_a_variable) and all(each.item != item for each in bound):
+        variable = item.variable if isinstance(item, ValueItem) else ""
+        if (
+            (item.author != INFERENCE or variable in net.variables)
+            and variable != TOKEN
+            and all(each.item != item for each in bound)
+        ):
             found.append(said(_meaning(item), item.expression, item))
     return tuple(dict.fromkeys(found))
 

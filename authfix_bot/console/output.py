@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+import click
+
 from authfix_bot.result import Result
 
 if TYPE_CHECKING:
@@ -39,6 +41,8 @@ def _send(text: str) -> None:
 
 def print_result(result: Result, output_format: str) -> None:
     """Imports only the format's own module, since together they take longer than a small check."""
+    for warning in result.warnings:
+        click.echo(f"authfix: {warning}", err=True)
     report = import_module(f"authfix_bot.report.{'as_json' if output_format == 'json' else output_format}")
     if output_format == "text":
         with standard_output() as console:

@@ -22,7 +22,7 @@ _NESTING = 80  # frames, those of models included
 def construct(m: Machine, made: JavaType, args: Sequence[Value], node: ir.New | None = None) -> Value:
     if not m.alive:
         return NULL
-    declared = node.body if node and node.body else made.decl
+    declared = node.body if node and isinstance(node.body, TypeDecl) else made.decl
     names = library_names(m.index, made)
     is_exception = any(each.endswith("Exception") or (made.decl and each.endswith("Error")) for each in names)
     if is_exception and (declared is None or declared.bases) and not (made.is_model and args and m.in_model):

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import javalang
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 
 _TIME_LIMIT = 120
 # Quick to start, and sized by its work: by default it takes a share of the machine, which a memory limit may refuse.

@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.managed_versions import implied
 from authfix_bot.java.names import shared_folders
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 
 _COORDINATES = re.compile(r"""["']([\w.\-]+):([\w.\-]+):([^"':@]+)(?::[\w\-]+)?(?:@\w+)?["']""")
 _GRADLE_MAP = re.compile(

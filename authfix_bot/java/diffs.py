@@ -4,7 +4,7 @@ import difflib
 import re
 from typing import Any
 
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import SourceFile
 
 
 class _Matcher(difflib.SequenceMatcher[str]):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from authfix_bot.java import syntax
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.ir import Span
-from authfix_bot.java.source import SourceFile
 
 _LINE_COMMENT = re.compile(rb"\s*//(?!.*\*/)")  # not the last line of a block comment
 _REST_OF_LINE = re.compile(rb"[ \t]*(//[^\n]*)?\r?\n")

@@ -4,10 +4,9 @@ import functools
 from collections.abc import Iterator, Sequence
 
 from authfix_bot.java import ir
-from authfix_bot.java.declarations import CONSTRUCTOR, Field, Method, TypeDecl
+from authfix_bot.java.declarations import CONSTRUCTOR, Field, Method, SourceFile, TypeDecl
 from authfix_bot.java.names import shared_folders
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 
 
 class Index:

@@ -11,8 +11,7 @@ from itertools import compress
 from pathlib import Path
 
 from authfix_bot.errors import InputError
-from authfix_bot.java.declarations import Method
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import Method, SourceFile
 
 _TEST_FOLDER = re.compile(
     r"(^|/)src/(([\w-]+[-_]|integration|unit|i)?test(s|ing|[-_A-Z\d][\w-]*)?|\w*Test\w*|jmh)/|^tests?/"

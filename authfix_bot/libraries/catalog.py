@@ -7,9 +7,8 @@ from pathlib import Path
 
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.values import Ref, Value, options
-from authfix_bot.java.declarations import Method, TypeDecl
+from authfix_bot.java.declarations import Method, SourceFile, TypeDecl
 from authfix_bot.java.dependencies import version_key
-from authfix_bot.java.source import SourceFile
 
 
 @functools.cache

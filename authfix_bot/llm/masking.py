@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 
 from tree_sitter import Node
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.names import spoken
-from authfix_bot.java.source import SourceFile
 from authfix_bot.java.syntax import text
 
 _NAMES = r"secret|passw(?:or)?d|pass ?phrase|pwd|credential|(?:api|private|signing)[ _.-]?key|salt|(?:\b|_|store)pass\b"

@@ -8,9 +8,8 @@ from functools import cache, cached_property
 from authfix_bot.align.kinds.by_name import MESSAGES
 from authfix_bot.check.factories import is_factory
 from authfix_bot.java import ir
-from authfix_bot.java.declarations import CONSTRUCTOR, Method, Parameter
+from authfix_bot.java.declarations import CONSTRUCTOR, Method, Parameter, SourceFile
 from authfix_bot.java.index import Index
-from authfix_bot.java.source import SourceFile
 from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.spec import About
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from authfix_bot.check.alignment import Entry, Gap
@@ -15,6 +16,7 @@ from authfix_bot.locate.applicability import Mandate
 from authfix_bot.locate.doubts import judged
 from authfix_bot.locate.references import methods_called
 from authfix_bot.locate.target import Target
+from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.spec import SpecNet
 
 
@@ -25,7 +27,7 @@ def judge_given(codebase: Codebase, target: Target) -> tuple[list[SpecNet], list
     allowed = {net.id: net for net in (target.nets if is_narrowed else catalog.nets.values())}
     gaps = [each for each in codebase.alignment.gaps if each.rule in allowed and not target.is_pinned]
     for entry in codebase.alignment.entries:
-        named = [allowed[net.id] for net in catalog.select(entry.rules) if net.id in allowed]
+        named = [allowed[net.id] for net in _named_by(entry, catalog) if net.id in allowed]
         nets = [net for net in (named if entry.rules else target.nets or allowed.values()) if net.about == entry.kind]
         for method in (
             each
@@ -50,6 +52,13 @@ def judge_given(codebase: Codebase, target: Target) -> tuple[list[SpecNet], list
                 )
     rules = dict.fromkeys([*(each.net.id for each in judgements), *(each.rule for each in gaps)])
     return [allowed[each] for each in rules] or list(allowed.values()), judgements, gaps
+
+
+def _named_by(entry: Entry, catalog: Catalog) -> Iterator[SpecNet]:
+    """A category stands for its optional rules only if it has no others."""
+    for name in entry.rules:
+        nets = [net for net in catalog.select([name]) if net.about == entry.kind]
+        yield from [net for net in nets if net.applies != "on_request"] or nets
 
 
 def _judged(reading: Reading, net: SpecNet, mandate: Mandate) -> Judgement | None:

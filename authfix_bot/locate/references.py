@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from urllib.parse import unquote
 
 from authfix_bot.errors import InputError
-from authfix_bot.java.declarations import Method
+from authfix_bot.java.declarations import Method, SourceFile
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 
 FRAME = re.compile(r"^[ \t>]*at\s+(?:\S*/)?(?P<method>[\w.$<>]+)\((?P<file>\w+)\.java(?::\d+)?\).*$", re.MULTILINE)
 LINK = re.compile(r"https?://[^\s<>)\]]+")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from authfix_bot.check.draft import Setting
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.result import AlignedValue, Attempt, Counterexample, ModelUse
 

@@ -61,7 +61,7 @@ def _explain(page: Page, finding: Finding, net: SpecNet) -> None:
         page.line(("Assumed", "bold"))
         with page.indented():
             for each in finding.alignment:
-                reason = f" ({each.reason})" if each.reason else ""
+                reason = f" ({each.why})" if each.why else ""
                 page.bullet((each.expression, "cyan"), f" is {each.role}", (reason, "dim"))
             for assumption in finding.assumptions:
                 page.bullet(sentence(assumption))

@@ -4,9 +4,9 @@ import subprocess
 
 import pytest
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.diffs import unified_diff
 from authfix_bot.java.edits import Edit, add_import, apply_edits, indent_unit, insert_after, insert_before, replace
-from authfix_bot.java.source import SourceFile
 
 BEFORE = """package p;
 

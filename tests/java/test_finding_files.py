@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 
 TEXTS = [b"getAccessToken()", b"ACCESS_TOKEN", b"access token", b"oauth2Token", b"redirectURL", b"OpenID", b""]
 

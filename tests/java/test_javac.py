@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from authfix_bot.java.compiler import CompilerError, compare_compilations, find_javac, strict_parser_accepts
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 
 JAVAC = find_javac()
 needs_javac = pytest.mark.skipif(JAVAC is None, reason="needs a JDK")

@@ -1,8 +1,8 @@
 import pytest
 
 from authfix_bot.java import ir
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.lower import parse_expression
-from authfix_bot.java.source import SourceFile
 from authfix_bot.java.writes import writes_to
 
 

@@ -3,11 +3,11 @@
 import pytest
 
 from authfix_bot.errors import InputError
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.dependencies import Dependencies, version_key
 from authfix_bot.java.index import Index
 from authfix_bot.java.ir import TypeRef
 from authfix_bot.java.project import Project
-from authfix_bot.java.source import SourceFile
 from authfix_bot.java.types import is_subtype, resolve_type
 
 

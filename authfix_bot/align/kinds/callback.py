@@ -19,9 +19,8 @@ from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Exit, Machine
 from authfix_bot.execution.symbols import describe, leaves
 from authfix_bot.execution.values import Origin, Value
-from authfix_bot.java.declarations import CONSTRUCTOR, Method
+from authfix_bot.java.declarations import CONSTRUCTOR, Method, SourceFile
 from authfix_bot.java.names import spoken
-from authfix_bot.java.source import SourceFile
 
 CODE = r"^((authori[sz]ation|auth|oauth) )?code( (param|parameter|value))?$"
 STATE = r"\bstate( (key|param|parameter|value|token|cookie|attribute|attr|name|string|obj))*$"

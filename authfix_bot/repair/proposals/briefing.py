@@ -8,8 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from authfix_bot.check.findings import alignment
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.run import Run
-from authfix_bot.java.declarations import CONSTRUCTOR, Method
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import CONSTRUCTOR, Method, SourceFile
 from authfix_bot.java.types import resolve_type
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.repair.advice import Briefing, Listing

@@ -8,8 +8,7 @@ from functools import cached_property
 
 from tree_sitter import Node
 
-from authfix_bot.java.declarations import TYPE_KINDS
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import TYPE_KINDS, SourceFile
 from authfix_bot.java.syntax import parts, text
 
 _WHOLE = ("string_literal", "character_literal")

@@ -11,8 +11,7 @@ from authfix_bot.check.bindings import evaluate_at
 from authfix_bot.check.run import Run
 from authfix_bot.execution.symbols import truth
 from authfix_bot.java import ir
-from authfix_bot.java.declarations import Method
-from authfix_bot.java.source import SourceFile
+from authfix_bot.java.declarations import Method, SourceFile
 from authfix_bot.java.syntax import field, parts, text
 from authfix_bot.nets.formula import TRUE, all_of
 from authfix_bot.nets.solver import Solver

@@ -8,8 +8,8 @@ from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
 
 from authfix_bot.check.draft import Candidate
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.edits import Edit
-from authfix_bot.java.source import SourceFile
 from authfix_bot.repair.advice import Briefing, Replacement
 
 SKETCH = "whole edit"

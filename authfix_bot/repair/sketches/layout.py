@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from authfix_bot.java.declarations import SourceFile
 from authfix_bot.java.edits import indent_unit
-from authfix_bot.java.source import SourceFile
 
 
 def _prefers(file: SourceFile, one: bytes, other: bytes) -> bool:
