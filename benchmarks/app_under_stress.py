@@ -21,12 +21,12 @@ import click
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tests.github_standin.app_process import PROJECT, WORKER, AppProcess, eventually
-from tests.github_standin.deliveries import Delivery, label_later
-from tests.github_standin.git_store import files_in
-from tests.github_standin.model import BOT, Repository
-from tests.github_standin.server import GitHub
-from tests.postgres import running_postgres
+from tests.support.github_standin.app_process import PROJECT, WORKER, AppProcess, eventually
+from tests.support.github_standin.deliveries import Delivery, label_later
+from tests.support.github_standin.git_store import files_in
+from tests.support.github_standin.model import BOT, Repository
+from tests.support.github_standin.server import GitHub
+from tests.support.postgres import running_postgres
 
 FIXTURE = PROJECT / "fixtures" / "nimbus-aud-only-logged"
 REPORT = tomllib.loads((FIXTURE / "fixture.toml").read_text())["report"].split("\n\n", 1)

@@ -15,9 +15,9 @@ import click
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tests.github_standin.app_process import AppProcess
-from tests.github_standin.deliveries import label_later
-from tests.github_standin.server import GitHub
+from tests.support.github_standin.app_process import AppProcess
+from tests.support.github_standin.deliveries import label_later
+from tests.support.github_standin.server import GitHub
 
 
 @click.command(help=__doc__)

@@ -1,5 +1,31 @@
 import os
 
+import pytest
+
+from tests.support.programs import Program
+
 # Whoever runs the tests may have a real key, and nothing here is meant for the real service.
 for name in [each for each in os.environ if each.startswith(("ANTHROPIC_", "AUTHFIX_MODEL"))]:
     del os.environ[name]
+
+WEB_PACKAGES = """java.util java.net java.time jakarta.servlet.http jakarta.ws.rs jakarta.ws.rs.core
+org.springframework.web.bind.annotation com.nimbusds.jose com.nimbusds.jwt"""
+
+
+@pytest.fixture
+def program(tmp_path):
+    return Program(tmp_path)
+
+
+@pytest.fixture
+def code(tmp_path):
+    """Wraps a few lines of Java in a class of web handlers."""
+
+    def write(members, others=""):
+        imports = "".join(f"import {package}.*;\n" for package in WEB_PACKAGES.split())
+        (tmp_path / "OAuth.java").write_text(
+            f"package shop;\n{imports}public class OAuth {{\n{members}\n}}\n{others}\n"
+        )
+        return tmp_path
+
+    return write

@@ -12,7 +12,7 @@ from benchmarks.validators.libraries import DEPENDENCIES
 from benchmarks.validators.logins import CALLBACK_RULES
 from benchmarks.validators.programs import Program
 from benchmarks.validators.rewrites import REWRITES, rewritten
-from tests.models.table import Library
+from tests.libraries.table import Library
 
 POM = Library("validators", "1", DEPENDENCIES).pom
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from authfix_bot.result import Finding
 from benchmarks.validators.programs import Program
 from benchmarks.validators.replay import recipe_for
-from tests.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, BAD_TOKENS, Recipe, half_hash
-from tests.models.jars import rules_broken_by
+from tests.libraries.jars import rules_broken_by
+from tests.support.jvm.tokens import ACCESS_TOKEN, ALL_TOKENS, BAD_TOKENS, Recipe, half_hash
 
 CALLBACK_RULES = {
     "state": "state-matches",

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 
-from tests.jvm.tokens import CLIENT_ID, DAY, ISSUER, NONCE, Recipe
+from tests.support.jvm.tokens import CLIENT_ID, DAY, ISSUER, NONCE, Recipe
 
 _EXPECTED = {"iss": ("config.issuer", ISSUER), "aud": ("config.client_id", CLIENT_ID), "nonce": ("sent.nonce", NONCE)}
 

@@ -8,9 +8,9 @@ from authfix_bot.result import Finding, Verdict
 from benchmarks.validators.analysis import POM, Analysis, verdicts
 from benchmarks.validators.logins import GOOD, Login, broken_by, is_about_the_access_token, login_in, logins_for
 from benchmarks.validators.programs import Program
-from tests.jvm.maven import Classpaths
-from tests.jvm.process import Judge, JudgeError
-from tests.jvm.tokens import Style
+from tests.support.jvm.maven import Classpaths
+from tests.support.jvm.process import Judge, JudgeError
+from tests.support.jvm.tokens import Style
 
 _DRIVER = Path(__file__).with_name("Driver.java")
 

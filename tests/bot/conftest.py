@@ -1,8 +1,8 @@
 import pytest
 
 from tests.bot.scenario import SOURCE, SOURCE_PATH, Scenario
-from tests.github_standin.server import GitHub
-from tests.postgres import running_postgres
+from tests.support.github_standin.server import GitHub
+from tests.support.postgres import running_postgres
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ from authfix_bot.bot.github.authentication import GitHubApp
 from authfix_bot.bot.handlers.dispatcher import Dispatcher
 from authfix_bot.bot.webhook.triggers import jobs_for
 from authfix_bot.report.check_run import Annotation, CheckRun
-from tests.github_standin.credentials import APP_ID, app_key
-from tests.github_standin.deliveries import commented, label_later
-from tests.github_standin.model import BOT
+from tests.support.github_standin.credentials import APP_ID, app_key
+from tests.support.github_standin.deliveries import commented, label_later
+from tests.support.github_standin.model import BOT
 
 BRANCH = "authfix/issue-1"
 SOURCE_PATH = "src/Login.java"

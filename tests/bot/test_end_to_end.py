@@ -4,9 +4,9 @@ import threading
 import tomllib
 
 from tests.bot.scenario import status_of
-from tests.github_standin.app_process import PROJECT, AppProcess
-from tests.github_standin.deliveries import label_later, opening
-from tests.github_standin.git_store import files_in
+from tests.support.github_standin.app_process import PROJECT, AppProcess
+from tests.support.github_standin.deliveries import label_later, opening
+from tests.support.github_standin.git_store import files_in
 
 FIXTURE = PROJECT / "fixtures" / "nimbus-aud-only-logged"
 TITLE, BODY = tomllib.loads((FIXTURE / "fixture.toml").read_text())["report"].split("\n\n", 1)

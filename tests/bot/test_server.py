@@ -11,10 +11,10 @@ from prometheus_client.parser import text_string_to_metric_families
 from authfix_bot.bot.logs import redacted
 from authfix_bot.bot.webhook.endpoint import MAX_BODY_BYTES
 from authfix_bot.bot.webhook.redelivery import Redelivery
-from tests.github_standin.app_process import AppProcess, eventually
-from tests.github_standin.deliveries import Delivery, label_later
-from tests.github_standin.git_store import files_in
-from tests.github_standin.hook import Attempt
+from tests.support.github_standin.app_process import AppProcess, eventually
+from tests.support.github_standin.deliveries import Delivery, label_later
+from tests.support.github_standin.git_store import files_in
+from tests.support.github_standin.hook import Attempt
 
 PYTHON_APP = (sys.executable, "app.py", "--port", "{port}")
 GUNICORN = (str(Path(sys.executable).with_name("gunicorn")), "--no-control-socket", "-b", "127.0.0.1:{port}", "app:app")

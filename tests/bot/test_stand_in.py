@@ -6,9 +6,9 @@ import jwt
 import pytest
 import requests
 
-from tests.github_standin import contract
-from tests.github_standin.credentials import APP_ID, INSTALLATION_ID, private_key_pem
-from tests.github_standin.git_store import files_in
+from tests.support.github_standin import contract
+from tests.support.github_standin.credentials import APP_ID, INSTALLATION_ID, private_key_pem
+from tests.support.github_standin.git_store import files_in
 
 
 def post(github, path, credential, body):

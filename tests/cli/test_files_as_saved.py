@@ -6,8 +6,8 @@ import pytest
 
 from authfix_bot import pipeline
 from authfix_bot.request import Request
-from tests.exchange.faults import FAULTS
-from tests.jvm.fixture import FIXTURES_FOLDER, load_fixture
+from tests.support.jvm.fixture import FIXTURES_FOLDER, load_fixture
+from tests.support.messages.faults import FAULTS
 
 FIXTURE = load_fixture(FIXTURES_FOLDER / "nimbus-aud-only-logged")
 PROGRAMS = {

@@ -10,13 +10,13 @@ import pytest
 from authfix_bot.llm import assisted
 from authfix_bot.report import markdown
 from authfix_bot.request import Request
-from tests.engine.programs import added
-from tests.exchange.faults import FAULTS
-from tests.jvm.fixture import FIXTURES_FOLDER
-from tests.jvm.maven import Classpaths
-from tests.jvm.process import Judge
-from tests.jvm.tokens import BAD_TOKENS, Style
 from tests.llm.shop import FOR_US, LOGIN, REPORT, RETURN, before_return, edit, filling, refusing, setting
+from tests.support.jvm.fixture import FIXTURES_FOLDER
+from tests.support.jvm.maven import Classpaths
+from tests.support.jvm.process import Judge
+from tests.support.jvm.tokens import BAD_TOKENS, Style
+from tests.support.messages.faults import FAULTS
+from tests.support.programs import added
 
 GOOD = filling(f"!{FOR_US}")
 RETURN_LINE = LOGIN[: LOGIN.index(RETURN)].count("\n") + 1

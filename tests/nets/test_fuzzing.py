@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from authfix_bot.errors import InputError
 from authfix_bot.nets.guards import GuardError, check_types, compile_guard
 from authfix_bot.result import Outcome
-from tests.engine.programs import Program, login
 from tests.nets.test_rules import TYPES, Given
+from tests.support.programs import Program, login
 
 QUICK = settings(deadline=None, derandomize=True, database=None)
 GUARD_WORDS = "s n flag token.aud has( several( ( ) , and or not in == != < >= + - * / ** 1 1.5 'x' b'x' True None [ ] . lambda: \\ \0"

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from docs import rules_table
-from tests.engine.programs import REFUSE, Program, login
+from tests.support.programs import REFUSE, Program, login
 
 DOCS = Path(__file__).parents[2] / "docs"
 

@@ -5,8 +5,8 @@ import pytest
 
 from authfix_bot.report import as_json, sarif
 from authfix_bot.result import Result
-from tests.github_standin.octokit import sarif_schema
 from tests.report.samples import CHECKED, NEEDS_INPUT, PATCH, PATH, REPAIRED
+from tests.support.github_standin.octokit import sarif_schema
 
 CHECK_FIELDS = {"verdict", "message", "files", "rules", "methods", "skipped", "findings", "warnings"}
 REPAIR_FIELDS = CHECK_FIELDS | {"outcome", "diff", "history", "patch", "hints", "advice", "model"}

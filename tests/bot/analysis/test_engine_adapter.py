@@ -16,10 +16,10 @@ from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.bot.config.limits import Limits
 from authfix_bot.bot.config.repository_config import parse_config
 from authfix_bot.result import ModelUse
-from tests.engine.programs import FOR_US, REFUSE, SETTINGS, Program, login
-from tests.github_standin.app_process import PROJECT
 from tests.llm.standin import KEY, StandIn
 from tests.report.samples import HISTORY, REPAIRED, VIOLATION
+from tests.support.github_standin.app_process import PROJECT
+from tests.support.programs import FOR_US, REFUSE, SETTINGS, Program, login
 
 REPORT = BugReport(origin=1, words="A token with another client's audience signs me in.")
 GOOD_AUDIENCE = f"if (!{FOR_US}) {{ {REFUSE} }}"

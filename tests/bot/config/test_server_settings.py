@@ -9,7 +9,7 @@ from authfix_bot.bot import server
 from authfix_bot.bot.config.server_settings import load_settings
 from authfix_bot.bot.doctor import examine
 from authfix_bot.errors import InputError
-from tests.github_standin.credentials import private_key_pem
+from tests.support.github_standin.credentials import private_key_pem
 
 
 @pytest.fixture

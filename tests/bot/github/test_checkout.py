@@ -5,7 +5,7 @@ from git import GitCommandError
 
 from authfix_bot.bot.config.limits import Limits, TooLargeError
 from authfix_bot.bot.github.checkout import check_out
-from tests.github_standin.git_store import files_in
+from tests.support.github_standin.git_store import files_in
 
 
 @pytest.fixture

@@ -10,9 +10,9 @@ from authfix_bot.bot.analysis.outcome import Proposal
 from authfix_bot.bot.comments.bug_history import LONGEST_PACKED, BugHistory
 from authfix_bot.report.earlier_runs import record_of
 from tests.bot.scenario import BRANCH, NO_PATCH, PATCHED, SOURCE_PATH, jobs_of, proposal, status_of
-from tests.github_standin.graphql import MUTATION
-from tests.github_standin.model import BOT, Comment, Refusal
 from tests.report.samples import NEEDS_INPUT, REPAIRED, saturated
+from tests.support.github_standin.graphql import MUTATION
+from tests.support.github_standin.model import BOT, Comment, Refusal
 
 WRITES = ["issues/create-comment", "git/create-ref", "pulls/create", "checks/create", "issues/update-comment"]
 

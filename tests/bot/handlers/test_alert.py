@@ -4,7 +4,7 @@ import pytest
 
 from authfix_bot.bot.analysis.outcome import Comment
 from tests.bot.scenario import CHECK, SOURCE_PATH, proposal, status_of
-from tests.github_standin.deliveries import alerted
+from tests.support.github_standin.deliveries import alerted
 
 CODEQL = "java/missing-jwt-signature-check"
 

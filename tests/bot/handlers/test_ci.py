@@ -4,8 +4,8 @@ import pytest
 
 from authfix_bot.bot.github.compile_errors import errors_in
 from tests.bot.scenario import BRANCH, NO_PATCH, SOURCE_PATH, proposal, status_of
-from tests.github_standin.deliveries import built
-from tests.github_standin.model import CheckRun
+from tests.support.github_standin.deliveries import built
+from tests.support.github_standin.model import CheckRun
 
 MAVEN = """\
 2026-01-05T10:00:01.1234567Z [\x1b[1;31mERROR\x1b[m] COMPILATION ERROR :

@@ -6,8 +6,8 @@ from authfix_bot.bot.analysis.outcome import Comment
 from authfix_bot.bot.comments.rerun_options import RerunOptions
 from authfix_bot.report.check_run import CheckRun
 from tests.bot.scenario import BRANCH, NO_PATCH, SOURCE_PATH, ours, proposal, status_of
-from tests.github_standin.git_store import files_in
-from tests.github_standin.model import PullRequest
+from tests.support.github_standin.git_store import files_in
+from tests.support.github_standin.model import PullRequest
 
 
 def test_rerun_on_the_pull_request_uses_the_current_base_and_what_was_said(scenario, repository, issue):

@@ -8,10 +8,10 @@ from github import GithubException
 from authfix_bot.bot.config.limits import Limits
 from authfix_bot.bot.jobs.job import TakenOverError
 from tests.bot.scenario import NO_PATCH, SOURCE, SOURCE_PATH, proposal, status_of
-from tests.github_standin.deliveries import installed
-from tests.github_standin.git_http import CLONE
-from tests.github_standin.git_store import files_in
-from tests.github_standin.model import Refusal
+from tests.support.github_standin.deliveries import installed
+from tests.support.github_standin.git_http import CLONE
+from tests.support.github_standin.git_store import files_in
+from tests.support.github_standin.model import Refusal
 
 
 def test_the_engine_gets_the_default_branch_and_the_report(scenario, repository):

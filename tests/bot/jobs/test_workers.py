@@ -11,9 +11,9 @@ from dbos import DBOS, DBOSClient, DBOSPortableJSONSerializer
 
 from authfix_bot.bot.jobs.worker_lock import take_worker_lock
 from tests.bot.scenario import jobs_of, ours, status_of
-from tests.github_standin.app_process import PROJECT, WORKER, AppProcess, eventually
-from tests.github_standin.deliveries import commented, label_later
-from tests.github_standin.git_store import files_in
+from tests.support.github_standin.app_process import PROJECT, WORKER, AppProcess, eventually
+from tests.support.github_standin.deliveries import commented, label_later
+from tests.support.github_standin.git_store import files_in
 
 FIXTURE = PROJECT / "fixtures" / "nimbus-aud-only-logged" / "buggy"
 

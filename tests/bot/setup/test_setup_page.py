@@ -13,9 +13,9 @@ from authfix_bot.bot.setup.registration import Choices
 from authfix_bot.bot.setup.setup_page import setup_app, setup_path
 from authfix_bot.errors import InputError
 from tests.bot.scenario import ours
-from tests.github_standin.app_process import AppProcess
-from tests.github_standin.credentials import MANIFEST
-from tests.github_standin.deliveries import commented
+from tests.support.github_standin.app_process import AppProcess
+from tests.support.github_standin.credentials import MANIFEST
+from tests.support.github_standin.deliveries import commented
 
 NO_CREDENTIALS = dict.fromkeys(["APP_ID", "PRIVATE_KEY", "WEBHOOK_SECRET", "GITHUB_API_URL"], "")
 

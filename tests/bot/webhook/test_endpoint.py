@@ -4,10 +4,10 @@ import pytest
 
 from authfix_bot.bot.webhook.endpoint import MAX_BODY_BYTES, webhook_app
 from authfix_bot.bot.webhook.metrics import Metrics
-from tests.github_standin import octokit
-from tests.github_standin.credentials import WEBHOOK_SECRET
-from tests.github_standin.deliveries import Delivery, alerted, built, commented, label_later, opening, signature
-from tests.github_standin.model import CheckRun
+from tests.support.github_standin import octokit
+from tests.support.github_standin.credentials import WEBHOOK_SECRET
+from tests.support.github_standin.deliveries import Delivery, alerted, built, commented, label_later, opening, signature
+from tests.support.github_standin.model import CheckRun
 
 
 class Hook:

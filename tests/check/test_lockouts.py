@@ -1,0 +1,34 @@
+"""`==` between a claim and its expected value."""
+
+from tests.support.programs import FOR_US, REFUSE, added, login
+
+ISSUER = f"if (claims.getIssuer() != issuer) {REFUSE}"
+
+
+def test_it_is_a_violation_whose_counterexample_is_a_good_token(program):
+    found = program.write(login(ISSUER)).finding("iss-matches")
+    assert found.verdict == "violates"
+    assert found.fault.startswith("every login is refused")
+    example = found.counterexample
+    assert (example.program_event, example.input["token.iss"]) == ("refuse", example.input["config.issuer"])
+
+
+def test_every_such_comparison_is_mended_at_once(program):
+    program.write(login(f"{ISSUER} if (claims.getAudience().get(0) != clientId) {REFUSE}"))
+    assert added(program.repair("iss")).count("!Objects.equals(") == 2
+
+
+def test_a_fault_behind_it_is_not_said_to_let_a_token_in(program):
+    found = program.write(login(ISSUER)).finding("aud-contains-client")
+    assert (found.verdict, found.counterexample) == ("unknown", None)
+    assert "lets nobody in" in found.message
+
+
+def test_a_shortcut_before_equals_is_no_fault(program):
+    check = f"if (claims.getIssuer() != issuer && !issuer.equals(claims.getIssuer()) || !{FOR_US}) {REFUSE}"
+    assert program.write(login(check)).verdict("iss-matches") == "conforms"
+
+
+def test_one_that_keeps_nobody_out_is_judged_as_it_runs(program):
+    found = program.write(login(f'if (claims.getIssuer() == "https://old.example") {REFUSE}')).finding("iss-matches")
+    assert (found.verdict, found.counterexample.program_event) == ("violates", "accept")

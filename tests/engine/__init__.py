@@ -1,1 +1,0 @@
-"""Tiny programs, each with its verdict or its repair."""

@@ -1,1 +1,0 @@
-"""Rules about messages other than a JWT."""
