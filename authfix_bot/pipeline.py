@@ -97,7 +97,7 @@ def _patched(
 
 
 def _with_chosen_rules(diagnosis: Diagnosis, request: Request, adviser: Adviser) -> tuple[Diagnosis, Request]:
-    is_vague = summed_up(diagnosis).verdict is Verdict.UNKNOWN
+    is_vague = summed_up(diagnosis).verdict is Verdict.UNKNOWN or any(each.is_incidental for each in diagnosis.findings)
     if request.report and not request.rules and (is_vague or request.llm == "always"):
         rules, favoured = choices.chosen(diagnosis, _options(request), adviser)
         request = replace(request, rules=rules)

@@ -63,7 +63,7 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
     completes = any_of(end.inputs for end in returned)
     refused = any_of(each.inputs for each in _exits(run, REFUSES)) | any_of(effect.reach for effect in effects.refusals)
     if named := _exits(run, ACCEPTS):
-        ends = [end._replace(inputs=end.inputs & token.received & m.assumed) for end in named]
+        ends = [end._replace(inputs=end.inputs & token.received & run.domain.assumed) for end in named]
         return Acceptance(Evidence.EFFECT, ends, any_of(end.inputs for end in ends), dict(results))
     believing = [end for end in returned if end.from_token and end.inputs]
     if evidence is None:
@@ -82,7 +82,7 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
         ends += [end._replace(inputs=end.inputs & effects.sent_an_error) for end in returned]
     if effects.aborted.meets(token.received):  # a filter that aborts some requests lets all the others through
         ends += returned
-    context = token.received & m.assumed & ~effects.aborted
+    context = token.received & run.domain.assumed & ~effects.aborted
     return Acceptance(
         evidence,
         ends=[end._replace(inputs=end.inputs & context) for end in ends if end.inputs.meets(context)],

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -29,6 +30,7 @@ from authfix_bot.java.index import Index
 from authfix_bot.java.project import Project
 from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.catalog import Catalog
+from authfix_bot.nets.effort import Allowance
 from authfix_bot.nets.formula import BudgetSpentError, Logic
 from authfix_bot.nets.solver import Solver
 from authfix_bot.nets.spec import About
@@ -51,6 +53,7 @@ class Codebase:
         """With no guessers, the alignment is all that is known of the code."""
         self.project, self.catalog, self.alignment, self.solver = project, catalog, alignment, Solver()
         self.index, self.dependencies = Index(project, libraries.models()), Dependencies(project)
+        self.allowance = Allowance(math.inf)  # for running methods that have not been run
         self._by_kind = {kind: Readings(self, kind, guessers.get(kind)) for kind in DOMAINS}
 
     def about(self, kind: About) -> Readings:
@@ -69,6 +72,10 @@ class Readings:
 
     def run(self, method: Method) -> Run | None:
         if method not in self._runs:
+            if self._codebase.allowance.is_spent:
+                self.unfinished[method] = "the work allowed for one report was spent on likelier code"
+                return None
+            self.unfinished.pop(method, None)
             self._runs[method] = self._kept(method, self._run_within_budget(method))
         return self._runs[method]
 
@@ -137,11 +144,13 @@ class Readings:
     def readings(self, method: Method) -> list[Reading]:
         """One for each message that the method believes."""
         if method not in self._readings:
-            found = self.run(method)
-            self._readings[method] = (
-                found and self._kept(method, _or_its_failure(partial(self._read_all, found)))
-            ) or []
+            if (found := self.run(method)) is None:
+                return []
+            self._readings[method] = self._kept(method, _or_its_failure(partial(self._read_all, found))) or []
         return self._readings[method]
+
+    def made(self) -> list[Reading]:
+        return [each for found in self._readings.values() for each in found]
 
     def _read_all(self, run: Run) -> list[Reading]:
         given = self._given(run.method)

@@ -57,6 +57,7 @@ class Domain:
         self.m, self.ledger, self.logic, self._patched = m, ledger, m.logic, patched
         self.tokens = Tokens(m, ledger)
         self.exits: list[Exit] = []  # of the whole run, once it has ended
+        self.assumed = TRUE  # what construction guarantees by then; trying expressions later may build more
         self.known: dict[str, Sym] = {}  # each value that entered the run
         self.supposed: set[str] = set()  # expected values that contracts speak of
         self._pointed_at = {each.within for each in ledger.given if each.within and each.author != INFERENCE}

@@ -13,7 +13,7 @@ from authfix_bot.execution.machine import Identity
 from authfix_bot.execution.symbols import taint_of
 from authfix_bot.execution.values import Site
 from authfix_bot.java import ir
-from authfix_bot.nets.formula import TRUE, Formula, atoms_of
+from authfix_bot.nets.formula import Formula, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
 
@@ -89,8 +89,8 @@ def by_a_branch(reading: Reading, net: SpecNet, is_unseen: Callable[[Term], bool
 def _tests_the_subject(reading: Reading, net: SpecNet, site: Site, guard: Formula) -> bool:
     """A comparison of unlike types is constant, and shows only in what it reads."""
     m, subject = reading.machine, set(subject_of(net))
-    if guard is not TRUE:
-        return any(reading.atoms.claims(atom) & subject for atom in atoms_of(guard))
+    if any(reading.atoms.claims(atom) & subject for atom in atoms_of(guard)):
+        return True
     variables, nodes = set(map(reading.token.variable, subject)), set(ir.walk(site.node))
     visit = next((each for each in m.visits if getattr(each.site.node, "condition", None) is site.node), None)
     names = {node.id for node in nodes if isinstance(node, ir.Name)}

@@ -56,8 +56,12 @@ def run(
         machine.frugal, machine.idle_symbols = True, 3
     logic.renew()
     machine.domain = domain = kind(machine, ledger, patched)
-    with gc_tuning.paused():
-        domain.exits = exits = run_method(machine, method)
+    try:
+        with gc_tuning.paused():
+            domain.exits = exits = run_method(machine, method)
+    finally:
+        logic.renew()
+    domain.assumed = machine.assumed
     # A string that is split at its dots is a token only if something is read from it.
     tokens = {
         key: token

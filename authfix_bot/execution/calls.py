@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from authfix_bot.execution import fields, frames, heap, intrinsics, objects, opaque, sequences
+from authfix_bot.execution import fields, frames, heap, intrinsics, objects, opaque, sequences, slicing
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.frames import in_frame, invoke
 from authfix_bot.execution.machine import Machine
@@ -30,6 +30,10 @@ _COMBINATORS = {"negate", "and", "or", "andThen", "compose", "reversed", "thenCo
 
 def evaluate_call(m: Machine, node: ir.Call, discarded: bool) -> Value:
     receiver = m.evaluate(m, node.target) if node.target else None
+    if isinstance(receiver, Sym | TypeValue) and discarded and not m.in_model and slicing.are_only_shown(m, node.args):
+        frames.locate(m, node)
+        if logged := m.domain.logs(Invocation(receiver, node.name, [NULL], discarded=True, node=node)):
+            return logged
     args = [m.evaluate(m, arg) for arg in node.args]
     if not m.alive:
         return NULL
@@ -216,12 +220,10 @@ def _follow(m: Machine, method: Method, call: Invocation) -> Value:
             return frames.invoke(m, method, call.receiver, call.args)
         if not (small or call.receiver == m.frame.this or m.domain.matters([call.receiver, *call.args], method)):
             return opaque.call(m, call)
-        if m.domain.may_check([call.receiver, *call.args], method):
-            return invoke(m, method, call.receiver, call.args)
-        if method not in m.abandoned and (value := m.unless_idle(partial(invoke, m, method, call.receiver, call.args))):
-            return value
-        m.abandoned.add(method)
-        return opaque.call(m, call)
+        may_check = m.domain.may_check([call.receiver, *call.args], method)
+        return slicing.unless_idle(
+            m, method, call, may_check, partial(frames.invoke, m, method, call.receiver, call.args)
+        )
     return invoke(m, method, call.receiver, call.args)
 
 

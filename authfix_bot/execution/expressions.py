@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from authfix_bot.execution import calls, fields, frames, heap, objects, sequences, statements
+from authfix_bot.execution import calls, fields, frames, heap, objects, sequences, slicing, statements
+from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.frames import refine, test_instance
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.operators import binary, equal, type_of_value
 from authfix_bot.execution.symbols import ITEMS, absorb, dereference, derive, truth
 from authfix_bot.execution.values import NO, NULL, YES, Closure, Const, Flag, Ref, Sym, TypeValue, Value, choose
 from authfix_bot.java import ir
+from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.types import is_subtype
 from authfix_bot.nets.formula import TRUE
 
@@ -39,7 +42,7 @@ def _evaluate(m: Machine, node: ir.Expr, discarded: bool) -> Value:
         case ir.New():
             args = [evaluate(m, arg) for arg in node.args]
             frames.locate(m, node)
-            return objects.construct(m, m.resolve(node.type), args, node)
+            return _construct(m, node, args)
         case ir.NewArray(items=None):
             return replace(derive(m, f"array #{m.serial('array')}", [], sequences.ARRAY), fresh=True)
         case ir.NewArray(items=list() as items):
@@ -87,6 +90,17 @@ def _evaluate(m: Machine, node: ir.Expr, discarded: bool) -> Value:
     doubt = m.doubt(f"{node.reason if isinstance(node, ir.Unsupported) else 'this syntax'} is not supported")
     m.fail("RuntimeException", m.flag(replace(doubt, key=f"{doubt.key} throws")))
     return doubt
+
+
+def _construct(m: Machine, node: ir.New, args: Sequence[Value]) -> Value:
+    made = m.resolve(node.type)
+    follow = partial(objects.construct, m, made, args, node)
+    own = m.index.methods(made.decl, CONSTRUCTOR, len(args)) if made.decl and not (made.is_model or node.body) else []
+    return (
+        slicing.unless_idle(m, own[0], Invocation(TypeValue(made), CONSTRUCTOR, args, made), True, follow)
+        if own
+        else follow()
+    )
 
 
 def _condition(m: Machine, node: ir.Expr) -> Value:

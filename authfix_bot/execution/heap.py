@@ -41,7 +41,9 @@ def default_of(field: Field) -> Value:
 
 def set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable[[], None]) -> dict[Slot, Stored]:
     """Runs, once, code that ran before the method did."""
-    if what not in m.setups:
+    # A copy constructor reads an object that it is also the way to make.
+    is_running = isinstance(what, tuple) and any(frame.method is what[1] for frame in m.stack[1:]) and m.setting_up
+    if what not in m.setups and not is_running:
         m.setups[what] = None
         before = m.setting_up, m.constructing
         in_constructor = isinstance(what, tuple) and (isinstance(what[1], Field) or what[1].name == CONSTRUCTOR)
@@ -53,4 +55,4 @@ def set_up(m: Machine, what: object, owner: TypeDecl, this: Value, run: Callable
             m.setups[what] = m.state.heap
             m.setup |= {slot: value for slot, value in m.state.heap.items() if slot[0][0] == "@"}
         m.setting_up, m.constructing = before
-    return m.setups[what] or {}
+    return m.setups.get(what) or {}

@@ -32,11 +32,13 @@ from authfix_bot.java.declarations import Method, TypeDecl
 from authfix_bot.java.dependencies import Dependencies
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import UNKNOWN, JavaType, resolve_type, type_of
+from authfix_bot.nets import effort
 from authfix_bot.nets.formula import FALSE, TRUE, BudgetSpentError, Formula, Logic, any_of
 from authfix_bot.nets.program import ProgramNet, ProgramTransition
 from authfix_bot.nets.terms import Term, var
 
 STEP_BUDGET = 60_000
+_STEP_COST = 60  # in operations on path conditions
 EXACT = "@caught "
 # The interpreter and the diagrams both recurse, as deep as the code nests and as it has conditions.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
@@ -112,6 +114,10 @@ class Detour(Exception):
 
     symbols: int
     activity: int
+    progress: int
+    idle_allowance: int  # symbols that it may bring in while it does nothing of interest,
+    allowance: int  # and while it learns nothing new of the message
+    read: Sequence[str] = ()  # the variables that the run had read when it was taken back
 
 
 class Machine:
@@ -145,7 +151,8 @@ class Machine:
         self.setups: dict[object, dict[Slot, Stored] | None] = {}  # constructors that were run; None while running
         self.detours: list[Detour] = []
         self.idle_symbols = 14  # that a call may bring in while it does nothing of interest
-        self.abandoned: set[Method] = set()  # not followed again
+        self.abandoned: dict[Method, frozenset[str] | None] = {}  # not followed again, with what they may check
+        self.compared: set[tuple[str, ir.Node]] = set()  # the values that mean something, and where they are compared
         self.forgotten: dict[str, Sym] = {}  # symbols of calls that were taken back, which set-up code may still use
         self.probed: dict[object, object] = {}  # expressions that were tried at a visit
         self.identities: list[Identity] = []
@@ -156,7 +163,7 @@ class Machine:
         self.setting_up = False
         self.constructing: tuple[Value, TypeDecl] | None = None
         self.counts: Counter[str] = Counter()
-        self._steps = 0
+        self.steps = self.events = self._counted = 0
         self._numbering = Numbering(logic)
 
     @property
@@ -172,18 +179,26 @@ class Machine:
             self.tested.update((option.key, absence) for _, option in options(value) if isinstance(option, Sym))
 
     def spend(self) -> None:
-        self._steps += 1
-        if self._steps > STEP_BUDGET:
+        self.steps += 1
+        effort.spend(_STEP_COST)
+        if self.steps > STEP_BUDGET:
             raise BudgetSpentError("the code takes too many steps to follow")
-        if self.detours and len(self.symbols) - self.detours[0].symbols > self.idle_symbols:
-            activity = self.domain.activity()
-            idle = next((each for each in self.detours if each.activity == activity), None)
-            if idle and len(self.symbols) - idle.symbols > self.idle_symbols:
-                raise idle
+        if not self.detours or (count := len(self.symbols)) == self._counted:
+            return
+        self._counted = count
+        if count - self.detours[0].symbols > self.idle_symbols:
+            activity, progress = self.domain.activity(), self.progress()
+            for each in self.detours:
+                allowance = each.idle_allowance if each.activity == activity else each.allowance
+                if each.progress == progress and count - each.symbols > allowance:
+                    raise each
 
-    def unless_idle(self, follow: Callable[[], Value]) -> Value | None:
-        """Follows a call. If it branches much and does nothing of interest, takes it back and gives None."""
-        detour = Detour(len(self.symbols), self.domain.activity())
+    def progress(self) -> int:
+        """Grows when a variable is first read, first compared at some place, or an event happens."""
+        return len({name for name, _ in self.reads}) + len(self.compared) + self.events
+
+    def attempt(self, detour: Detour, follow: Callable[[], Value]) -> Value | None:
+        """Follows a call. If it outgrows the detour's allowance, takes it back and gives None."""
         state, frame, site, handlers = self.state.where(TRUE), self.frame, self.site, self.handlers
         logs: list[list[Any]] = [self.exits, self.stack, self.effects, self.visits, self.reads, self.net.transitions]
         lengths, counts = [len(log) for log in logs], self.counts.copy()
@@ -193,6 +208,7 @@ class Machine:
         except Detour as abandoned:
             if abandoned is not detour:
                 raise
+            detour.read = [name for name, _ in self.reads]
             self.state, self.frame, self.site, self.handlers = state, frame, site, handlers
             self.counts = counts + Counter({"@": self.counts["@"]})
             for log, length in zip(logs, lengths, strict=True):
@@ -233,6 +249,7 @@ class Machine:
         if self.recording and self.alive:
             source, self.state.place = self.state.place, self.net.add_place()
             label = Label(kind, self.site, detail)
+            self.events += event is not None
             self.net.transitions.append(
                 ProgramTransition(source, self.state.place, guard, self.state.reach, label, event)
             )

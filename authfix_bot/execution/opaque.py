@@ -32,7 +32,10 @@ from authfix_bot.nets.terms import variables
 _CHANGED = "<changed>"  # the heap slot of the last call that changed an unseen object
 
 
-def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) -> Value:
+def call(
+    m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN, reads: frozenset[str] = frozenset()
+) -> Value:
+    """`reads` are variables that it is known to get at by itself."""
     if not m.alive:
         return NULL
     receiver, name, args = invocation.receiver, invocation.name, invocation.args
@@ -51,7 +54,7 @@ def call(m: Machine, invocation: Invocation, opacity: Opacity = Opacity.UNSEEN) 
     )
     if not pure and (count := m.occurrence(key)) > 1:
         key += f" #{count}"
-    handed = taint_of(m, [receiver, *args]) | (_history(m, receiver) if pure else frozenset())
+    handed = taint_of(m, [receiver, *args]) | reads | (_history(m, receiver) if pure else frozenset())
     if may_refuse:  # such as `Validate.isTrue(verified)`
         verdicts = (option.truth for arg in args for _, option in m.feasible(arg) if isinstance(option, Flag))
         handed |= _deciding(m, verdicts)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from authfix_bot.execution import frames, sequences
+from authfix_bot.execution import frames, sequences, slicing
 from authfix_bot.execution.frames import declare, visit
 from authfix_bot.execution.machine import EXACT, Exit, Machine, State
 from authfix_bot.execution.operators import equal, instance_of, is_constant_named, type_of_value
@@ -52,6 +52,8 @@ def run(m: Machine, node: ir.Stmt, label: str | None = None) -> Value:
             since = len(m.exits)
             run(m, node.body, node.label)
             _resume(m, m.take(since, lambda left: left.kind == "break" and left.label == node.label))
+        case ir.Loop() if m.frame.method and not m.in_model and slicing.scans_characters(m.frame.method, node):
+            slicing.skip_loop(m, node)
         case ir.Loop():
             _loop(m, node, label)
         case ir.ForEach():

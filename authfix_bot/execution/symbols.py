@@ -126,6 +126,8 @@ def term_of(m: Machine, value: Value, sort: Sort) -> Term:
         return value.term
     symbol = value if isinstance(value, Sym) and value.term is None else derive(m, sort, [value])
     m.symbols.setdefault(symbol.key, symbol)
+    if symbol.meaning and m.recording:
+        m.compared.add((symbol.key, m.site.node))
     return var(symbol.key, sort)
 
 

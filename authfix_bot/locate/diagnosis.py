@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import cast
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 from authfix_bot.check.alignment import Gap
 from authfix_bot.check.codebase import Codebase
 from authfix_bot.check.findings import finding
 from authfix_bot.check.verdicts import Judgement
+from authfix_bot.locate.applicability import Mandate
 from authfix_bot.locate.candidates import Candidates
 from authfix_bot.locate.entries import EntrySearch, is_one_method
-from authfix_bot.locate.gaps import blind_spots, skipped_files
+from authfix_bot.locate.gaps import blind_spots, skipped_files, unexamined
 from authfix_bot.locate.given_entries import judge_given
-from authfix_bot.locate.report_words import nets_for
+from authfix_bot.locate.report_words import likeness, nets_for
 from authfix_bot.locate.target import Target
 from authfix_bot.nets.catalog import Catalog
+from authfix_bot.nets.effort import Allowance
 from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.request import Progress
 from authfix_bot.result import Finding, SkippedFile, Verdict
 
+_SECONDS_FOR_A_REPORT = 15
+_LIKELIEST = 8  # methods for each kind of message, under the rules that a report did not choose
 _SEVERITY = (Verdict.VIOLATES, Verdict.UNKNOWN, Verdict.CONFORMS)
 
 
@@ -30,11 +33,20 @@ class Diagnosis:
     codebase: Codebase
     candidates: Candidates
     nets: Sequence[SpecNet]
-    judged: list[tuple[Judgement, Finding]]  # violations first
-    gaps: list[Gap]
-    skipped: tuple[SkippedFile, ...]
     is_asked: bool  # someone named the rules
+    covers: Callable[[str], bool]  # the files that count
+    judged: list[tuple[Judgement, Finding]] = field(default_factory=list)  # violations first
+    gaps: list[Gap] = field(default_factory=list)
+    skipped: tuple[SkippedFile, ...] = ()
     favoured: Sequence[str] = ()  # the methods that a model takes the report to mean
+
+    def add(self, judgements: Iterable[Judgement], gaps: Iterable[Gap] = (), are_incidental: bool = False) -> None:
+        pairs = (_with_finding(each) for each in judgements if self.covers(each.reading.run.method.file.path))
+        self.judged += [(judgement, replace(found, is_incidental=are_incidental)) for judgement, found in pairs]
+        self.judged.sort(
+            key=lambda pair: (_SEVERITY.index(pair[1].verdict), pair[1].path, pair[0].reading.run.method.line)
+        )
+        self.gaps += [each for each in gaps if self.covers(each.file)]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -49,26 +61,43 @@ class Diagnosis:
 
 
 def diagnose(codebase: Codebase, target: Target, covers: Callable[[str], bool], progress: Progress) -> Diagnosis:
-    candidates, skipped = Candidates(codebase.index), cast(tuple[SkippedFile, ...], ())
+    diagnosis = Diagnosis(codebase, Candidates(codebase.index), target.nets, target.mandate.asked, covers)
     if codebase.alignment.entries or codebase.alignment.gaps:
-        nets, judgements, gaps = judge_given(codebase, target)
-    else:
-        target, judgements = _searched(codebase, candidates, target, progress)
-        nets, skipped = list(target.nets), skipped_files(candidates)
-        gaps = blind_spots(codebase, candidates, target, skipped)
-    judged = [_with_finding(each) for each in judgements if covers(each.reading.run.method.file.path)]
-    judged.sort(key=lambda pair: (_SEVERITY.index(pair[1].verdict), pair[1].path, pair[0].reading.run.method.line))
-    return Diagnosis(
-        codebase, candidates, nets, judged, [each for each in gaps if covers(each.file)], skipped, target.mandate.asked
+        diagnosis.nets, judgements, gaps = judge_given(codebase, target)
+        diagnosis.add(judgements, gaps)
+        return diagnosis
+    if target.report:
+        codebase.allowance = Allowance(_SECONDS_FOR_A_REPORT)
+    found, judgements = _searched(diagnosis, target, progress)
+    diagnosis.nets, diagnosis.skipped = found.nets, skipped_files(diagnosis.candidates)
+    diagnosis.add(judgements, blind_spots(codebase, diagnosis.candidates, found, diagnosis.skipped))
+    if target.report and target.mandate.told and all(each.verdict is Verdict.CONFORMS for each in diagnosis.findings):
+        _look_further(diagnosis, target, found, progress)
+    return diagnosis
+
+
+def _look_further(diagnosis: Diagnosis, asked: Target, found: Target, progress: Progress) -> None:
+    """The words of a report exclude nothing, and a false `conforms` would close it. So other rules get their turn."""
+    codebase, holding = diagnosis.codebase, [each for each, _ in diagnosis.judged]
+    hinted_at = nets_for(asked.report, codebase.catalog, margin=0)
+    others = [net for net in codebase.catalog.nets.values() if net not in found.nets]
+    scan = replace(
+        found, nets=others, mandate=Mandate(), focus=asked.focus or [each.reading.run.method for each in holding]
     )
+    judgements = _search(diagnosis, scan, progress) if scan.focus else []
+    if not (asked.focus and (holding or judgements)):
+        likely = [net for net in others if net in hinted_at or not holding]
+        judgements += _search(diagnosis, replace(scan, nets=likely, focus=()), progress, _LIKELIEST)
+    distinct = {(each.reading, each.net.id): each for each in judgements}.values()
+    diagnosis.add((each for each in distinct if each.verdict is Verdict.VIOLATES), are_incidental=True)
+    if holding:
+        diagnosis.add([], unexamined(codebase, asked, found, holding, list(distinct)))
 
 
-def _searched(
-    codebase: Codebase, candidates: Candidates, target: Target, progress: Progress
-) -> tuple[Target, list[Judgement]]:
+def _searched(diagnosis: Diagnosis, target: Target, progress: Progress) -> tuple[Target, list[Judgement]]:
     """With the target as it had to be widened to find anything."""
-    for each in _widening(target, codebase.catalog):
-        if found := search(codebase, candidates, each, progress):
+    for each in _widening(target, diagnosis.codebase.catalog):
+        if found := _search(diagnosis, each, progress):
             return each, found
     return replace(target, focus=target.focus if target.is_pinned or not target.mandate.asked else ()), []
 
@@ -86,7 +115,8 @@ def _widening(target: Target, catalog: Catalog) -> Iterator[Target]:
         yield replace(target, focus=())
 
 
-def search(codebase: Codebase, candidates: Candidates, target: Target, progress: Progress) -> list[Judgement]:
+def _search(diagnosis: Diagnosis, target: Target, progress: Progress, most: int | None = None) -> list[Judgement]:
+    """`most` limits the methods of each kind that are started from."""
     mandate, found = target.mandate, []
     for kind in dict.fromkeys(net.about for net in target.nets):
         is_open = not mandate.asked if kind == "token" else mandate.asked and is_one_method(target.focus)
@@ -95,12 +125,10 @@ def search(codebase: Codebase, candidates: Candidates, target: Target, progress:
             for net in target.nets
             if net.about == kind and (net.applies != "on_request" or net.id in mandate.insisted or is_open)
         ]
-        pool = [] if target.focus or not nets else candidates.of(kind)
-        found += (
-            EntrySearch(codebase, candidates, kind, mandate, target.focus).judgements(nets, pool, progress)
-            if nets
-            else []
-        )
+        pool = [] if target.focus or not nets else diagnosis.candidates.of(kind)
+        pool = sorted(pool, key=lambda method: -likeness(target.report, method.label))[:most]
+        search = EntrySearch(diagnosis.codebase, diagnosis.candidates, kind, mandate, target.focus)
+        found += search.judgements(nets, pool, progress) if nets else []
     return found
 
 

@@ -5,16 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from authfix_bot.align.kinds.by_name import is_whole
 from authfix_bot.check.alignment import Gap
 from authfix_bot.check.codebase import Codebase, Readings
 from authfix_bot.check.kinds.by_name import DOMAINS
+from authfix_bot.check.verdicts import Judgement
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.libraries import catalog as libraries
+from authfix_bot.locate.applicability import only_peeks
 from authfix_bot.locate.candidates import Candidates
+from authfix_bot.locate.report_words import nets_for, reported_rules
 from authfix_bot.locate.target import Target
 from authfix_bot.nets.spec import SpecNet
-from authfix_bot.result import SkippedFile
+from authfix_bot.result import SkippedFile, Verdict
 
 
 def skipped_files(candidates: Candidates) -> tuple[SkippedFile, ...]:
@@ -76,3 +80,46 @@ def _unfollowed(view: Readings, method: Method) -> Iterator[tuple[int, str]]:
         if takes and not ran and re.search(r"(?i)jw[ts]|token", method.file.text(callback)):
             yield callback.span.line, "A token is taken in inside a callback, and the code that runs it cannot be seen."
             return
+
+
+def unexamined(
+    codebase: Codebase, asked: Target, found: Target, holding: Sequence[Judgement], others: Sequence[Judgement]
+) -> list[Gap]:
+    """Why rules that hold do not show the reported bug to be absent. `others` are under rules that were not chosen."""
+    net, first = holding[0].net, holding[0].reading.run.method
+    visited = {method for each in holding for method in each.reading.run.visited}
+    examined = {each.net.id for each in (*holding, *others)}
+    gaps = []
+    for named in {each.owner: each for each in asked.focus}.values() if visited.isdisjoint(asked.focus) else ():
+        gaps.append(
+            gap_at(named, net, f"The report names {named.owner.name}, and no message was found to come in there.")
+        )
+    for rule in (each for each in reported_rules(asked.report, codebase.catalog) if each.id not in examined):
+        gaps.append(gap_at(first, rule, f"The report may mean that {rule.fault}, and that could not be checked."))
+    if asked.mandate.lockout:
+        gaps.append(
+            gap_at(
+                first,
+                net,
+                "The report says that good logins are refused. No check was found to do so, but a setting may.",
+            )
+        )
+    hinted_at = nets_for(asked.report, codebase.catalog, margin=0.3)
+    for each in (each for each in others if each.verdict is Verdict.UNKNOWN and each.net in hinted_at):
+        gaps.append(
+            gap_at(
+                each.reading.run.method,
+                each.net,
+                f"The report may mean this rule, and {each.reason.removesuffix(',')}.",
+            )
+        )
+    for reading in () if found.focus else codebase.about(net.about).made():
+        is_a_way_in = is_whole(reading) or (
+            reading.token.is_text and reading.acceptance.accepted and not only_peeks(reading)
+        )
+        if is_a_way_in and visited.isdisjoint({reading.run.method, *(site.method for site in reading.token.intakes)}):
+            noun = reading.run.domain.noun
+            gaps.append(
+                gap_at(reading.run.method, net, f"The method takes in a {noun} too, and was not held to the rule.")
+            )
+    return gaps

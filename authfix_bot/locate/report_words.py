@@ -127,3 +127,21 @@ def likeness(report: str, method: str) -> int:
 def speaks_of_a_lockout(report: str) -> bool:
     """Whether something good is said to be refused."""
     return bool(_IS_REFUSED.search(_prose(report)))
+
+
+def reported_rules(report: str, catalog: Catalog) -> list[SpecNet]:
+    """The rules that have to be examined before the report is called unfounded."""
+    ranked, stems = [net for net in nets_for(report, catalog, margin=0.3) if not net.absence_of], _stems(_prose(report))
+
+    def is_described(net: SpecNet) -> bool:
+        """By more than the name of its claim, which stands for all the rules on that."""
+        phrases = (each for symptom in net.symptoms for each in symptom.split(","))
+        return any(
+            _weight(each, stems) for each in phrases if not each.strip().startswith(net.category) or " " in each.strip()
+        )
+
+    described = [net for net in ranked if net.about == "token" and is_described(net)]
+    fellows = [
+        net for net in ranked if net.about == "token" and all(each.category != net.category for each in described)
+    ]
+    return [net for net in ranked if net in described or net in fellows or (net is ranked[0] and net.about != "token")]

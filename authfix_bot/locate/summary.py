@@ -18,8 +18,14 @@ def summed_up(diagnosis: Diagnosis) -> Result:
     covered = {each.category for each in findings}
     unmatched = tuple(dict.fromkeys(each for each in asked if each not in covered))
     advice: tuple[str, ...] = ()
-    if not diagnosis.nets:
-        message = "The report does not describe a fault that AuthFix has a rule for, so no code was examined."
+    if incidental := list(dict.fromkeys(each.rule for each in findings if each.is_incidental)):
+        found = counted(counts[Verdict.VIOLATES], "violation")
+        message = f"The reported bug was not found. Under other rules, found {found}."
+        advice = (f"If that is the bug, or is to be mended too, ask for the rule {' or '.join(incidental)}.",)
+    elif not diagnosis.nets:
+        message = (
+            "The report does not describe a fault that AuthFix has a rule for, and the likeliest code breaks none."
+        )
         advice = ("If it is about OpenID Connect, say what gets in that should not. `authfix nets` lists the rules.",)
     elif not findings:
         message = "No code was found that these rules apply to."
@@ -35,7 +41,7 @@ def summed_up(diagnosis: Diagnosis) -> Result:
     return Result(
         message=message,
         findings=findings,
-        rules=tuple(net.id for net in diagnosis.nets),
+        rules=(*(net.id for net in diagnosis.nets), *incidental),
         methods=methods,
         files=len(diagnosis.codebase.project.files),
         skipped=diagnosis.skipped,

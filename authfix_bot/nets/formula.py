@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 
+from authfix_bot.nets import effort
 from authfix_bot.nets.terms import Scalar, Term, evaluate
 
 WORK_BUDGET = 1_000_000  # operations on nodes, between two calls of `Logic.renew`
@@ -87,6 +88,7 @@ class Logic:
 
     def renew(self) -> None:
         """Starts a new piece of work, with a full budget."""
+        effort.spend(self.work)
         self.work = 0
         if len(self.conjunctions) > WORK_BUDGET // 10:
             self.conjunctions, self.disjunctions = {}, {}

@@ -14,6 +14,7 @@ from authfix_bot.check.verdicts import Judgement
 from authfix_bot.locate.diagnosis import Diagnosis
 from authfix_bot.locate.report_words import likeness, may_mean_absence
 from authfix_bot.locate.summary import counted, summed_up
+from authfix_bot.nets.effort import Allowance
 from authfix_bot.nets.formula import BudgetSpentError
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.repair.advice import Adviser
@@ -24,13 +25,15 @@ from authfix_bot.repair.proposals.loop import ProposalLoop
 from authfix_bot.repair.search import Search
 from authfix_bot.result import Attempt, Finding, Outcome, Result, Verdict
 
+_SEARCH_SECONDS = 15
+
 Violations = Sequence[tuple[Judgement, Finding]]
 
 
 class PatchBuilder:
     def __init__(self, diagnosis: Diagnosis, options: RepairOptions, history: Sequence[Attempt] = ()) -> None:
         self._diagnosis, self._options = diagnosis, options
-        found = (pair for pair in diagnosis.judged if pair[1].verdict is Verdict.VIOLATES)
+        found = (pair for pair in diagnosis.judged if pair[1].verdict is Verdict.VIOLATES and not pair[1].is_incidental)
         self._violations = sorted(found, key=lambda pair: not self._is_favoured(pair[0]))
         self._tolerated = [each for each, _ in self._violations if self._may_be_on_purpose(each)]
         for judgement, _ in self._violations:  # what was settled stays, and a patch may bring in what no item speaks of
@@ -49,6 +52,8 @@ class PatchBuilder:
         return [pair for pair in left if pair[0].net not in self._done.get(pair[0].reading, ())]
 
     def by_search(self) -> None:
+        self._diagnosis.codebase.allowance = Allowance(_SEARCH_SECONDS)
+
         def mend(reading: Reading, nets: Sequence[SpecNet], _: dict[str, str]) -> Draft | None:
             return self._search.mend(self._draft, reading, nets, self._done)
 
@@ -65,6 +70,7 @@ class PatchBuilder:
 
     def by_advice(self, adviser: Adviser, with_new_settings: bool = False) -> None:
         """Where a role is open, only a new setting may fill it: a value in reach might be someone else's."""
+        self._diagnosis.codebase.allowance = Allowance(_SEARCH_SECONDS)
         proposals = ProposalLoop(adviser, self._options, self._search, self._gates)
 
         def is_wanted(judgement: Judgement) -> bool:
@@ -103,7 +109,8 @@ class PatchBuilder:
     def result(self) -> Result:
         result, standing, history = summed_up(self._diagnosis), self._standing, self._search.history
         if not self._violations:
-            return replace(result, outcome=Outcome(result.verdict.value), history=tuple(history))
+            outcome = Outcome.UNREPAIRED if result.verdict is Verdict.VIOLATES else Outcome(result.verdict.value)
+            return replace(result, outcome=outcome, history=tuple(history))
         advice = tuple(dict.fromkeys([*self._given_up, *_advice(standing, self._tolerated)]))
         result = replace(result, history=tuple(history), hints=_wanted_hints(standing), advice=advice)
         unmended = Outcome.NEEDS_INPUT if result.hints else Outcome.UNREPAIRED

@@ -46,6 +46,7 @@ class Search:
     def __init__(self, codebase: Codebase, candidates: Candidates, gates: Gates, progress: Progress) -> None:
         self._solver, self._gates, self._progress = codebase.solver, gates, progress
         self._logins = Logins(codebase, candidates)
+        self._codebase = codebase
         self.history: list[Attempt] = []
         self._tried: set[str] = set()
         self._order = itertools.count()
@@ -63,6 +64,8 @@ class Search:
         self._open(queue, start, comparison, 0.0)
         limit = len(self.history) + CANDIDATES
         while queue and len(self.history) < limit:
+            if self._codebase.allowance.is_spent:
+                raise BudgetSpentError("it took more work than one repair is allowed")
             entry = heapq.heappop(queue)
             reading.logic.renew()
             if (candidate := entry.hole(False)) is None:

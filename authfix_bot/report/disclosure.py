@@ -5,11 +5,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from authfix_bot.locate.report_words import likeness
-from authfix_bot.result import Finding, Result, Verdict
+from authfix_bot.result import Finding, Outcome, Result, Verdict
 
 
 def for_the_public(result: Result, report: str, known_methods: Collection[str] = ()) -> Result:
     """`known_methods` are those that a pull request for this report has shown already."""
+    if any(each.is_incidental for each in result.findings):
+        return _without_the_incidental(result)
     if result.patch is None:
         return _only_the_likeliest_method(result, report, known_methods)
     repairs = result.patch.repairs
@@ -18,6 +20,22 @@ def for_the_public(result: Result, report: str, known_methods: Collection[str] =
         history = tuple(each for each in result.history if each.refuted_by is None)
         result = replace(_without_model_notes(result), history=history)
     return replace(result, message="", findings=repairs, hints=(), advice=())
+
+
+def _without_the_incidental(result: Result) -> Result:
+    findings = tuple(each for each in result.findings if not each.is_incidental)
+    message = "The reported bug was not found. The repository is public, so what other rules showed is left out."
+    advice = ("Run `authfix repair` with this report on your own machine to see all of the result.",)
+    rules, methods = (tuple(dict.fromkeys(getattr(each, name) for each in findings)) for name in ("rule", "method"))
+    return replace(
+        _without_model_notes(result),
+        message=message,
+        findings=findings,
+        rules=rules,
+        methods=methods,
+        advice=advice,
+        outcome=Outcome.UNKNOWN,
+    )
 
 
 def _only_the_likeliest_method(result: Result, report: str, known_methods: Collection[str]) -> Result:

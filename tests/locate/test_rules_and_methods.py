@@ -5,7 +5,7 @@ import pytest
 from authfix_bot.errors import InputError
 from authfix_bot.locate.report_words import nets_for
 from authfix_bot.nets.catalog import load_catalog
-from tests.support.programs import login
+from tests.support.programs import SOUND, login
 
 
 @pytest.mark.parametrize(
@@ -28,9 +28,9 @@ def test_a_report_chooses_rules(report, rules):
 
 
 def test_a_report_about_something_else_gets_a_plain_answer(program):
-    result = program.write(login()).repair(report="The login page is slow")
+    result = program.write(login(SOUND)).repair(report="The login page is slow")
     assert (result.outcome, result.findings, result.patch) == ("unknown", (), None)
-    assert "no code was examined" in result.message
+    assert "does not describe a fault" in result.message
 
 
 @pytest.fixture

@@ -23,6 +23,8 @@ PARSE = """
 """
 FOR_US = "claims.getAudience().contains(clientId)"
 REFUSE = 'throw new SecurityException("The token is not for us");'
+FRESH = "claims.getExpirationTime().after(new Date())"
+SOUND = f"if (!{FOR_US} || !issuer.equals(claims.getIssuer()) || !{FRESH}) {REFUSE}"
 
 
 def login(checks="", returns="claims.getSubject()", kind="String", params=""):

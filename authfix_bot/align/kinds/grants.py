@@ -18,6 +18,7 @@ from authfix_bot.check.kinds.base import MessageDomain
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.values import Origin
+from authfix_bot.java import ir
 from authfix_bot.java.names import spoken
 
 _CLIENT_ID = r"^((registered|requesting|authenticated|oauth) )?client id$"
@@ -100,10 +101,9 @@ class CodeGrantInference(MessageInference):
 
     def step(self, m: Machine, call: Invocation) -> Contract | None:
         domain, event = message_domain(m), self._event(message_domain(m), call)
-        if event and (
-            self.gives_the_record(domain, call)
-            or (not m.in_model and {"grant", self.presented} & domain.handed([call.receiver, *call.args]))
-        ):
+        if records.TAKES_OUT.fullmatch(call.name) and self.gives_the_record(domain, call):
+            return Contract(event="retire", evidence=BY_NAME)
+        if event and not m.in_model and {"grant", self.presented} & domain.handed([call.receiver, *call.args]):
             return Contract(event=event, evidence=BY_NAME)
         is_of_secrets = len(call.args) == 2 and variables_given(m, call) == {"request.client_secret", "client.secret"}
         compares = is_of_secrets and _COMPARES_A_SECRET.fullmatch(call.name) and is_unseen(m.index, call)
@@ -117,7 +117,10 @@ class CodeGrantInference(MessageInference):
             return "retire" if is_managed or any(map(records.is_plain_map, domain.lookups[-1:])) else "mark"
         if re.match(r"save|update|merge|put|persist", call.name):
             return "save"
-        return "retire" if records.TAKES_OUT.fullmatch(call.name) else None
+        # A body that sets no field retires the code only if one of its own calls does.
+        body = call.method.body if call.method and not call.method.file.is_model else None
+        only_calls = body and not any(isinstance(each, ir.Assign) for each in ir.walk(body))
+        return "retire" if records.TAKES_OUT.fullmatch(call.name) and not only_calls else None
 
     def nature(self, m: Machine, key: str, taint: frozenset[str], nature: str) -> ValueItem | None:
         if nature != "this_grant_type":

@@ -31,7 +31,7 @@ class FetchedDomain(MessageDomain):
     def accepting(self, ends: Acceptance, entry: Entry) -> Acceptance:
         """To leave a void method without using the answer is to refuse it. No refusal takes a login back."""
         m, uses = self.m, self._using(self.m.effects)
-        found = [Accepting(each.reach & m.assumed, each.site) for each in self.logins()]
+        found = [Accepting(each.reach & self.assumed, each.site) for each in self.logins()]
         is_void = m.stack[0].method is not None and m.stack[0].method.returns.name == "void"
         used = any_of(each.reach for each in uses) if is_void and uses else TRUE
         return replace(

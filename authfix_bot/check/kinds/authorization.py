@@ -102,7 +102,7 @@ class AuthorizationDomain(MessageDomain):
         found = [end for end in sent if end.inputs] or (ends.ends if judges else [])
         is_given = self.message.has(m, REQUESTED) & ~self.message.is_blank(m, REQUESTED)
         return replace(
-            ends, ends=[end._replace(inputs=end.inputs & is_given & m.assumed) for end in found], logs_in=FALSE
+            ends, ends=[end._replace(inputs=end.inputs & is_given & self.assumed) for end in found], logs_in=FALSE
         )
 
     def too_late(self, found: Acceptance, subject: Sequence[str]) -> Formula:

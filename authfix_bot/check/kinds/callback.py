@@ -84,7 +84,7 @@ class CallbackDomain(MessageDomain):
             )
         goes_on = [Accepting(end.inputs & redeemed, end.site) for end in ends.ends]
         goes_on += [  # a later refusal does not sign the user out again
-            Accepting(each.reach & redeemed & self.m.assumed, each.site)
+            Accepting(each.reach & redeemed & self.assumed, each.site)
             for each in self.effects_that("keeps_user")
             if self._holds_the_answer(each)
         ]

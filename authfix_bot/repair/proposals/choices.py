@@ -35,7 +35,7 @@ def chosen(diagnosis: Diagnosis, options: RepairOptions, adviser: Adviser) -> tu
     methods = list(dict.fromkeys([*(each.method for each in diagnosis.findings), *labels]))[:_METHODS]
     choice = adviser.choose(report, options.guidance, list(nets.values()), methods)
     rules = tuple(dict.fromkeys(each for each in choice.rules if each in nets))[:_RULES]
-    broken = (each.rule for each in diagnosis.findings if each.verdict is Verdict.VIOLATES)
+    broken = (each.rule for each in diagnosis.findings if each.verdict is Verdict.VIOLATES and not each.is_incidental)
     rules = tuple(dict.fromkeys([*rules, *broken])) if rules else ()  # it cannot take back what was shown
     if rules := () if set(rules) == {net.id for net in diagnosis.nets} else rules:
         adviser.note(f"It chose the rules: {', '.join(rules)}.")
@@ -50,7 +50,11 @@ def aligned(
 ) -> tuple[Diagnosis, dict[str, str]] | None:
     """The code read again, as it stands, with the model's values as hints. None if it has none that can be used."""
     judgement, found = next(
-        (pair for pair in diagnosis.judged if pair[1].verdict is Verdict.VIOLATES and open_roles(pair[0])),
+        (
+            pair
+            for pair in diagnosis.judged
+            if pair[1].verdict is Verdict.VIOLATES and not pair[1].is_incidental and open_roles(pair[0])
+        ),
         (None, None),
     )
     if judgement is None or found is None or found.counterexample is None:

@@ -1,0 +1,70 @@
+"""Code that the verdict does not depend on is left out, and code that may hide a check leaves a doubt."""
+
+import pytest
+
+from tests.support.programs import FOR_US, REFUSE, SETTINGS, login
+
+AUD = "aud-contains-client"
+CHECK = f"if (!{FOR_US}) {REFUSE}"
+
+
+def tangle(value, count=60):
+    """Tests each flag twice, far apart, which no diagram of the path conditions survives."""
+    first = " ".join(f"boolean a{n} = {value}.isA{n}(); if (a{n}) {value}.touch();" for n in range(count))
+    return first + " ".join(f"if (a{n} && {value}.isB{n}()) throw new IllegalStateException();" for n in range(count))
+
+
+def scan(count=30):
+    tests = " ".join(
+        f"if (text.charAt(at) == {n} && text.charAt(at + {n}) == 7) throw new IllegalStateException();"
+        for n in range(count)
+    )
+    return f"int sum = 0; for (int at = 0; at < text.length(); at++) {{ sum += at; {tests} }}"
+
+
+UNRELATED = {
+    "a constructor": (
+        "new Banner(theme);",
+        f"class Banner {{ Banner(Theme theme) {{ {tangle('theme')} }} }}",
+    ),
+    "a copy constructor": (
+        "if (new Copy(copy).size > 3) System.out.println();",
+        "class Copy { int size; Copy(Copy other) { size = other.size; } }",
+    ),
+    "a loop over characters": (f"String text = theme.name(); {scan()}", ""),
+    "a logger's arguments": (
+        'log.debug("{}", '
+        + ", ".join(f"(theme.isA{n}() ? 1 : 0)" for n in range(30))
+        + ", "
+        + ", ".join(f"(theme.isA{n}() && theme.isB{n}() ? theme.copy().size() : null).toString()" for n in range(30))
+        + ");",
+        "",
+    ),
+}
+
+
+@pytest.mark.parametrize(("statements", "others"), UNRELATED.values(), ids=UNRELATED)
+def test_unrelated_code_leaves_both_verdicts_standing(program, statements, others):
+    fields = f"{SETTINGS} private Theme theme; private Copy copy; private Logger log;"
+    assert program.write(login(statements + CHECK), fields, others=others).verdict(AUD) == "conforms"
+    assert program.write(login(statements), fields, others=others).verdict(AUD) == "violates"
+
+
+def test_a_check_that_is_sliced_away_is_undecided(program):
+    helper = f"void check(JWTClaimsSet claims) {{ List<String> to = claims.getAudience(); {tangle('theme')} if (!to.contains(clientId)) {REFUSE} }}"
+    found = program.write(
+        login("claims.getAudience(); check(claims);") + helper, f"{SETTINGS} private Theme theme;"
+    ).finding(AUD)
+    assert found.verdict == "unknown"
+    assert "check(claims)" in found.message
+
+
+def test_a_comparison_by_characters_is_undecided(program):
+    loop = f"String to = claims.getAudience().get(0); for (int at = 0; at < to.length(); at++) if (to.charAt(at) != clientId.charAt(at)) {REFUSE}"
+    assert program.write(login(loop)).verdict(AUD) == "unknown"
+
+
+def test_a_check_among_a_loggers_arguments_still_counts(program):
+    helper = f"boolean checked(JWTClaimsSet claims) {{ {CHECK} return true; }}"
+    members = login('log.debug("{}", checked(claims));') + helper
+    assert program.write(members, f"{SETTINGS} private Logger log;").verdict(AUD) == "conforms"
