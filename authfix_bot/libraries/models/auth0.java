@@ -212,10 +212,17 @@ class JWTVerifier implements com.auth0.jwt.interfaces.JWTVerifier {
     Verification options;
 
     JWTVerifier(Verification options) { this.options = options; }
+
+    static class BaseVerification extends com.auth0.jwt.interfaces.Verification {
+        BaseVerification(Algorithm algorithm) { super(algorithm); }
+    }
 }
 
 class JWT {
-    @Option static Verification require(Algorithm algorithm) { return new Verification(Objects.requireNonNull(algorithm)); }
+    @Option static Verification require(Algorithm algorithm) {
+        return new com.auth0.jwt.JWTVerifier.BaseVerification(Objects.requireNonNull(algorithm));
+    }
+
     @Takes DecodedJWT decodeJwt(String text) { return decode(text); }
 
     @Takes static DecodedJWT decode(String text) {

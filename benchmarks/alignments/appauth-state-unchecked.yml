@@ -1,0 +1,17 @@
+# The callback is an Android intent, and its code is handed on to the app, which redeems it.
+version: 1
+entries:
+- method: AuthorizationManagementActivity.extractResponseData
+  rules: [csrf]
+  kind: callback
+  in_reach: [sent.state]
+  values:
+  - {expression: response.state, within: AuthorizationManagementActivity, variable: response.state}
+  - {expression: mAuthRequest.state, variable: sent.state}
+  - {expression: mAuthRequest, variable: from_session}
+  exits:
+  - {expression: response.toIntent(), does: accepts}
+  switches:
+  - {expression: $sent.state, safe_when: set}
+  contracts:
+  - {expression: [checkAdditionalParams, extractAdditionalParams], does: decides_nothing}

@@ -1,0 +1,5 @@
+# x
+version: 1
+entries:
+- method: SessionService.getAndValidateUserFromShortSessionValue
+  rules: [signature]

@@ -1,0 +1,6 @@
+# x
+version: 1
+entries:
+- method: RequestValidator.validateSignature
+  parameters: [Clock, String, String, "byte[]"]
+  rules: [alg-not-none]

@@ -1,0 +1,12 @@
+# The state is compared in a method of its own, which neither reads the code nor redeems it.
+version: 1
+entries:
+- method: AuthAPI.validateResult
+  rules: [csrf]
+  kind: callback
+  values:
+  - {expression: authResponse.getState(), variable: response.state}
+  - {expression: authorizedRequest.getState(), variable: sent.state}
+  - {expression: authorizedRequest, variable: from_session}
+  switches:
+  - {expression: $sent.state, safe_when: set}
