@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -78,6 +79,7 @@ Behaviour = Literal[
     "handles_message",
     "sets",
     "configures",
+    "serves_tests",
 ]
 Event = Literal["redeem", "redirect", "retire", "mark", "save", "renew", "keep"]
 
@@ -119,6 +121,7 @@ class Contract(Item):
     true_when: str = ""  # a guard, as in a net
     throws_unless: str = ""
     may_check: tuple[str, ...] = ()  # variables, or "anything"
+    only_checks: tuple[str, ...] = ()  # variables; it looks at nothing else of what it is handed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,8 +165,9 @@ class Entry(Items):
     line: int = field(default=0, compare=False)
 
     def is_at(self, method: Method) -> bool:
+        given = self.parameters and tuple(re.sub(r".*(\[]|\.\.\.)$", "[]", each) for each in self.parameters)
         types = tuple(each.type.simple for each in method.params)
-        return self.method == method.label and self.parameters in (None, types) and self.file in ("", method.file.path)
+        return self.method == method.label and given in (None, types) and self.file in ("", method.file.path)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -64,7 +64,8 @@ class Atoms:
     def switch(self, atom: Term) -> Switch | None:
         """For a setting that only the operator can change, which way more is checked."""
         is_text = atom.op == "==" and const("true") in atom.args
-        if not ((is_text or atom.op == "var") and self.is_setting(atom)) or isinstance(
+        is_kept = atom.op == "var" and self.claims(atom) and self.symbols(atom)[0].origin is Origin.STORED
+        if not (is_kept or ((is_text or atom.op == "var") and self.is_setting(atom))) or isinstance(
             (symbol := self.symbols(atom)[0]).meaning, Role
         ):
             return None

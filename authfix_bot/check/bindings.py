@@ -16,7 +16,7 @@ from authfix_bot.execution.symbols import presence_key, present, taint_of, term_
 from authfix_bot.execution.values import Const, Flag, Origin, Ref, Sym, Value
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.types import COLLECTIONS
-from authfix_bot.nets.formula import TRUE, Formula
+from authfix_bot.nets.formula import TRUE, Formula, simplify
 from authfix_bot.nets.terms import Term, var
 
 
@@ -43,6 +43,8 @@ def bind(run: Run, visits: Sequence[Visit], item: ValueItem) -> Iterator[Binding
     if item.within:
         is_within = (each for each in m.visits if item.within in (each.site.method.label, each.site.method.owner.name))
         visits = list({each.site.method: each for each in is_within}.values())
+    elif item.author != INFERENCE:  # elsewhere a local's name would pass for an inherited field
+        visits = [each for each in visits if item.expression.partition(".")[0] in each.state.locals] or visits
     for visit in visits:
         found = evaluate_at(m, visit, item.expression)
         for there, value in expected_values(m, visit, found.value) if found else ():
@@ -51,6 +53,8 @@ def bind(run: Run, visits: Sequence[Visit], item: ValueItem) -> Iterator[Binding
             else:
                 with m.aside(visit.state.where(TRUE), visit.frame):
                     made = binding(run, item, there, value, item.expression)
+                if found and item.author != INFERENCE and "null" in item.may_be:  # such as an empty Optional's `get`
+                    made = replace(made, is_set=made.is_set & simplify(found.completes, visit.state.reach))
                 yield made
 
 
@@ -81,7 +85,7 @@ def expected_values(m: Machine, visit: Visit, value: Value) -> list[tuple[Formul
     with m.aside(visit.state.where(TRUE), visit.frame):
         for _, option in m.feasible(value):
             kind = option.type if isinstance(option, Ref | Sym) else None
-            if kind and (kind.name in COLLECTIONS or sequences.own_items(m, option)):
+            if kind and (kind.name in (*COLLECTIONS, "[]") or sequences.own_items(m, option)):
                 found += sequences.entries(m, option)
             elif kind and kind.decl and kind.is_model and ("@Names" in kind.decl.modifiers or kind.name == "Optional"):
                 found += [(present(m, held), held) for _, held in m.feasible(fields.read(m, option, "value"))]
@@ -95,7 +99,7 @@ def binding(run: Run, item: ValueItem, there: Formula, value: Value, code: str) 
     if role == UNSIGNED_ALLOWED:
         is_on = m.flag(symbol) if symbol else truth(m, value)
         return Binding(role, var(symbol.key if symbol else code, "boolean"), is_on, code, item)
-    null, blank = "null" in item.may_be, "blank" in item.may_be
+    null, blank = "null" in item.may_be, "blank" in item.may_be or value == Const("")
     if symbol:  # a setting is optional if the run allows for its absence
         null |= symbol.nullable and ((symbol.key, "null") in m.tested or symbol.key.endswith(".value"))
         blank |= (symbol.key, "blank") in m.tested

@@ -9,7 +9,7 @@ from authfix_bot.check import signatures, times
 from authfix_bot.check.alignment import ValueItem
 from authfix_bot.check.token import HEADER_FIELDS, LOGOUT_EVENT, TIMES, Claim, PartName, Token
 from authfix_bot.check.token_intake import Tokens, part_of
-from authfix_bot.execution import calls
+from authfix_bot.execution import calls, objects
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.symbols import describe, present, taint_of
@@ -39,7 +39,12 @@ def from_call(m: Machine, tokens: Tokens, item: ValueItem, call: Invocation) -> 
     if isinstance(holder, Sym) and is_a_librarys and m.index.methods(holder.type.decl, "received", 1):
         claims = tokens.take(holder, is_text=False).part("claims")
         return calls.send(m, tokens.present_as(claims, holder.type), call.name, call.args)
-    value = read(m, tokens, item, call.args[0] if isinstance(holder, TypeValue) and call.args else holder, call.returns)
+    source = tokens.declared and tokens.among(tokens.declared, [holder, *call.args])
+    source = source or (call.args[0] if isinstance(holder, TypeValue) and call.args else holder)
+    if call.returns.name == "Optional":
+        held = read(m, tokens, item, source, call.returns.element)
+        return held and objects.construct(m, m.model_type("java.util.Optional"), [held])
+    value = read(m, tokens, item, source, call.returns)
     has_a_default = len(call.args) == 2 and isinstance(holder, Sym) and not isinstance(call.args[1], TypeValue)
     if value is None or not has_a_default or isinstance(value, Flag):
         return value
@@ -49,7 +54,8 @@ def from_call(m: Machine, tokens: Tokens, item: ValueItem, call: Invocation) -> 
 def read(m: Machine, tokens: Tokens, item: ValueItem, holder: Value, kind: JavaType) -> Value | None:
     """What the item says, of the token that the holder is or is a part of."""
     name, part = item.variable.removeprefix("token."), part_of(holder)
-    token = tokens.all[part.token] if part else tokens.declared or tokens.take(holder, is_text=False)
+    declared = tokens.declared if tokens.declared and tokens.among(tokens.declared, [holder]) else None
+    token = tokens.all[part.token] if part else declared or tokens.take(holder, is_text=False)
     if piece := next((each for each in _PIECES if each == name), None):
         return tokens.present_as(token.part(piece), kind) if kind.name else token.part(piece)
     if name in _FLAGS:
@@ -63,7 +69,7 @@ def read(m: Machine, tokens: Tokens, item: ValueItem, holder: Value, kind: JavaT
     if item.form == "passed" and isinstance(value, Sym):
         return times.has_passed(m, value)
     if name in TIMES and item.unit == "milliseconds" and isinstance(value, Sym):
-        return times.as_declared(m, value, kind if kind.name else JavaType("Long"), item.unit)
+        return times.as_declared(m, value, JavaType("Long") if kind.name in ("", "String") else kind, item.unit)
     if kind.decl and kind.decl.kind == "enum" and isinstance(value, Sym):
         return replace(value, type=UNKNOWN)
     return _convert(m, tokens, value, name, item.form or kind.name)

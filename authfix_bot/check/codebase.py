@@ -101,7 +101,7 @@ class Readings:
 
     def _run_within_budget(self, method: Method) -> Run | Exception:
         given = self._given(method)
-        items = [item for entry in given for item in entry.items if not (isinstance(item, ValueItem) and item.expected)]
+        items = [item for entry in given for item in entry.items]
 
         def start(frugal: bool, identity_is_equality: bool = False) -> Run:
             ledger = Ledger(items, None if all(each.complete for each in given) else self.guesser)

@@ -25,10 +25,13 @@ def by_contract(m: Machine, scope: Scope, contract: Contract, call: Invocation) 
         return Flag(equal(m, call.args[0], call.args[1]) & present(m, call.args[0]))
     if "skip" in contract.does:
         return opaque.call(m, call)
-    if not (contract.true_when or contract.throws_unless or "decides_nothing" in contract.does):
+    if not (contract.true_when or contract.throws_unless or contract.only_checks or "decides_nothing" in contract.does):
         return None
     if _body_is_exact(m, call):
         return None
+    if contract.only_checks:
+        names = (name for each in contract.only_checks for _, term in scope.values(each) for name in variables(term))
+        return opaque.call(m, replace(call, args=[m.symbols[name] for name in names if name in m.symbols]))
     if contract.throws_unless:
         declared = (
             [resolve_type(m.index, each, call.method.owner) for each in call.method.throws] if call.method else []

@@ -60,7 +60,7 @@ class Domain:
         self.known: dict[str, Sym] = {}  # each value that entered the run
         self.supposed: set[str] = set()  # expected values that contracts speak of
         self._pointed_at = {each.within for each in ledger.given if each.within and each.author != INFERENCE}
-        self._holder: Value = NULL  # of the call whose contract is being read
+        self._handed: Sequence[Value] = ()  # the receiver and arguments of the call whose contract is being read
         m.is_watching = bool(ledger.given)
 
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
@@ -142,7 +142,7 @@ class Domain:
         if call.method and call.method.key in self._patched:
             return None
         if contract := ledger.step(m, call):
-            self._holder = call.receiver
+            self._handed = call.receiver, *call.args
             if meant := self.take_step(contract, call) or by_contract(m, self, contract, call):
                 return meant
         item = ledger.result(m, call)
@@ -178,13 +178,16 @@ class Domain:
         return [(TRUE, var(name, "string"))]
 
     def truth(self, name: str) -> Formula:
-        return claims.truth_of(self.m, self.tokens, self._judged(), name.removeprefix("token."), self._holder)
+        return claims.truth_of(self.m, self.tokens, self._judged(), name.removeprefix("token."), self._handed[0])
 
     def _judged(self) -> Token:
-        taken = self.tokens.declared or next(reversed(self.tokens.all.values()), None)
-        if taken is None:
+        """The token that the call is handed. A check of another one says nothing of the message."""
+        tokens = self.tokens
+        if not tokens.all:
             raise InputError("a contract speaks of a token before any is taken in; give the entry its `message`")
-        return taken
+        known = (each for each in (tokens.declared, *reversed(tokens.all.values())) if each)
+        taken = next((each for each in known if tokens.among(each, self._handed)), None)
+        return taken or tokens.take(derive(self.m, "token", self._handed), is_text=False)
 
     def logs(self, call: Invocation) -> Value | None:
         does = self.ledger.logging(self.m, call)

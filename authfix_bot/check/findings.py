@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from authfix_bot.check import witness
 from authfix_bot.check.acceptance import Acceptance
 from authfix_bot.check.alignment import INFERENCE, TOKEN, Contract, Entry, ExitItem, Item, Switch, ValueItem
@@ -84,6 +86,7 @@ def alignment(reading: Reading, net: SpecNet) -> tuple[AlignedValue, ...]:
         if token.is_text and token.intakes
         else "it holds a token's claims"
     )
+    entry = entry if entry.message else replace(entry, author=INFERENCE)
     found = [said("token", token.key.removeprefix("this."), entry, how)] if net.about == "token" else []
     bound = [each for name in net.variables for each in reading.bindings.get(name, ())]
     found += [said(each.role, each.code, each.item) for each in bound]
@@ -116,6 +119,7 @@ def _meaning(item: Item) -> str:
         ("is the step", item.event),
         ("attaches", item.attaches),
         ("may check", ", ".join(item.may_check)),
+        ("only checks", ", ".join(item.only_checks)),
     ):
         said += [f"{words} {value}"] * bool(value)
     return f"a call that {' and '.join(said)}"

@@ -76,7 +76,10 @@ class Guesser(Protocol):
 
 class Ledger:
     def __init__(self, given: Iterable[Item], guesser: Guesser | None) -> None:
-        self.given, self.guesser = tuple(dict.fromkeys(given)), guesser
+        items = dict.fromkeys(given)
+        expected = [each for each in items if isinstance(each, ValueItem) and each.expected]
+        self.given, self.guesser = tuple(each for each in items if each not in expected), guesser
+        self.spoken_for = {each.variable for each in expected if each.author != INFERENCE}  # no guess may play these
         self.used: dict[Item, Site] = {}  # what the proof rests on, and where in the code
         self.refused: dict[Item, str] = {}  # given items that the code contradicts, and how
         self.is_resolving = False  # expressions that are only tried count as used
@@ -114,7 +117,10 @@ class Ledger:
         elif question in self._answers:
             found = cast(AnyItem | None, self._answers[question])
         else:
-            if found := guess(self.guesser) if self.guesser else None:
+            found = guess(self.guesser) if self.guesser else None
+            if isinstance(found, ValueItem) and found.variable in self.spoken_for:
+                found = None
+            if found:
                 place = places()[0]
                 found = replace(found, expression=place.expression, within=place.within, author=INFERENCE)
             self._answers[question] = found
@@ -151,7 +157,8 @@ class Ledger:
         """The call's part in the protocol."""
 
         def fits(each: Contract) -> object:
-            return each.event or each.attaches or each.true_when or each.throws_unless or _WITH_A_MEANING & {*each.does}
+            says = each.event or each.attaches or each.true_when or each.throws_unless or each.only_checks
+            return says or _WITH_A_MEANING & {*each.does}
 
         question = "step", spots.signature(m, call)
         return self._ask(m, Contract, question, partial(spots.of_call, m, call), fits, lambda by: by.step(m, call))

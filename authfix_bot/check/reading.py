@@ -250,7 +250,9 @@ class Reading:
     @cached_property
     def _switches(self) -> dict[Term, Switch]:
         accepted, found = self.acceptance.accepted, {}
-        for atom in atoms_of(accepted):
+        named = [each.expression[1:] for each in self.entry.switches if each.expression.startswith("$")]
+        unread = [self.domain.message.has(self.machine, name).atom for name in named] if self.domain else []
+        for atom in dict.fromkeys([*atoms_of(accepted), *unread]):
             switch = self.atoms.switch(atom)
             if switch and (left := assign(accepted, {atom: switch.safe_when != "false"})):
                 accepted, found[atom] = left, switch
@@ -329,7 +331,13 @@ class Reading:
         if "grant.used" in domain.variables and "grant.used" not in self.in_reach:
             found &= ~message.holds(m, "grant.used")  # the store then holds only codes that were not retired
         given = {each.role: each for each in reversed(self.expected) if each.role != "client.secret"}.values()
-        return found & all_of(each.is_set & ~self._is_blank(each.term) for each in given)
+        tested = {atom for each in m.net.transitions for atom in atoms_of(each.guard)} if given else set()
+        granted = (  # code that allows for a value's absence may take two absent values for equal
+            each.is_set
+            for each in given
+            if each.item.author == INFERENCE or (not each.may_be_null and tested.isdisjoint(atoms_of(each.is_set)))
+        )
+        return found & all_of(granted) & all_of(~self._is_blank(each.term) for each in given)
 
     def _dug_out(self, domain: MessageDomain, name: str) -> Formula:
         """A value that is taken out of a container exists only where the code gets at it."""

@@ -54,6 +54,13 @@ class Tokens:
             token.intakes.append(m.site)
         return token
 
+    def among(self, token: Token, handed: Sequence[Value]) -> Value | None:
+        """Which of a call's receiver and arguments has this token. One that is handed nothing else may fetch it."""
+        m, receiver = self._m, handed[0]
+        found = next((each for each in handed if taint_of(m, [each]) & token.traces), None)
+        is_its_home = isinstance(receiver, Sym) and f"{receiver.key}." in token.key
+        return found or (receiver if is_its_home and not taint_of(m, handed[1:]) else None)
+
     def present_as(self, part: Sym, wanted: JavaType) -> Value:
         """The token, or a part of it, in the library's own class for it."""
         m = self._m

@@ -162,7 +162,7 @@ def waivers(reading: Reading, net: SpecNet, accepted: Formula, breaking: Formula
             found.append(f"The {net.category} check is skipped when {transition.label}{code}.")
     for atom, value in strict.items():
         if solver.satisfiable(breaking & reading.under({**strict, atom: not value})):
-            key = reading.atoms.symbols(atom)[0].key
+            key = reading.atoms.symbols(atom)[0].key.replace(reading.token.variable(""), "")
             state = "is not set" if key.startswith("has(") else f"is {str(not value).lower()}"
             setting = (key[4:-1] if key.startswith("has(") else key).removeprefix("this.").removesuffix("[0]")
             found.append(f"The {net.category} check is skipped when `{setting}` {state}.")

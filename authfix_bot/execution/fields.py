@@ -122,7 +122,7 @@ def _initial(m: Machine, holder: Value, name: str, field: Field | None) -> Value
         generated in field.owner.modifiers for generated in ("@Data", "@Setter", "@Builder")
     )
     settable = not field.is_final and (injected or "private" not in field.modifiers)
-    writers = list(dict.fromkeys(assigners + mutators))
+    writers = [each for each in dict.fromkeys(assigners + mutators) if not m.domain.is_said_to(each, "serves_tests")]
     heap: dict[Slot, Stored] = {}
     if len(writers) == 1 and _builds(m, writers[0], field) and (assigners or field.initializer):
         heap = set_up(m, (holder, writers[0]), field.owner, holder, lambda: _configure(m, holder, writers[0]))
