@@ -1,4 +1,5 @@
-# The callback is an Android intent, and its code is handed on to the app, which redeems it.
+# The callback is an Android intent, whose code is handed on to the app. The saved request is not the sender's,
+# and an app may choose to send no state.
 version: 1
 entries:
 - method: AuthorizationManagementActivity.extractResponseData

@@ -1,4 +1,4 @@
-# x
+# The authenticated client is not the client_id parameter, and a store gives the code's record as it consumes it.
 version: 1
 entries:
 - method: IssueToken.issue
@@ -7,7 +7,6 @@ entries:
   values:
   - {expression: authorizationCodeService.consume, variable: grant}
   - {expression: authorizationCode.expiresAtEpochSec, within: IssueToken.issue, variable: grant.expires_at}
+  - {expression: tokenRequestParser.parse(request).authenticatedClientId, variable: nothing}
   exits:
   - {expression: accessTokenService.issue, does: accepts}
-  contracts:
-  - {expression: 'Objects.equals(req.authenticatedClientId, req.clientId)', may_check: request.client_id}

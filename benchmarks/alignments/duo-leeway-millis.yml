@@ -1,4 +1,4 @@
-# The leeway is a setting in seconds.
+# Only the method and the rule are named. The leeway is set in a helper that builds the verifier.
 version: 1
 entries:
 - method: DuoIdTokenValidator.validateAndDecode

@@ -1,4 +1,5 @@
-# The client id is a parameter of the bean's factory method.
+# The client id is a parameter of a bean's factory method. Inference suspects IdTokenService, which uses the decoder,
+# of checking the audience afterwards, and it does not.
 version: 1
 entries:
 - method: JwtConfig.kakaoJwtDecoder

@@ -1,4 +1,4 @@
-# x
+# The token arrives parsed, and the client id is in the registration that comes with it.
 version: 1
 entries:
 - method: OidcTokenValidator.validateIdToken

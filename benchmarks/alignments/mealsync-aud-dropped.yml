@@ -1,4 +1,4 @@
-# Any of three settings is a client id of this service.
+# Any of three settings is a client id of this service, and only tests replace the verifier.
 version: 1
 entries:
 - method: GoogleVerifierService.verify

@@ -1,4 +1,4 @@
-# x
+# Only the method and the rule are named. The token is a parameter called signature.
 version: 1
 entries:
 - method: RequestValidator.validateSignature

@@ -1,4 +1,5 @@
-# The state is compared in a method of its own, which neither reads the code nor redeems it.
+# The state is compared in a method of its own, whose request is the saved one and not the sender's.
+# A logout request may be made without a state.
 version: 1
 entries:
 - method: AuthAPI.validateResult

@@ -4,4 +4,4 @@ entries:
 - method: GoogleTokenVerifier.verify
   rules: [aud]
   values:
-  - {expression: 'pubsubAudience.get().split(",")', within: GoogleTokenVerifier, variable: config.client_id}
+  - {expression: 'pubsubAudience.get().split(",")', within: GoogleTokenVerifier, variable: config.client_id, may_be: "null"}

@@ -25,11 +25,18 @@ class Reproduction(NamedTuple):
         return bool(self.rules)
 
     @property
+    def sound_conforms(self) -> bool:
+        """To each of those rules, as opposed to being undecided."""
+        findings = self.sound.output.get("findings", ())
+        verdicts = [{each["verdict"] for each in findings if each["rule"] == rule} for rule in self.rules]
+        return self.reproduced and all(each == {"conforms"} for each in verdicts)
+
+    @property
     def conclusion(self) -> str:
         return "reproduced" if self.reproduced else "not reproduced"
 
     def scores(self) -> dict[str, Any]:
-        return {"reproduced": self.reproduced, "rules": self.rules}
+        return {"reproduced": self.reproduced, "rules": self.rules, "sound_conforms": self.sound_conforms}
 
 
 def aligned_ids() -> set[str]:

@@ -66,11 +66,16 @@ def reproduction_summary(reproductions: Sequence[Reproduction]) -> str:
             "Sound tree": each.sound.outcome,
             "Result": each.conclusion,
             "Rules": ", ".join(each.rules),
+            "Sound tree conforms to them": "yes" if each.sound_conforms else "no",
         }
         for each in reproductions
     ]
     reproduced = sum(each.reproduced for each in reproductions)
-    return f"{_table(rows)}\n\nReproduced with a written alignment: {reproduced} of {len(reproductions)}."
+    conforming = sum(each.sound_conforms for each in reproductions)
+    return (
+        f"{_table(rows)}\n\nReproduced with a model-written alignment: {reproduced} of {len(reproductions)}. "
+        f"The sound tree conforms in {conforming} of them."
+    )
 
 
 def _table(rows: Sequence[dict[str, object]]) -> str:

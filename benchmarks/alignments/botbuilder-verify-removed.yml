@@ -1,5 +1,0 @@
-# x
-version: 1
-entries:
-- method: JwtTokenExtractor.validateToken
-  rules: [signature]
