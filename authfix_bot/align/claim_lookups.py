@@ -2,25 +2,17 @@
 
 from __future__ import annotations
 
-import re
-
+from authfix_bot.align import lexicon
 from authfix_bot.align.claim_names import claim_keyed_by, claim_spelled
 from authfix_bot.check.alignment import ValueItem
-from authfix_bot.check.token import TIMES, PartName
+from authfix_bot.check.token import TIMES
 from authfix_bot.check.token_intake import Tokens, part_of
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.values import NULL, Const, Origin, Sym, TypeValue
+from authfix_bot.java import ir
 from authfix_bot.java.names import property_name, spoken
-
-_LOOKUP = re.compile(
-    r"(get|opt|find)(As)?(String|Long|Int|Integer|Number|Object|Date|Instant|List)?(Claim)?(Value)?(As\w+)?"
-)
-_TEST = re.compile(r"has(Claim)?|contains(Key|Claim)?")
-_TELLTALE_CLAIMS = ("iss", "aud", "exp", "azp", "nonce")
-_HOLDS_CLAIMS = re.compile(r"\b(claims|claim set|payload|jwt|id token|json web token)( (set|map|json|object|body))?$")
-_IS_A_TOKEN = re.compile(r"\b(jwt|jws|id token|json web (token|signature))$")
-_PARTS: dict[PartName, str] = {"claims": r"(jwt )?claims( set)?|payload|body", "header": "headers?"}
+from authfix_bot.java.types import UNKNOWN, JavaType
 
 
 def claim_given_by(m: Machine, tokens: Tokens, holder: Sym, call: Invocation) -> ValueItem | None:
@@ -32,8 +24,16 @@ def claim_given_by(m: Machine, tokens: Tokens, holder: Sym, call: Invocation) ->
         is_read = part.name in ("header", "claims")
     else:
         is_known = any(holder.key in token.sources for token in tokens.all.values())
-        is_read = (name in _TELLTALE_CLAIMS or is_known) and not holder.meaning and _holds_claims(holder)
-    form = "presence" if _TEST.fullmatch(call.name) else "" if call.returns.name else _promised_type(call, name)
+        is_read = (
+            (name in lexicon.words("claims/telltale") or is_known) and not holder.meaning and _holds_claims(holder)
+        )
+    form = (
+        "presence"
+        if lexicon.matches("claims/presence_test", call.name)
+        else ""
+        if call.returns.name
+        else _promised_type(call, name)
+    )
     evidence = "it is looked up under the claim's name" if call.args else "its name says so"
     return ValueItem(variable=f"token.{name}", form=form, evidence=evidence) if is_read else None
 
@@ -43,14 +43,14 @@ def _piece(m: Machine, holder: Sym, call: Invocation) -> str | None:
     if call.args or holder.meaning or holder.type.is_model or m.setting_up or call.returns.name in ("String", "[]"):
         return None
     said = spoken(property_name(call.name))
-    is_token = _IS_A_TOKEN.search(spoken(holder.type.name or holder.name))
-    return next((name for name, pattern in _PARTS.items() if is_token and re.fullmatch(pattern, said)), None)
+    is_token = lexicon.matches("claims/token_class", spoken(holder.type.name or holder.name))
+    return lexicon.answer("claims/parts", said) if is_token else None
 
 
 def _claim_named(call: Invocation) -> str | None:
     if not call.args:
         return claim_spelled(call.name)
-    looks_up = _LOOKUP.fullmatch(call.name) or _TEST.fullmatch(call.name) or call.name in ("path", "hasNonNull")
+    looks_up = lexicon.matches("claims/lookup", call.name) or lexicon.matches("claims/presence_test", call.name)
     is_plain = len(call.args) == 1 or call.args[1] is NULL or isinstance(call.args[1], Const | TypeValue)
     return claim_keyed_by(call.args[0]) if looks_up and is_plain else None
 
@@ -58,13 +58,21 @@ def _claim_named(call: Invocation) -> str | None:
 def _holds_claims(holder: Sym) -> bool:
     if holder.key == "this" or (holder.origin is Origin.OPERATOR and holder.key.startswith("this.")):
         # A field is configuration, such as the claims that are expected, unless its class is a token's.
-        return holder.key.count(".") == 1 and bool(_IS_A_TOKEN.search(spoken(holder.type.name)))
-    return any(_HOLDS_CLAIMS.search(spoken(name)) for name in (holder.name, holder.type.name))
+        return holder.key.count(".") == 1 and lexicon.matches("claims/token_class", spoken(holder.type.name))
+    return any(lexicon.matches("claims/holder", spoken(name)) for name in (holder.name, holder.type.name))
 
 
 def _promised_type(call: Invocation, claim: str) -> str:
     """Going by the name of an accessor whose declaration cannot be seen."""
     if call.name.endswith("Seconds"):
         return "Long"
-    named = next((kind for kind in ("Date", "Instant", "List", "String") if kind in call.name), "")
+    named = next((kind for kind in lexicon.words("claims/promised_types") if kind in call.name), "")
     return named or ("" if call.args else "List" if claim == "aud" else "?" if claim in TIMES else "")
+
+
+def only_reads(call: ir.Call) -> bool:
+    return lexicon.matches("calls/reads_a_claim", call.name)
+
+
+def type_promised_by(call: ir.Call) -> JavaType:
+    return JavaType(name) if (name := lexicon.answer("claims/type_by_ending", call.name)) else UNKNOWN

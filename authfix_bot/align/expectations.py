@@ -79,7 +79,7 @@ def _uncertainty(run: Run, token: Token, chosen: list[Binding], named: list[Bind
         return f"it could be {' or '.join(f'`{code}`' for code in rivals.values())}"
     if first.role != NONCE and lists_several(run, first.term, first.code):
         return f"`{first.code}` seems to list several values in one text; keep them in a List"
-    return suspicion(run, token, first.role, first.code, kind_of(run, token), nearby)
+    return suspicion(run, token, first.role, first.code, nearby)
 
 
 def _is_copy(run: Run, copy: Binding, original: Binding) -> bool:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from typing import cast
 
-from authfix_bot.align import calls, roles
+from authfix_bot.align import calls, lexicon, roles
 from authfix_bot.align.claim_lookups import claim_given_by
 from authfix_bot.align.effects import outcomes_of
 from authfix_bot.align.expectations import BY_NAME, with_expected_values
@@ -34,26 +35,7 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 
-_REQUEST_TYPE = re.compile(
-    r"(Http|Servlet|Stapler|Server|Web)\w*Request\d?|Request|\w*RequestContext|(Web|Routing)Context"
-)
-_KEPT_FOR_THE_USER = re.compile(r"\w*(Session|Cookie|Attribute)\w*")
 _TEXTUAL = ("", "String", "URL", "URI", "CharSequence")
-
-_SOUNDS_LIKE_A_CHECK = re.compile(r"(?i)valid|verif|authenticat(e|or)|introspect|check")
-_NAMES_OF_CHECKS = {
-    "signature_valid": r"(verif|valid|check).* (signature|sig|sign)$|^(verify|validate)( (id )?token| jwt| jws)?$",
-    "iss": r"(verif|valid|check|trust).* issuers?$",
-    "aud": r"(verif|valid|check|has).* audiences?$",
-    "exp": r"expired$|(verif|valid|check).* (expir\w+|time)|^is active$",
-    "nonce": r"(verif|valid|check|consume).* nonce$",
-}
-
-_HASHES = re.compile(r"(?i)digest|sha_?\d|hash(?!code|map|set)")
-
-_RANDOM = re.compile(r"(?i)random|uuid|generate|new (State|Nonce|CodeVerifier)\(\)")
-
-_LEEWAY_UNITS: dict[Unit, str] = {"milliseconds": "milli|ms$", "seconds": "sec", "minutes": "min"}
 
 
 def domain_in(m: Machine) -> Domain:
@@ -90,17 +72,21 @@ class Inference:
         )
 
     def hidden_checks(self, m: Machine, symbol: Sym) -> Contract | None:
-        found = [
-            f"token.{name}" for name, pattern in _NAMES_OF_CHECKS.items() if re.search(pattern, spoken(symbol.name))
-        ]
-        found += ["anything"] if _SOUNDS_LIKE_A_CHECK.search(symbol.name) else []
-        found += [ISSUER] if re.search(r"(?i)trust|allow", symbol.name) else []
+        found = lexicon.answers("unseen_checks/of_a_token", spoken(symbol.name))
+        found += ["anything"] if lexicon.matches("unseen_checks/anything_in_a_token", symbol.name) else []
+        found += [ISSUER] if lexicon.matches("unseen_checks/trusts_an_issuer", symbol.name) else []
         return Contract(may_check=tuple(found), evidence=BY_NAME) if found else None
 
     def origin(self, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
-        if _KEPT_FOR_THE_USER.fullmatch(modifiers.get("call", "")) or _KEPT_FOR_THE_USER.fullmatch(value.type.name):
+        if lexicon.matches("values/kept_for_the_user", modifiers.get("call", "")) or lexicon.matches(
+            "values/kept_for_the_user", value.type.name
+        ):
             return ValueItem(variable="from_session", evidence=BY_NAME)
-        return ValueItem(variable="from_sender", evidence=BY_NAME) if _REQUEST_TYPE.fullmatch(value.type.name) else None
+        return (
+            ValueItem(variable="from_sender", evidence=BY_NAME)
+            if lexicon.matches("values/request_type", value.type.name)
+            else None
+        )
 
     def value(self, m: Machine, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
         role = None if value.origin is Origin.SENDER or value.meaning is not None else _role_of(m, value, modifiers)
@@ -114,18 +100,14 @@ class Inference:
 
     def nature(self, m: Machine, key: str, taint: frozenset[str], nature: str) -> ValueItem | None:
         found = ValueItem(variable=nature, evidence=BY_NAME)
-        match nature:
-            case "leeway":
-                name = key.rpartition(".")[2].lower()
-                return next(
-                    (replace(found, unit=unit) for unit, words in _LEEWAY_UNITS.items() if re.search(words, name)), None
-                )
-            case "key":
-                return found if re.search(r"(?i)key|secret|cert|jwk|verifier", key) else None
-            case "public_key":
-                return found if re.search(r"(?i)public.?key", key) else None
+        if nature == "leeway":
+            unit = lexicon.answer("values/leeway_units", key.rpartition(".")[2].lower())
+            return replace(found, unit=cast(Unit, unit)) if unit else None
+        if nature in lexicon.words("values/natures"):
+            return found if nature in lexicon.answers("values/natures", key) else None
         # Whatever is made of one value through a digest is taken for the hash that the protocol asks for.
-        return found if any(map((_RANDOM if nature == "random" else _HASHES).search, taint)) else None
+        maker = "values/random" if nature == "random" else "values/hash"
+        return found if any(lexicon.matches(maker, each) for each in taint) else None
 
     def returned(self, m: Machine, left: Exit, value: Value) -> ExitItem | None:
         return exit_for(m, domain_in(m).exits, left, value)
@@ -135,7 +117,7 @@ class Inference:
 
     def switch(self, symbol: Sym, is_text: bool) -> Switch | None:
         if symbol.key.startswith("has("):
-            checks = re.search(r"(?i)validator|verifier|checker|signature", symbol.key)
+            checks = lexicon.matches("switches/checker", symbol.key)
             return Switch(safe_when="set", evidence=BY_NAME) if checks else None
         strict = roles.strict_setting(symbol.name) if is_text or symbol.type.name in BOOLEANS else None
         return None if strict is None else Switch(safe_when="true" if strict else "false", evidence=BY_NAME)

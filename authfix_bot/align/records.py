@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.sightings import Seen
 from authfix_bot.check.message import variable_of
 from authfix_bot.execution.domain import Invocation
@@ -13,30 +14,20 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.java.index import Index
 from authfix_bot.java.types import BOOLEANS
 
-EXPIRY = (
-    r"\b(expires( at| on)?|expiry|expiration|expire|valid (until|to)|not after)( (time|date|at|instant|millis|ms))?$"
-)
-_FINDS = re.compile(
-    r"(find|get|load|look[uU]p|read|retrieve|select|fetch|query|remove|consume|take|pop|poll)([A-Z]\w*)?"
-)
-TAKES_OUT = re.compile(r"(remove|consume|take|pop|poll|delete|invalidate|revoke|evict|getAnd(Delete|Remove)|markU)\w*")
-_JUDGES = re.compile(rb"(?i)expir\w*\s*\(|\bis(Used|Valid|Active)|\.(isB|isA|b|a)(efore|fter)\(|equals\([^)]*client")
-_NO_STORE = re.compile(r"(?i)request|param|header|cookie|logger|parser|decoder|mapper$")
-
 
 def is_lookup(index: Index, call: Invocation) -> bool:
     """A store whose code judges what it finds is followed instead."""
     receiver = call.receiver
-    if not _FINDS.fullmatch(call.name) or call.discarded or call.returns.name in ("void", *BOOLEANS):
+    if not lexicon.matches("stores/finds", call.name) or call.discarded or call.returns.name in ("void", *BOOLEANS):
         return False
-    if not isinstance(receiver, Sym | TypeValue) or _NO_STORE.search(receiver.type.name):
+    if not isinstance(receiver, Sym | TypeValue) or lexicon.matches("stores/is_no_store", receiver.type.name):
         return False
     if call.method is None or call.method.file.is_model:
         return isinstance(receiver, Sym) and (not receiver.fresh or is_plain_map(call))
     bodies = implementations(index, call.method)
     if len(bodies) == 1 and (isinstance(receiver, TypeValue) or receiver.key == "this"):
         return False
-    return not any(_JUDGES.search(each.file.code, each.span.start, each.span.end) for each in bodies)
+    return not any(lexicon.is_in_code_of("stores/judges", each) for each in bodies)
 
 
 def is_plain_map(call: Invocation) -> bool:
@@ -58,12 +49,12 @@ def filters_nothing(call: Invocation) -> bool:
 
 
 def expiry_of(record: str, seen: Seen, strangers: str) -> str | None:
-    """`strangers` are the words for other things in the record that expire."""
+    """`strangers` is the lexicon's key for other things in the record that expire."""
     if seen.mentions(strangers):
         return None
-    if seen.is_called(r"^(is |has )?expired$"):
+    if seen.is_called("stores/expired"):
         return f"{record}.expired"
-    return f"{record}.expires_at" if seen.is_called(EXPIRY) else None
+    return f"{record}.expires_at" if seen.is_called("stores/expires_at") else None
 
 
 def is_unseen(index: Index, call: Invocation) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from authfix_bot.align import lexicon
 from authfix_bot.check.alignment import ExitItem, Outcome
 from authfix_bot.check.returns import is_verdict
 from authfix_bot.execution import calls, sequences
@@ -15,16 +16,6 @@ from authfix_bot.execution.values import NULL, Const, Flag, Ref, Sym, Text, Valu
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
-
-FAILURE = re.compile(
-    r"\b(fail(ed|ure)?|errors?|unauthori[sz]ed|unauthenticated|forbidden|den(y|ied)|invalid|reject(ed)?|refus(e|ed|al)"
-    r"|expired|bad|wrong|mismatch|malformed|untrusted|abort|abstain|anonymous|empty|problems?|violations?|challenge"
-    r"|40[013])\b"
-)
-SUCCESS = re.compile(r"\b(ok|valid|success\w*|allow(ed)?|accept(ed)?|grant(ed)?|active|pass(ed)?|authenticated|20\d)\b")
-_SAYS_NO = re.compile(r"\b(expired|invalid|revoked|rejected|refused|failed|stale|bad|forged|needs|unsigned)\b")
-_VERDICT_NAMES = ("valid", "success", "ok", "verified", "authenticated", "accepted", "active")
-_VERDICT_FIELD = re.compile(rf"(is)?({'|'.join(_VERDICT_NAMES)}|successful|left|first)", re.IGNORECASE)
 
 
 def exit_for(m: Machine, exits: Sequence[Exit], left: Exit, value: Value) -> ExitItem | None:
@@ -38,14 +29,14 @@ def exit_for(m: Machine, exits: Sequence[Exit], left: Exit, value: Value) -> Exi
         )
     if is_verdict(value) or (isinstance(value, Sym) and method.returns.simple in BOOLEANS):
         name = spoken(method.name)
-        means_refusal = bool(_SAYS_NO.search(name)) != bool(re.search(r"\b(not|non)\b", name))
+        means_refusal = lexicon.matches("results/true_for_a_fault", name) != lexicon.matches("results/negation", name)
         return (
             ExitItem(does=("accepts_if_false",), evidence="the method is named for a fault") if means_refusal else None
         )
     said = wording(m, left, value)
     outcome, member = _outcome(m, value, said, lists_faults)
     does: list[Outcome] = [outcome] if outcome else []
-    does += ["reports_success"] if SUCCESS.search(said) and outcome != "refuses" else []
+    does += ["reports_success"] if lexicon.matches("results/success", said) and outcome != "refuses" else []
     return ExitItem(does=tuple(does), member=member, evidence="its wording says so") if does else None
 
 
@@ -57,15 +48,19 @@ def _outcome(m: Machine, value: Value, said: str, lists_faults: bool) -> tuple[O
             return "accepts_if_empty" if lists_faults or holds_messages else None, ""
         members = slots(m, value)
         for name, held in members.items():
-            if re.fullmatch(r"errors|violations|problems", name) and sequences.own_items(m, held) is not None:
+            if lexicon.matches("results/faults_field", name) and sequences.own_items(m, held) is not None:
                 return "accepts_if_empty", name
         if value.type.name.endswith("HashMap"):
-            members = {name: calls.send(m, value, "get", [Const(name)]) for name in _VERDICT_NAMES}
+            members = {
+                name: calls.send(m, value, "get", [Const(name)]) for name in lexicon.words("results/verdict_keys")
+            }
         for name, held in members.items():
-            if _VERDICT_FIELD.fullmatch(name) and any(isinstance(one, Flag) for _, one in m.feasible(held)):
+            if lexicon.matches("results/verdict_field", name) and any(
+                isinstance(one, Flag) for _, one in m.feasible(held)
+            ):
                 return "accepts_if_true", name
     is_a_variable = isinstance(value, Sym) and value.meaning
-    return "refuses" if not is_a_variable and (lists_faults or FAILURE.search(said)) else None, ""
+    return "refuses" if not is_a_variable and (lists_faults or lexicon.matches("results/failure", said)) else None, ""
 
 
 def _reports_faults(method: Method, exits: Sequence[Exit], left: Exit) -> bool:
@@ -82,12 +77,22 @@ def _reports_faults(method: Method, exits: Sequence[Exit], left: Exit) -> bool:
         ):
             return True
     is_container = declared.simple in ("List", "Set", "Collection", "Optional", "String")
-    return is_container and any(re.search(r"\b(error|problem|violation|fault)s?$", spoken(name)) for name in names)
+    return is_container and name_faults(names)
+
+
+def name_faults(names: Sequence[str]) -> bool:
+    return any(lexicon.matches("results/lists_faults", spoken(name)) for name in names)
+
+
+def is_a_test_for_a_fault(method: Method) -> bool:
+    return method.returns.simple == "boolean" and lexicon.matches("results/false_does_not_refuse", method.name)
 
 
 def _is_message(value: Value) -> bool:
     first = value.parts[0] if isinstance(value, Text) else value
-    return isinstance(first, Const) and (" " in str(first.value) or bool(FAILURE.search(spoken(str(first.value)))))
+    return isinstance(first, Const) and (
+        " " in str(first.value) or lexicon.matches("results/failure", spoken(str(first.value)))
+    )
 
 
 def wording(m: Machine, left: Exit, value: Value) -> str:

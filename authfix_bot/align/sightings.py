@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from authfix_bot.align import lexicon
 from authfix_bot.check.kinds.base import MessageDomain
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
@@ -14,12 +15,7 @@ from authfix_bot.execution.values import Const, Origin, Sym, Text, TypeValue, Va
 from authfix_bot.java import ir
 from authfix_bot.java.names import property_name, spoken
 
-_LOOKS_UP = re.compile(
-    r"(get|opt|find|read|load|remove|retrieve|extract|require|first|path|param|query|form|attribute|cookie|session)\w*"
-)
-_KEPT_FOR_THE_BROWSER = re.compile(r"\b(session|cookies?)\b")
 _ROUTES = re.compile(r"@((Get|Post|Request)Mapping|GET|POST|Get|Post)")
-_SAYS_NOTHING = ("value", "string", "text", "")
 
 
 class Seen(NamedTuple):
@@ -32,11 +28,12 @@ class Seen(NamedTuple):
     is_parameter: bool = False
     is_keyed: bool = False  # it was looked up under a constant
 
-    def is_called(self, pattern: str) -> bool:
-        return any(re.search(pattern, name) for name in self.names)
+    def is_called(self, key: str) -> bool:
+        """`key` is one of the lexicon's."""
+        return any(lexicon.matches(key, name) for name in self.names)
 
-    def mentions(self, pattern: str) -> bool:
-        return self.is_called(pattern) or bool(re.search(pattern, self.context))
+    def mentions(self, key: str) -> bool:
+        return self.is_called(key) or lexicon.matches(key, self.context)
 
     def comes_from(self, record: str) -> bool:
         return any(each.partition(".")[0] == record for each in self.made_from)
@@ -63,11 +60,11 @@ class Sightings:
     def of_value(self, value: Sym, modifiers: Mapping[str, str]) -> Seen:
         m = self._m
         holder = self._known.get(value.key.rpartition(".")[0])
-        own = holder.name if holder and spoken(value.name) in _SAYS_NOTHING else value.name
+        own = holder.name if holder and spoken(value.name) in lexicon.words("values/says_nothing") else value.name
         keys = [key for text in modifiers.values() for key in re.findall(r'"([\w.\-]+)"', text)]
         is_parameter = "parameter" in modifiers and not m.setting_up
         origin = value.origin
-        if _KEPT_FOR_THE_BROWSER.search(spoken(" ".join(modifiers))):
+        if lexicon.matches("values/kept_for_the_browser", spoken(" ".join(modifiers))):
             origin = Origin.STORED
         elif is_parameter and m.frame.method and is_route(m.frame.method.modifiers) and value.type.name == "String":
             origin = Origin.SENDER
@@ -78,14 +75,14 @@ class Sightings:
         """Such as `request.getParameter("state")`."""
         m = self._m
         keys = [key for arg in call.args[:2] if (key := key_of(m, arg))]
-        if not keys or not _LOOKS_UP.fullmatch(call.name):
+        if not keys or not lexicon.matches("calls/looks_up_by_key", call.name):
             return None
         holders = [each for each in (call.receiver, *call.args) if not isinstance(each, TypeValue | Const | Text)]
         context = f"{self._context(holders)} {spoken(call.name)}"
         origin = origin_of(m, holders)
-        if call.name == "getParameter" and re.search(r"\brequest\b", context):
+        if call.name == "getParameter" and lexicon.matches("messages/request", context):
             origin = Origin.SENDER
-        origin = Origin.STORED if _KEPT_FOR_THE_BROWSER.search(context) else origin
+        origin = Origin.STORED if lexicon.matches("values/kept_for_the_browser", context) else origin
         return Seen((keys[0], *self._getters()), context, origin, self._made_from(holders), is_keyed=True)
 
     def _getters(self) -> list[str]:

@@ -1,22 +1,17 @@
 """Tells from names what kind of token a run handles, which decides what the protocol demands of it."""
 
-import re
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.minting import never_carried
 from authfix_bot.check.alignment import Trait
 from authfix_bot.check.factories import is_factory
 from authfix_bot.check.run import Run
 from authfix_bot.check.token import Token
+from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
-
-_ID_TOKEN = re.compile(r"\bid ?token|\boidc\b|\bopen ?id\b")
-_LOGOUT_TOKEN = re.compile(r"\blog ?out token|\bback ?channel log ?out")
-_TAKES_EXPIRED = re.compile(r"\b(refresh|renew|reissue|log ?out|sign ?out|end session|revoke|hint|expired)")
-_FROM_TOKEN_ENDPOINT = re.compile(r"\btokens? (response|endpoint)|\boidc tokens\b|\baccess token .* id token$")
-_SENDS = re.compile(r"post\w*|exchange|send|execute")
 
 
 @dataclass(frozen=True)
@@ -54,10 +49,10 @@ _KINDS: WeakKeyDictionary[Token, Kind] = WeakKeyDictionary()
 
 def _is_from_the_token_endpoint(run: Run, token: Token) -> bool:
     """By its name, or as the `id_token` in the answer to a request that a method with a `grant_type` sends."""
-    if _FROM_TOKEN_ENDPOINT.search(spoken(token.key)):
+    if lexicon.matches("tokens/from_token_endpoint", spoken(token.key)):
         return True
     return "id_token" in token.names and any(
-        _SENDS.fullmatch(call.name)
+        lexicon.matches("tokens/sends_a_request", call.name)
         and "grant_type" in site.method.file.text(site.method.span).lower()
         and any(f".{call.name}(" in holder for holder in token.holders)
         for site, call in run.machine.unseen
@@ -74,22 +69,27 @@ def _kind_of(run: Run, token: Token) -> Kind:
     method, own = run.method, spoken(token.names)
     around = spoken(" ".join([token.names, method.name, method.owner.name, *(param.name for param in method.params)]))
     # In `fetchAccessToken().get("id_token")` it is the last name that counts.
-    last = re.findall(r"\b(id|access|refresh) ?token", own)[-1:]
+    last = lexicon.pattern("tokens/named_kind").findall(own)[-1:]
     names_another = last and "events" not in token.read
-    is_logout_token = bool(_LOGOUT_TOKEN.search(own if names_another else around))
+    is_logout_token = lexicon.matches("tokens/logout_token", own if names_another else around)
     is_other = (
-        is_logout_token or "logout" in around or "redirect_uri" in token.read or last in (["access"], ["refresh"])
+        is_logout_token
+        or lexicon.matches("tokens/logout", around)
+        or "redirect_uri" in token.read
+        or last in (["access"], ["refresh"])
     )
-    is_id_token = not is_other and ("nonce" in token.read or bool(_ID_TOKEN.search(around)))
+    is_id_token = not is_other and ("nonce" in token.read or lexicon.matches("tokens/id_token", around))
     is_access_token = last == ["access"]
     # Code that does verify a token from the token endpoint is held to doing it right.
     is_fetched = token.is_text and not token.verifications and _is_from_the_token_endpoint(run, token)
-    answers_a_login = not re.search(r"\b(refresh|renew|logout)", f"{spoken(method.name)} {own}")
+    answers_a_login = not lexicon.matches("tokens/outside_a_login", f"{spoken(method.name)} {own}")
     answers_a_login &= not is_factory(run.machine.index, method)  # a nonce belongs to one login, and a checker to all
     lacks = frozenset() if is_id_token or is_logout_token else never_carried(run.machine.index.project)
     is_required = is_id_token or (is_access_token and "exp" not in lacks)
     purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)
-    may_be_expired = bool(_TAKES_EXPIRED.search(f"{purpose} {own}")) and not re.search("(refresh|logout) token", own)
+    may_be_expired = lexicon.matches("tokens/takes_expired", f"{purpose} {own}") and not lexicon.matches(
+        "tokens/never_taken_expired", own
+    )
     return Kind(
         is_id_token,
         is_required,
@@ -101,3 +101,8 @@ def _kind_of(run: Run, token: Token) -> Kind:
         is_access_token,
         is_logout_token,
     )
+
+
+def is_renewed_in(method: Method, kind: Kind) -> bool:
+    """An ID token has another signer, and a refresh token often has a secret of its own."""
+    return lexicon.matches("tokens/renews", spoken(method.name)) and kind.may_be_expired and not kind.is_id_token

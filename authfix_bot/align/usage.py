@@ -5,14 +5,9 @@ from __future__ import annotations
 import functools
 import re
 
+from authfix_bot.align import lexicon
 from authfix_bot.check.run import Run
 from authfix_bot.java.declarations import SourceFile
-
-_EMPTY_DEFAULT = (
-    r'(?:\$\{[^}"]*:(?:#\{null\})?\}[^"]*"|(?:defaultValue\s*=\s*|@DefaultValue\()"")[^$;=]*?\s#\s*(?:[,)]|$)'
-    r'|\b#\s*=\s*(?:""\s*$|.*(?:,\s*|orElse\()""\s*\))'
-    r"|>\s+#\s*=\s*(?:new \w+<\w*>|\w+\.of|Collections\.empty\w+)\(\)\s*$"
-)
 
 
 class Usage:
@@ -24,9 +19,10 @@ class Usage:
         needle = self.name.lower()
         self._statements = [text for file in files for text, lowered in _statements(file) if needle in lowered]
 
-    def shows(self, pattern: str) -> bool:
-        """`#` stands for the value, however it is reached."""
-        spelled = re.sub(r"#(?!\\\{)", lambda _: rf"(?:\w+(?:\(\))?\.)*(?:get)?(?i:{self.name})\b(?:\(\))?", pattern)
+    def shows(self, key: str) -> bool:
+        """Whether it is used as the lexicon's entry says, however it is reached."""
+        value = rf"(?:\w+(?:\(\))?\.)*(?:get)?(?i:{self.name})\b(?:\(\))?"
+        spelled = re.sub(r"#(?!\\\{)", lambda _: value, lexicon.pattern(key).pattern)
         return any(re.search(spelled, each, re.DOTALL) for each in self._statements)
 
     @property
@@ -40,7 +36,7 @@ class Usage:
 
     @property
     def defaults_to_empty(self) -> bool:
-        return self.shows(_EMPTY_DEFAULT)
+        return self.shows("roles/defaults_to_empty")
 
 
 def _files_around(run: Run) -> set[SourceFile]:

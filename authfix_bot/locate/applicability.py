@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.check.kinds.base import MessageDomain
@@ -17,11 +17,6 @@ from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.spec import SpecNet
 
-_VALIDATES = re.compile(
-    r"\b(valid|verif|check|authenticat|assert|ensure|accept|log ?in|sign ?in|expired|problems|errors)"
-)
-_ONE_ASPECT = re.compile(r"\b(signature|signed|sig|expir\w+|audiences?|aud|issuer|nonce|time|alg(orithm)?)$")
-_CAN_BE_VERIFIED = re.compile(r"Signed|Signature|Jws|JWS|^(Decoded)?JWT$|^(Google)?IdToken$")
 _ROUTING = {"iss", "kid", "alg", "typ"}
 _JUDGED_CLAIMS = {"aud", "exp", "nonce"}  # iss is also read to find out whose token it is
 
@@ -45,16 +40,16 @@ def _is_about_logout(net: SpecNet) -> bool:
     return "token.is_logout_token" in net.variables
 
 
-def _says(reading: Reading, pattern: re.Pattern[str], with_class: bool = False) -> bool:
+def _says(reading: Reading, key: str, with_class: bool = False) -> bool:
     method = reading.run.method
-    return any(pattern.search(spoken(name)) for name in (method.name, method.owner.name * with_class))
+    return any(lexicon.matches(key, spoken(name)) for name in (method.name, method.owner.name * with_class))
 
 
 def is_partial(reading: Reading) -> bool:
     """It is handed a token that others have parsed, or is named for one check among several."""
     gives_a_verdict = reading.run.method.returns.simple in (*BOOLEANS, "void")
     return not reading.token.is_text or (
-        gives_a_verdict and _says(reading, _ONE_ASPECT) and not reading.acceptance.logs_in
+        gives_a_verdict and _says(reading, "token_methods/one_aspect") and not reading.acceptance.logs_in
     )
 
 
@@ -72,24 +67,28 @@ def only_peeks(reading: Reading) -> bool:
     ):
         return False  # whom it names is logged out
     refuses_some = reading.decisive & _JUDGED_CLAIMS and method.returns.simple not in BOOLEANS
-    return not (refuses_some or _says(reading, _VALIDATES) or reading.acceptance.logs_in)
+    return not (refuses_some or _says(reading, "token_methods/validates") or reading.acceptance.logs_in)
 
 
 def _leaves_it_to_the_issuer(reading: Reading) -> bool:
     """An access token that the UserInfo endpoint honours is good, whatever else is read from it."""
-    return "id token" not in spoken(reading.token.names) and "user info" in spoken(reading.run.method.label)
+    return not lexicon.matches("tokens/called_id_token", spoken(reading.token.names)) and lexicon.matches(
+        "token_methods/asks_user_info", spoken(reading.run.method.label)
+    )
 
 
 def _only_routes(reading: Reading) -> bool:
     """It reads no more than whom to ask about the token."""
     read = reading.token.read
-    asks_the_issuer = any("introspect" in method.label.lower() for method in reading.run.visited)
+    asks_the_issuer = any(
+        lexicon.matches("token_methods/introspects", method.label.lower()) for method in reading.run.visited
+    )
     return "iss" in read and read <= _ROUTING and (asks_the_issuer or "iss" not in reading.decisive)
 
 
 def is_for_one_claim(method: Method, net: SpecNet) -> bool:
     """Whether its name says that the rule's claim is its only job."""
-    aspect = _ONE_ASPECT.search(spoken(method.name))
+    aspect = lexicon.pattern("token_methods/one_aspect").search(spoken(method.name))
     return aspect is not None and aspect[0].startswith(net.category)
 
 
@@ -109,18 +108,21 @@ def makes_the_check(reading: Reading, net: SpecNet) -> bool:
 def _answers_for_more(reading: Reading, net: SpecNet, mandate: Mandate) -> bool:
     """Whether a method that is handed a parsed token is held to a check that it does not attempt."""
     method = reading.run.method
-    if _says(reading, _ONE_ASPECT):
+    if _says(reading, "token_methods/one_aspect"):
         return mandate.named and is_for_one_claim(method, net)
     checks_several = len(reading.decisive & {"iss", *_JUDGED_CLAIMS}) > 1
     if "token.signature_valid" in net.variables:
-        holds_a_signature = any(_CAN_BE_VERIFIED.search(param.type.simple) for param in method.params)
+        holds_a_signature = any(
+            lexicon.matches("token_methods/can_be_verified", param.type.simple) for param in method.params
+        )
         return mandate.named and checks_several and holds_a_signature
     return mandate.named or (mandate.nearby and mandate.told and checks_several)
 
 
 def _is_in_an_oidc_package(reading: Reading) -> bool:
-    return bool(reading.token.verifications) and not {"oidc", "openid"}.isdisjoint(
-        reading.run.method.owner.package.split(".")
+    folders = reading.run.method.owner.package.split(".")
+    return bool(reading.token.verifications) and any(
+        lexicon.matches("token_methods/oidc_packages", each) for each in folders
     )
 
 
@@ -133,7 +135,7 @@ def is_left_to_the_id_token(reading: Reading, net: SpecNet) -> bool:
     return (
         kind_of(reading.run, reading.token).is_access_token
         and is_unasked
-        and any("id token" in spoken(each.names) for each in others)
+        and any(lexicon.matches("tokens/called_id_token", spoken(each.names)) for each in others)
     )
 
 
@@ -149,7 +151,9 @@ def _applies_to_a_token(reading: Reading, net: SpecNet, mandate: Mandate) -> boo
     subject, kind = set(subject_of(net)), kind_of(reading.run, reading.token)
     if net.absence_of:
         complement = reading.catalog.nets[net.absence_of]
-        is_expected = kind.is_for_this_client and not (is_partial(reading) and _says(reading, _ONE_ASPECT))
+        is_expected = kind.is_for_this_client and not (
+            is_partial(reading) and _says(reading, "token_methods/one_aspect")
+        )
         return (mandate.asked or is_expected) and _applies_to_a_token(reading, complement, mandate)
     is_known = bool(subject & reading.compared) or all(map(reading.bindings.get, reading.roles_of(net)))
     if _is_about_logout(net) and not kind.is_logout_token:
@@ -165,7 +169,9 @@ def _applies_to_a_token(reading: Reading, net: SpecNet, mandate: Mandate) -> boo
     if net.applies == "when_read" and not (subject - set(SIGNATURE_VARIABLES)) & reading.decisive:
         return False
     if is_partial(reading):
-        if not (mandate.named or _says(reading, _VALIDATES, with_class=True) or reading.acceptance.logs_in):
+        if not (
+            mandate.named or _says(reading, "token_methods/validates", with_class=True) or reading.acceptance.logs_in
+        ):
             return False
         if makes_the_check(reading, net):
             return True

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache, cached_property
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.kinds.by_name import MESSAGES
 from authfix_bot.check.factories import is_factory
 from authfix_bot.java import ir
@@ -18,7 +19,6 @@ _NAMES_A_CLAIM = [  # apart, since `re` is quick only at finding a fixed start
     re.compile(each) for each in (rb'"(iss|aud|exp|alg|nonce)"', rb"Claims\b", rb"JsonWebToken\b", b"/tokeninfo")
 ]
 _LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"|/tokeninfo')
-_CLAIMS_HOLDER = re.compile(r"(?i)claims?(set)?$|payload$|jwt$|idtoken$|jsonwebtoken$")
 
 _BOILERPLATE = (CONSTRUCTOR, "equals", "hashCode", "toString", "build")
 
@@ -73,7 +73,9 @@ class Candidates:
         declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
         names = {each.name for each in libraries.token_types()}
         return any(
-            each.type.simple in names or _CLAIMS_HOLDER.search(each.name) or _CLAIMS_HOLDER.search(each.type.simple)
+            each.type.simple in names
+            or lexicon.matches("token_methods/claims_holder", each.name)
+            or lexicon.matches("token_methods/claims_holder", each.type.simple)
             for each in declared + list(method.params)
         )
 
@@ -86,7 +88,11 @@ class Candidates:
 
     def _is_another_librarys(self, call: ir.Call | ir.MethodRef, method: Method) -> bool:
         name = call.target.id if isinstance(call.target, ir.Name) else ""
-        if not name[:1].isupper() or re.search("(?i)jw[tse]$|token", name) or self.index.field(method.owner, name):
+        if (
+            not name[:1].isupper()
+            or lexicon.matches("token_methods/class_for_tokens", name)
+            or self.index.field(method.owner, name)
+        ):
             return False
         declared = self.index.resolve(name, method.owner)
         if declared is None:

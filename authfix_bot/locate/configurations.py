@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from authfix_bot.align import lexicon
 from authfix_bot.check.message_atoms import PICKS_A_SUBCLASS
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.token import JUDGED
@@ -13,7 +14,6 @@ from authfix_bot.nets.formula import Formula, assign, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term, evaluate
 
-_ADVERTISED = re.compile(r"(?i)(provider_?metadata|discovery)\w*(\(\))?\.")  # by the provider, not by our side
 _TRIES = 12  # configurations
 
 
@@ -78,6 +78,6 @@ def _is_a_decision(reading: Reading, atom: Term) -> bool:
         and not (reading.domain and each.key.startswith(PICKS_A_SUBCLASS))
         and not each.taint & concerns_token
         and not re.search(r"^has\(| throws$| instanceof ", each.key)
-        and not _ADVERTISED.search(each.key)
+        and not lexicon.matches("switches/advertised", each.key)
         for each in found
     )

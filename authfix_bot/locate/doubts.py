@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.align.usage import source_of
@@ -20,8 +21,6 @@ from authfix_bot.nets.formula import BudgetSpentError, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
 from authfix_bot.result import Verdict
-
-_BINDS_THE_LOGIN = re.compile(r"(?i)code_?verifier|nonce")
 
 
 def judged(reading: Reading, net: SpecNet, mandate: Mandate, elsewhere: Elsewhere) -> Judgement | None:
@@ -94,7 +93,7 @@ def _may_have_missed(reading: Reading, net: SpecNet) -> str | None:
 
 def _may_be_made_outside(reading: Reading, domain: MessageDomain, net: SpecNet, elsewhere: Elsewhere) -> str | None:
     """Why a scan cannot be sure that a check is missing."""
-    if "sent.state" in net.subject and _BINDS_THE_LOGIN.search(source_of(reading.run)):
+    if "sent.state" in net.subject and lexicon.matches("browser/binds_the_login", source_of(reading.run)):
         return "the state is not checked, but PKCE or a nonce may tie the callback to the browser"
     if not is_whole(reading):
         return f"the check is not made here, but the method sees only a part of the {domain.noun}'s way"
@@ -115,13 +114,17 @@ def _in_place_of_aud(reading: Reading) -> str | None:
         return None
     compared = (atom for atom in atoms_of(reading.acceptance.accepted) if atom.op != "var")
     taint = {each for atom in compared for symbol in reading.atoms.symbols(atom) for each in symbol.taint}
-    return next((each for each in ("client_id", "cid", "appid", "azp") if reading.token.variable(each) in taint), None)
+    return next(
+        (each for each in lexicon.words("claims/in_place_of_aud") if reading.token.variable(each) in taint), None
+    )
 
 
 def _injected_validators(reading: Reading) -> str | None:
     """Only two items of such a list are followed, which is too few to say that none of them checks a claim."""
     picks = (
-        each for each in reading.machine.symbols.values() if re.match(r"which \w*(Validator|Verifier) ", each.name)
+        each
+        for each in reading.machine.symbols.values()
+        if lexicon.matches("unseen_checks/injected_validator", each.name)
     )
     lists = (re.match(r"(?:this\.)?(.*)\[\d] is a ", each.key) for each in picks)
     return next((each[1] for each in lists if each), None)

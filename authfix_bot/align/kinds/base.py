@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import ClassVar
 
-from authfix_bot.align import roles
+from authfix_bot.align import lexicon, roles
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.inference import Inference
 from authfix_bot.align.phrases import Phrasebook
@@ -30,11 +31,6 @@ from authfix_bot.java.declarations import Method
 from authfix_bot.java.names import spoken
 from authfix_bot.java.types import BOOLEANS, NUMBERS, UNKNOWN, JavaType
 
-_MAY_JUDGE = re.compile(r"(?i)valid|verif|check|match|authentic|resolv|consum|redeem|state|expir")
-
-_CHECKS = re.compile(r"\b(valid|verif|check|assert|ensure|requir|enforc|match|equal|compare|authenticate\b|consume)")
-_TURNS_ON_STATE = re.compile(r"\b(state|csrf)\b")
-
 
 def message_domain(m: Machine) -> MessageDomain:
     assert isinstance(m.domain, MessageDomain)
@@ -42,18 +38,25 @@ def message_domain(m: Machine) -> MessageDomain:
 
 
 class MessageInference(Inference):
-    in_file: ClassVar[re.Pattern[bytes]]  # a file that handles one says this,
-    in_method: ClassVar[re.Pattern[bytes]]  # and so does the method
-    topic: ClassVar[re.Pattern[bytes]]  # code that checks one says this
-
-    words: ClassVar[Mapping[str, str]] = {}  # by which an unrecognised check of each variable may go
-
-    strangers: ClassVar[str] = "(?!)"  # words for other things that expire or are used up
+    section: ClassVar[str]  # of the lexicon
     shares_its_checks: ClassVar[bool] = True  # a check that other code makes on such a message may serve this code too
 
-    @classmethod
-    def may_be_handled_in(cls, method: Method) -> bool:
-        return bool(cls.in_method.search(method.file.code, method.span.start, method.span.end))
+    @property
+    def in_file(self) -> re.Pattern[bytes]:
+        return lexicon.byte_pattern(f"{self.section}/in_file")
+
+    @cached_property
+    def words(self) -> Mapping[str, str]:
+        """By which an unrecognised check of each variable may go."""
+        checks = f"{self.section}/checks"
+        return {name: lexicon.pattern(f"{checks}/{name}").pattern for name in lexicon.words(checks)}
+
+    @property
+    def strangers(self) -> str:
+        return f"{self.section}/strangers"
+
+    def may_be_handled_in(self, method: Method) -> bool:
+        return lexicon.is_in_code_of(f"{self.section}/in_method", method)
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
         return None
@@ -114,8 +117,8 @@ class MessageInference(Inference):
     def body(self, m: Machine, method: Method, behaviour: Behaviour) -> Contract | None:
         if behaviour != "handles_message":
             return super().body(m, method, behaviour)
-        speaks_of_it = self.topic.search(method.file.code, method.span.start, method.span.end)
-        is_so = speaks_of_it if method.has_body else _MAY_JUDGE.search(method.label)
+        speaks_of_it = lexicon.is_in_code_of(f"{self.section}/topic", method)
+        is_so = speaks_of_it if method.has_body else lexicon.matches("unseen_checks/may_judge_a_message", method.label)
         return Contract(does=(behaviour,), evidence="its text speaks of the message") if is_so else None
 
     def value(self, m: Machine, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
@@ -157,14 +160,14 @@ class MessageInference(Inference):
         is_keyed = symbol.opacity and domain.message.variables_in(symbol.taint) - {"request.client_id"}
         keys = spoken(" ".join(re.findall(r'"(\w+)"', symbol.key))) if is_keyed else ""
         # That a client is known, or has a list of addresses, compares nothing.
-        is_only_a_lookup = symbol.key.startswith("has(") and not re.search(r"(?i)authorization ?request", symbol.name)
+        is_only_a_lookup = symbol.key.startswith("has(") and not lexicon.matches(
+            "unseen_checks/saved_request", symbol.name
+        )
         own = name if domain.has_the_means(symbol) and not is_only_a_lookup else ""
         found = [
-            each
-            for each, words in self.words.items()
-            if words and (re.search(rf"\b({words})", keys) or re.search(words, own))
+            each for each, words in self.words.items() if re.search(rf"\b({words})", keys) or re.search(words, own)
         ]
-        found += ["anything"] if _CHECKS.search(name) else []
+        found += ["anything"] if lexicon.matches("unseen_checks/anything_in_a_message", name) else []
         return Contract(may_check=tuple(found), evidence=BY_NAME) if found else None
 
     def switch(self, symbol: Sym, is_text: bool) -> Switch | None:
@@ -173,11 +176,15 @@ class MessageInference(Inference):
             return None
         if roles.strict_setting(symbol.name) is False:
             return Switch(safe_when="false", evidence=BY_NAME)
-        return Switch(safe_when="true", evidence=BY_NAME) if _TURNS_ON_STATE.search(spoken(symbol.name)) else None
+        return (
+            Switch(safe_when="true", evidence=BY_NAME)
+            if lexicon.matches("switches/turns_on_state", spoken(symbol.name))
+            else None
+        )
 
 
 def _may_hold_text(kind: JavaType) -> bool:
-    is_a_wrapper = bool(WRAPPERS.fullmatch(kind.name)) or kind.name.endswith(("ID", "Code", "Token", "Cookie"))
+    is_a_wrapper = bool(WRAPPERS.fullmatch(kind.name)) or lexicon.matches("messages/text_wrapper", kind.name)
     return kind.name in ("", "String", "CharSequence", "JsonNode", "JsonElement") or (
         is_a_wrapper and (kind.decl is None or kind.is_model)
     )

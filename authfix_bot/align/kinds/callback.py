@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.inference import Inference
 from authfix_bot.align.kinds.base import MessageInference, message_domain
 from authfix_bot.align.records import is_unseen
@@ -22,63 +22,39 @@ from authfix_bot.execution.values import Origin, Value
 from authfix_bot.java.declarations import CONSTRUCTOR, Method, SourceFile
 from authfix_bot.java.names import spoken
 
-CODE = r"^((authori[sz]ation|auth|oauth) )?code( (param|parameter|value))?$"
-STATE = r"\bstate( (key|param|parameter|value|token|cookie|attribute|attr|name|string|obj))*$"
-_KEPT = r"\b(expected|stored|saved|original|preserved|sent|session|cookies?)\b"
-_SENDS = re.compile(
-    r"\b(exec|execute|send|post|exchange|invoke|call|submit|retrieve|redeem|fetch|authenticate|login|token|tokens"
-    r"|authorize|write|swap|obtain|acquire)\b"
-)
-_ONLY_BUILDS = re.compile(
-    r"(set|add|put|with|append|build|queryParam|param|form|header|encode|format|is|has)([A-Z]\w*)?"
-)
-_NOT_A_CLIENT = re.compile(rb"(?i)RegisteredClient\b|ClientDetailsService|client_?secret[^;\n]*(getParameter|Param\b)")
-_RUNS_FIRST = ("doFilter", "preHandle", "ContainerRequestFilter", "WebFilter", "@Aspect")
-_READS_THE_STATE = re.compile(rb'(?i)param\w*\(\s*(value\s*=\s*|name\s*=\s*)?("state"|[\w.]*state\w*)\s*\)')
-
 
 class CallbackInference(MessageInference):
-    in_file = re.compile(rb"(?i)o_?auth|oidc|openid|client_?id|access_?token|authorization_?code")
-    in_method = re.compile(
-        rb'"code"|\bCODE\b|_CODE\b|\bCODE_|get(Authorization)?Code\(|String (code|auth\w*Code)\b'
-        rb'|(?i:"id_token"|\bID_TOKEN\b)'
-    )
-    topic = re.compile(rb"[sS]tate(?!ment|less)|STATE|\b[cC]ode\b|[a-z]Code\b|[hH]ash")
-    words = {  # noqa: RUF012
-        "response.state": "state|csrf",
-        "sent.state": "state|csrf|authorization request",
-        "token.at_hash": "hash|validate access token",
-        "token.c_hash": "hash|validate authorization code",
-    }
+    section = "callback"
 
-    @classmethod
-    def may_be_handled_in(cls, method: Method) -> bool:
-        return super().may_be_handled_in(method) and not _NOT_A_CLIENT.search(method.file.code)
+    def may_be_handled_in(self, method: Method) -> bool:
+        return super().may_be_handled_in(method) and not lexicon.matches("callback/is_a_provider", method.file.code)
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
-        if seen.is_called(r"^(at|access token) hash$"):
-            return "token.at_hash"
-        if seen.is_called(r"^(c|code) hash$"):
-            return "token.c_hash"
-        if seen.is_called(r"^id token( (value|string))?$"):
-            return "response.id_token"
-        if seen.is_called(r"^access token( (value|string))?$"):
-            return "response.access_token"
+        if variable := lexicon.answer("callback/tokens", *seen.names):
+            return variable
         if domain.occurs("redeem").meets(domain.m.state.reach) and seen.made_from:
             return None  # the provider's answer has an error code, too
-        if seen.is_called(CODE) and seen.origin is not Origin.STORED and not seen.mentions(r"\b(error|status)\b"):
+        if (
+            seen.is_called("messages/code")
+            and seen.origin is not Origin.STORED
+            and not seen.mentions("messages/error_code")
+        ):
             return "response.code" if self._may_be_the_callback(seen) else None
-        if not seen.is_called(STATE) or (seen.origin is Origin.SENDER and seen.is_called("^session state$")):
+        if not seen.is_called("callback/state") or (
+            seen.origin is Origin.SENDER and seen.is_called("callback/providers_session_state")
+        ):
             return None
-        if seen.origin is Origin.STORED or (seen.is_keyed and seen.origin < Origin.SENDER and seen.mentions(_KEPT)):
+        if seen.origin is Origin.STORED or (
+            seen.is_keyed and seen.origin < Origin.SENDER and seen.mentions("callback/kept")
+        ):
             return None if "response.state" in seen.made_from else "sent.state"
-        if seen.is_called(_KEPT) and seen.origin < Origin.SENDER and not seen.made_from:
-            return "sent.state" if seen.is_parameter or not seen.mentions(r"\brequest\b") else "sent.request"
+        if seen.is_called("callback/kept") and seen.origin < Origin.SENDER and not seen.made_from:
+            return "sent.state" if seen.is_parameter or not seen.mentions("messages/request") else "sent.request"
         return "response.state" if self._may_be_the_callback(seen) and not seen.made_from else None
 
     @staticmethod
     def _may_be_the_callback(seen: Seen) -> bool:
-        carried = seen.mentions(r"\b(request|req|response|params?|parameters|query|callback|credentials)\b")
+        carried = seen.mentions("callback/carrier")
         return seen.origin is Origin.SENDER or seen.is_parameter or carried
 
     def step(self, m: Machine, call: Invocation) -> Contract | None:
@@ -86,9 +62,11 @@ class CallbackInference(MessageInference):
         if m.in_model or call.name == CONSTRUCTOR or not is_unseen(m.index, call):
             return None
         key = key_of(m, call.args[0]) if call.args else None
-        if call.discarded and call.name.startswith("remove") and key and re.search(STATE, key):
+        if call.discarded and call.name.startswith("remove") and key and lexicon.matches("callback/state", key):
             return Contract(does=("decides_nothing",), evidence="it only forgets a state that was used")
-        sends = _SENDS.search(spoken(call.name)) and not _ONLY_BUILDS.fullmatch(call.name)
+        sends = lexicon.matches("callback/sends", spoken(call.name)) and not lexicon.matches(
+            "callback/only_builds", call.name
+        )
         is_a_getter = call.name.startswith("get") and "response.code" not in domain.handed(call.args)
         if sends and not is_a_getter and "response.code" in domain.handed([call.receiver, *call.args]):
             return Contract(event="redeem", evidence="it is named for sending, and is handed the code")
@@ -104,7 +82,7 @@ class CallbackInference(MessageInference):
         return found
 
     def is_an_entry(self, domain: MessageDomain) -> bool:
-        return bool(domain.arrived) and not _NOT_A_CLIENT.search(domain.m.stack[0].owner.file.code)
+        return bool(domain.arrived) and not lexicon.matches("callback/is_a_provider", domain.m.stack[0].owner.file.code)
 
     def concerns(self, domain: MessageDomain, subject: Sequence[str]) -> bool:
         if "sent.state" in subject:
@@ -116,13 +94,15 @@ class CallbackInference(MessageInference):
         return self._read_elsewhere(domain, domain.m.index.project.files.values())
 
     def is_guarded(self, domain: MessageDomain, subject: Sequence[str]) -> str | None:
-        filters = (each for word in _RUNS_FIRST for each in domain.m.index.project.mentioning(word))
+        filters = (
+            each for word in lexicon.words("callback/runs_first") for each in domain.m.index.project.mentioning(word)
+        )
         return self._read_elsewhere(domain, filters) if "sent.state" in subject else None
 
     def _read_elsewhere(self, domain: MessageDomain, files: Iterable[SourceFile]) -> str | None:
         own = {each.site.method.file for each in domain.m.visits}
         others = (each for each in files if each not in own)
-        reader = next((each for each in others if _READS_THE_STATE.search(each.code)), None)
+        reader = next((each for each in others if lexicon.matches("callback/reads_the_state", each.code)), None)
         return f"the state is not checked here, but {reader.path.rpartition('/')[2]} reads it" if reader else None
 
     def is_whole(self, domain: MessageDomain) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from authfix_bot.align import lexicon
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.kinds.base import MessageInference, call_text
 from authfix_bot.align.sightings import key_of
@@ -16,15 +17,11 @@ from authfix_bot.execution.machine import Machine
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import property_name, spoken
 
-_AT_THE_PROVIDER = re.compile(r"\b(authorize|authorization (endpoint|url|uri|location)|auth (url|uri|endpoint))\b")
-
 _NIMBUS_BUILDER = re.compile(r"Auth(entication|orization)Request\.Builder")
 
 
 class LoginInference(MessageInference):
-    in_file = re.compile(rb"(?i)authoriz|response_?type")
-    in_method = re.compile(rb"client_id|CLIENT_ID|etClientId\(|new ClientID\(")
-    topic = re.compile(rb"(?i)state(?!ment)|nonce|challenge|client_?id")
+    section = "login"
 
     def step(self, m: Machine, call: Invocation) -> Contract | None:
         args, name, argument = call.args, "", 0
@@ -32,7 +29,7 @@ class LoginInference(MessageInference):
             return None
         if call.name == "setAttribute" and len(args) == 2 and "session" in spoken(call_text(m, call)):
             return Contract(event="keep", evidence=BY_NAME)
-        keeps = re.search(r"attribute|cookie|property|session", spoken(call.name))
+        keeps = lexicon.matches("login/keeps", spoken(call.name))
         if call.name == CONSTRUCTOR:
             name, argument = "client_id" if args and _NIMBUS_BUILDER.search(m.site.code) else "", len(args) - 1
         elif (
@@ -46,9 +43,9 @@ class LoginInference(MessageInference):
     def is_an_entry(self, domain: MessageDomain) -> bool:
         assert isinstance(domain, LoginDomain)
         names = {each.name for each in domain.attached}
-        names_the_endpoint = any(_AT_THE_PROVIDER.search(spoken(text)) for text in domain.texts) or any(
-            _NIMBUS_BUILDER.search(each.site.code) for each in domain.attached
-        )
+        names_the_endpoint = any(
+            lexicon.matches("login/provider_endpoint", spoken(text)) for text in domain.texts
+        ) or any(_NIMBUS_BUILDER.search(each.site.code) for each in domain.attached)
         is_another_request = names & {"grant_type", "client_secret", "code", "id_token_hint"}
         return bool(domain.arrived) and not is_another_request and (names_the_endpoint or "response_type" in names)
 

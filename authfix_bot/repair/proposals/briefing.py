@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from authfix_bot.align.roles import holds_settings
 from authfix_bot.check.findings import alignment
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.run import Run
@@ -17,7 +17,6 @@ from authfix_bot.result import Counterexample
 
 _ROOM = 100_000  # characters of code in one question
 _LONG = 25_000  # bytes
-_HOLDS_SETTINGS = re.compile(r"Config|Settings|Properties|Options")
 
 
 def briefing_for(
@@ -49,7 +48,7 @@ def _on_the_path(run: Run, counterexample: Counterexample) -> Iterator[SourceFil
     yield from (index.project.files[step.path] for step in counterexample.path)
     for field in owner.fields.values():
         held = resolve_type(index, field.type, owner).decl
-        if held and not held.file.is_model and _HOLDS_SETTINGS.search(held.name):
+        if held and not held.file.is_model and holds_settings(held.name):
             yield held.file
     yield from (visit.site.method.file for visit in run.machine.visits if not visit.site.method.file.is_model)
 

@@ -6,7 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
+from authfix_bot.align.calls import may_reach_out
 from authfix_bot.align.effects import refuses
+from authfix_bot.align.keys import is_named_for_a_key, is_public
 from authfix_bot.check.comparison import Comparison
 from authfix_bot.check.run import Run
 from authfix_bot.check.token import Token, Verification
@@ -24,12 +26,7 @@ _COMPUTES = re.compile(
     r"|(en|de)code(ToString)?|digest|withoutPadding|copyOf|replace(All)?|generate(Public|Certificate)"
 )
 _GETTER = re.compile(r"(get|is|has)[A-Z]\w*")
-_REACHES_OUT = re.compile(
-    r"(?i)stream|content|class|connect|runtime|response|reader|writer|channel|resource|file|process|environment|enabled"
-)
 _LOOKS_UP = re.compile(r"get(env|Parameter|InitParameter|Attribute|Property|Header|\w*Claim\w*|String)?")
-_A_CLIENT = re.compile(r"(?i)http(?!s?(servlet|session))|rest|client\b|template|web|file|api\b")
-_A_KEY = re.compile(r"(?i)key|secret|cert|pem|jwk|verifier|decoder|validator|processor")
 _FETCHES_KEYS = re.compile(r"RemoteJWKSet|JWKSourceBuilder|JwkProvider|HttpsJwks|withJwkSetUri|withIssuerLocation")
 _ALGORITHMS = {
     ("KeyFactory", "RSA"),
@@ -52,7 +49,7 @@ def faults(changes: Sequence[Change], before: Run, after: Run, keys: Sequence[Ve
             yield f"`{each.site.code}` changes something that the code left alone."
     for key in keys:
         fetches = any(_FETCHES_KEYS.search(each.after.code.decode()) for each in changes)
-        if not any(_A_KEY.search(name) or (fetches and "issuer" in name.lower()) for name in _settings_in(key, after)):
+        if not any(is_named_for_a_key(name, fetches) for name in _settings_in(key, after)):
             yield "The key that it verifies with is not one that the operator has configured."
         elif any(_is_the_senders_pick(key, token) for token in after.tokens.values()):
             yield "The token decides where the key comes from."
@@ -96,7 +93,7 @@ def _is_a_public_mac_key(key: Verification, changes: Sequence[Change], run: Run)
     is_a_mac = any(
         re.search(r"(?i)MACVerifier|hmac|SecretKeySpec", text(word)) for each in changes for word in each.added
     )
-    return is_a_mac and any(re.search(r"(?i)public|cert|pem|jwk", name) for name in _settings_in(key, run))
+    return is_a_mac and any(map(is_public, _settings_in(key, run)))
 
 
 def _is_the_senders_pick(key: Verification, token: Token) -> bool:
@@ -165,7 +162,6 @@ def _is_harmless(call: Invocation, brings_a_key: bool) -> bool:
     if isinstance(receiver, Sym | Ref | TypeValue) and _is_unknown_to_its_model(receiver.type, call):
         return False
     if _GETTER.fullmatch(name) and not call.args:
-        return not _REACHES_OUT.search(name)
+        return not may_reach_out(call)
     is_keyed = len(call.args) == 1 and isinstance(call.args[0], Const) and _LOOKS_UP.fullmatch(name)
-    is_a_client = isinstance(receiver, Sym) and _A_CLIENT.search(f"{receiver.name} {kind}")
-    return bool(_COMPUTES.fullmatch(name) or (is_keyed and not is_a_client))
+    return bool(_COMPUTES.fullmatch(name) or (is_keyed and not may_reach_out(call)))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
+from authfix_bot.align.calls import logs_or_audits
 from authfix_bot.align.effects import refuses, sounds_like_a_login
 from authfix_bot.check.draft import Candidate
 from authfix_bot.check.rules import is_about_signing
@@ -199,7 +200,7 @@ def _refuse_in_branch(visit: Visit, refusal: Callable[[], Refusal]) -> Candidate
         added = "".join(f"\n{margin}{indent_unit(file)}{line}" for line in statements)
         edit = Edit(node.span.start + 1 + len(inside.encode()), node.span.end - 1, f"{added}\n{margin}")
     else:
-        has_logged = len(statements) > 1 and re.match(r"(?i)\w*(log|audit)", statements[0])
+        has_logged = len(statements) > 1 and logs_or_audits(statements[0])
         edit = insert_after(file, node.span, statements[1:] if has_logged else statements)
     said = f"In {method.label}, refuse the token in the branch at line {node.span.line} instead of going on"
     return Candidate("S9", said, file, (edit,), 2.2 + refusal().cost)

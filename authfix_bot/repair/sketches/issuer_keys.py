@@ -6,10 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from authfix_bot.align import keys
 from authfix_bot.align.in_reach import Named
-from authfix_bot.align.suspicions import may_be_the_issuers_key
-from authfix_bot.align.token_kinds import kind_of
-from authfix_bot.align.usage import Usage
 from authfix_bot.check.alignment import KEY
 from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
@@ -17,18 +15,11 @@ from authfix_bot.execution.operators import type_of_value
 from authfix_bot.execution.symbols import origin_of, taint_of
 from authfix_bot.execution.values import Const, Origin
 from authfix_bot.java.edits import Edit, indent_unit, indentation
-from authfix_bot.java.names import property_name, spoken, words
-from authfix_bot.repair.sketches.key_evidence import fits_its_use
+from authfix_bot.java.names import property_name
 from authfix_bot.repair.sketches.key_forms import KEY_SET, IssuerKey, as_key
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.situation import Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
-
-_FOR_SOMETHING_ELSE = re.compile(
-    r"\b(own|our|my|app|application|server|service|private)\b|\bclient\b(?! (secret|registration))"
-)
-_NAMES_THE_FORM = re.compile(r"(?i)pem|text|content|cert(ificate)?|endpoint|client")
-_SIGNS = re.compile(rb"PrivateKey|KeyPair|\.sign(With)?\(|Signer\b")
 
 
 def issuer_key(situation: Situation, visit: Visit, vocabulary: Vocabulary) -> IssuerKey | None:
@@ -52,11 +43,11 @@ def _hinted(situation: Situation, vocabulary: Vocabulary, code: str) -> IssuerKe
     named = next((each for each in vocabulary.names if each.code == code), Named(code, last, type_of_value(value), 0))
     key = as_key(named, is_hinted=True)
     key = key and replace(key, is_hinted=True)
-    return key if key and fits_its_use(key, _usage(situation, named)) else None
+    return key if key and _fits_its_use(situation, named, key) else None
 
 
-def _usage(situation: Situation, named: Named) -> Usage:
-    return Usage(situation.reading.run, named.code, *([named.declaration.owner.file] if named.declaration else []))
+def _fits_its_use(situation: Situation, named: Named, key: IssuerKey) -> bool:
+    return not key.helpers or keys.text_is_used_as_such(situation.reading.run, named, bool(key.secret), key.is_hinted)
 
 
 def _is_the_issuers(situation: Situation, visit: Visit, vocabulary: Vocabulary, named: Named, key: IssuerKey) -> bool:
@@ -64,20 +55,12 @@ def _is_the_issuers(situation: Situation, visit: Visit, vocabulary: Vocabulary, 
     with m.aside(visit.state, visit.frame):
         if value is None or origin_of(m, [value]) is Origin.SENDER or taint_of(m, [value]) & reading.token.traces:
             return False
-    nearby = visit.site.method.file.code + (named.declaration.owner.file.code if named.declaration else b"")
     is_a_path = key.helpers and isinstance(value, Const) and "-----BEGIN" not in str(value.value)
-    if not fits_its_use(key, _usage(situation, named)):
+    if is_a_path or not _fits_its_use(situation, named, key):
         return False
-    # A project that signs tokens may keep the key for those.
-    may_be_its_own = _SIGNS.search(nearby) and key.kind != KEY_SET
-    if key.secret:
-        signs = any(m.index.project.mentioning(call) for call in (".sign(", ".signWith("))
-        may_be_its_own = may_be_its_own or signs or kind_of(reading.run, reading.token).is_id_token
-    is_a_stray_secret = "Secret" in key.kind and "client secret" not in spoken(named.code)
-    if is_a_path or may_be_its_own or is_a_stray_secret or _FOR_SOMETHING_ELSE.search(spoken(named.name)):
-        return False
-    whose = " ".join(word for word in words(named.code) if not _NAMES_THE_FORM.fullmatch(word))
-    return may_be_the_issuers_key(reading.run, reading.token, kind_of(reading.run, reading.token), whose, named.code)
+    return keys.is_the_issuers(
+        reading.run, reading.token, visit.site.method, named, key.kind == KEY_SET, bool(key.secret)
+    )
 
 
 def using(key: IssuerKey, candidate: Candidate, situation: Situation, visit: Visit, *helpers: str) -> list[Candidate]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 from authfix_bot.align.in_reach import Named
-from authfix_bot.java.names import spoken
+from authfix_bot.align.keys import form_of_text, is_a_certificate
 
 KEY_SET, ANY_KEY = "String", "Key"
 KEY_SOURCES = ("JWKSource", "RemoteJWKSet", "JwkProvider")  # two of Nimbus, and that of jwks-rsa
@@ -16,11 +15,6 @@ _KEY_SET_IN = {
     "OIDCProviderMetadata": "getJWKSetURI().toString()",
     "ClientRegistration": "getProviderDetails().getJwkSetUri()",
 }
-_PEM = re.compile(r"\b(public key|cert|certificate)( (pem|text|content|string))?$")
-_KEY_SET = re.compile(r"\b(jwks|jwk set) (uri|url|endpoint)$")
-_TOKEN_SECRET = re.compile(r"\b(jwt|jws|hmac|signing) secret( key)?$")
-_ADDRESS = re.compile(r"\b(uri|url|endpoint)$")
-_SECRET = re.compile(r"\b(secret|password)( key)?$")
 _READS_PEM = """private static java.security.interfaces.RSAPublicKey readPublicKey(String pem) {{
 \tbyte[] encoded = java.util.Base64.getMimeDecoder().decode(pem.replaceAll("-----[A-Z ]+-----", ""));
 \ttry {{
@@ -63,8 +57,7 @@ class IssuerKey:
 
 
 def as_key(named: Named, is_hinted: bool = False) -> IssuerKey | None:
-    """Text goes by its name. A hinted text is taken for PEM unless it is named otherwise, which fails safe."""
-    code, kind, said = named.code, named.type.name, spoken(named.name)
+    code, kind = named.code, named.type.name
     if named.type.decl and not named.type.is_model:
         return None
     if kind in _KEY_TYPES:
@@ -75,23 +68,17 @@ def as_key(named: Named, is_hinted: bool = False) -> IssuerKey | None:
         return IssuerKey(f"{code}.getPublicKey()", "PublicKey", f"`{code}` is the issuer's certificate")
     if kind in _KEY_SET_IN:
         return _key_set(f"{code}.{_KEY_SET_IN[kind]}")
-    if kind in ("String", "URL", "URI") and (_KEY_SET.search(said) or (is_hinted and _is_address(kind, said))):
-        return _key_set(code if kind == "String" else f"{code}.toString()")
-    if kind != "String":
+    if (form := form_of_text(named, is_hinted)) is None:
         return None
+    if form == "key_set":
+        return _key_set(code if kind == "String" else f"{code}.toString()")
     # Text without a PEM label is what the setting's name says.
-    test = '!pem.contains("PUBLIC KEY")' if "cert" in said else 'pem.contains("CERTIFICATE")'
+    test = '!pem.contains("PUBLIC KEY")' if is_a_certificate(named) else 'pem.contains("CERTIFICATE")'
     reader, pem = _READS_PEM.format(is_certificate=test), "the issuer's RSA public key or certificate as PEM text"
-    if (_SECRET if is_hinted else _TOKEN_SECRET).search(said):
+    if form == "secret":
         assumption = f"`{code}` is the secret that tokens are signed with (32 bytes or more, not encoded), or {pem}"
         return IssuerKey(f"readKey({code})", ANY_KEY, assumption, (_READS_SECRET, reader), code)
-    if is_hinted or _PEM.search(said):
-        return IssuerKey(f"readPublicKey({code})", "RSAPublicKey", f"`{code}` holds {pem}", (reader,))
-    return None
-
-
-def _is_address(kind: str, said: str) -> bool:
-    return kind != "String" or bool(_ADDRESS.search(said))
+    return IssuerKey(f"readPublicKey({code})", "RSAPublicKey", f"`{code}` holds {pem}", (reader,))
 
 
 def _key_set(address: str) -> IssuerKey:

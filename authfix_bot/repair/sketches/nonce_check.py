@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
+from authfix_bot.align.browser import asks_for_an_id_token
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.check.alignment import INFERENCE, NONCE, ValueItem
 from authfix_bot.check.bindings import Binding
@@ -25,8 +26,6 @@ from authfix_bot.repair.sketches.situation import Hole, Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
 from authfix_bot.repair.sketches.wiring import Logins, Wiring
 
-_ASKS_FOR_AN_ID_TOKEN = re.compile(rb"response_type\W+(code\W+(20)?)?id_token")
-
 
 def holes(situation: Situation, draft: Draft, logins: Logins) -> Iterator[tuple[float, Hole]]:
     reading = situation.reading
@@ -44,7 +43,7 @@ def holes(situation: Situation, draft: Draft, logins: Logins) -> Iterator[tuple[
 def _ends_a_login(reading: Reading, logins: Logins) -> bool:
     """A token that an app got for itself and hands in never had our nonce."""
     method = reading.run.method
-    is_implicit = _ASKS_FOR_AN_ID_TOKEN.search(method.file.code)
+    is_implicit = asks_for_an_id_token(method.file)
     is_handed_in = re.search(r"\.get(Parameter|Header)\(", reading.token.key) or reading.token.key.isidentifier()
     return kind_of(reading.run, reading.token).is_id_token and bool(
         is_implicit or (not is_handed_in and logins.is_a_callback(method))

@@ -7,37 +7,20 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from authfix_bot.align import faults
+from authfix_bot.align.calls import is_on_a_logger, writes_a_log
 from authfix_bot.align.effects import refuses
+from authfix_bot.align.returns import is_a_test_for_a_fault
 from authfix_bot.check.bindings import evaluate_at
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
-from authfix_bot.java.names import words
 from authfix_bot.java.types import resolve_type
 from authfix_bot.nets.formula import any_of
 from authfix_bot.repair.sketches.legality import declared_in, enclosing_lambda, is_handled, is_unchecked, same_handlers
 from authfix_bot.repair.sketches.situation import Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
 
-_FAULT_WORDS = {
-    "iss": ("issuer", "iss"),
-    "aud": ("audience", "aud"),
-    "exp": ("expired", "expiry", "expiration", "exp"),
-    "nonce": ("nonce",),
-    "alg": ("algorithm", "unsigned", "signature"),
-    "signature": ("signature", "unsigned"),
-}
-_OTHER_FAULTS = {
-    "iat",
-    "azp",
-    "nbf",
-    "subject",
-    "malformed",
-    "parse",
-    *(word for found in _FAULT_WORDS.values() for word in found),
-}
-_LOG_CALL = re.compile(r"trace|debug|info|warn|warning|error|severe|fine|log")
-_LOGS = re.compile(r"(?i)[\w.]*log")
 _COLLECTS = ("List", "Set", "Collection", "Map")
 _WITHOUT_NEIGHBOURS = {"boolean": "return false;", "Optional": "return Optional.empty();"}
 
@@ -55,7 +38,7 @@ def refusal_at(situation: Situation, visit: Visit) -> Refusal:
         for block, caught in _branches(donor)
         if (refusal := _imitate(situation, visit, vocabulary, donor, block, caught))
     ]
-    is_predicate = method.returns.simple == "boolean" and re.search(r"(?i)expired|invalid", method.name)
+    is_predicate = is_a_test_for_a_fault(method)
     plain = None if enclosing_lambda(method, node) or is_predicate else _WITHOUT_NEIGHBOURS.get(method.returns.simple)
     thrown = f"throw new SecurityException({json.dumps(situation.net.refusal)});"
     return min([*found, Refusal((plain,), 0.6) if plain else Refusal((thrown,), 2.0)], key=lambda refusal: refusal.cost)
@@ -100,7 +83,7 @@ def _imitate(
     statements = [_with_fitting_constant(situation, donor, each) for each in statements]
     statements[-1] = _with_this_claim(situation, visit, vocabulary, last, statements[-1])
     # A log line that could not be reworded would tell of another fault.
-    logs = [each for each in statements[:-1] if _LOGS.match(each) and situation.net.refusal not in each]
+    logs = [each for each in statements[:-1] if is_on_a_logger(each) and situation.net.refusal not in each]
     statements = [each for each in statements if each not in logs]
     code = re.sub(r'"(\\.|[^"\\])*"', '""', " ".join(statements))
     used = set(re.findall(r"(?<![.\w])[a-z]\w*(?![\w(])", code))
@@ -109,14 +92,14 @@ def _imitate(
     if not is_in_scope or (method.is_static and not donor.is_static and re.search(r"throw [a-z]", code)):
         return None
     reworded = " ".join(statements).replace(situation.net.refusal, "")
-    misleads = _OTHER_FAULTS.intersection(words(reworded)) - set(_FAULT_WORDS.get(situation.net.category, ()))
+    misleads = faults.tells_of_another(reworded, situation.net.category)
     reach = any_of(each.state.reach for each in situation.machine.visits if each.site.node is last)
     is_before_the_token = donor is method and not reach & situation.reading.token.received
     return Refusal(
         tuple(statements),
         0.3 * is_before_the_token
         + 0.2 * (caught is not None)
-        + 1.0 * (bool(misleads) or _reports_collected_faults(visit, last))
+        + 1.0 * (misleads or _reports_collected_faults(visit, last))
         + 0.5 * ("IllegalArgument" in code),
     )
 
@@ -147,13 +130,12 @@ def _with_this_claim(situation: Situation, visit: Visit, vocabulary: Vocabulary,
 
 def _with_fitting_constant(situation: Situation, donor: Method, statement: str) -> str:
     """`Reason.EXPIRED` becomes `Reason.WRONG_AUDIENCE`, where the enum has one for this fault."""
-    wanted = _FAULT_WORDS.get(situation.net.category, ())
 
     def fitting(constant: re.Match[str]) -> str:
         declared = situation.machine.index.resolve(constant[1], donor.owner)
         names = [*declared.constants, *declared.fields] if declared and not declared.file.is_model else []
-        best = [name for word in wanted for name in names if word in words(name) and name.isupper()]
-        return f"{constant[1]}.{best[0]}" if best and _OTHER_FAULTS.intersection(words(constant[2])) else constant[0]
+        best = faults.constant_in_place_of(constant[2], names, situation.net.category)
+        return f"{constant[1]}.{best}" if best else constant[0]
 
     return re.sub(r"\b([A-Z][\w.]*?)\.([A-Z][A-Z_]+)\b", fitting, statement)
 
@@ -163,7 +145,7 @@ def _can_be_copied(situation: Situation, visit: Visit, donor: Method, block: lis
     last, node = block[-1], visit.site.node
     if donor is not visit.site.method or enclosing_lambda(donor, last) is not enclosing_lambda(donor, node):
         return False
-    calls = any(isinstance(each, ir.Evaluate) and not _is_log(each.value) for each in block)
+    calls = any(isinstance(each, ir.Evaluate) and not writes_a_log(each.value) for each in block)
     return _refuses(situation, last) and (not calls or same_handlers(donor, last, node))
 
 
@@ -207,10 +189,6 @@ def _may_throw(situation: Situation, visit: Visit, donor: Method, statement: ir.
     )
 
 
-def _is_log(node: ir.Node) -> bool:
-    return isinstance(node, ir.Call) and bool(_LOG_CALL.fullmatch(node.name))
-
-
 def _is_prose(node: ir.Node) -> bool:
     if isinstance(node, ir.Binary):
         return node.op == "+" and (_is_prose(node.left) or _is_prose(node.right))
@@ -233,7 +211,11 @@ def _reword(method: Method, statement: ir.Stmt, message: str, caught: str | None
         )
         if prose is not None:
             ends_with_cause = isinstance(args[-1], ir.Name) and args[-1].id == caught
-            end = args[-1].span.end if _is_log(node) or (ends_with_cause and args[-2:-1] == [prose]) else prose.span.end
+            end = (
+                args[-1].span.end
+                if writes_a_log(node) or (ends_with_cause and args[-2:-1] == [prose])
+                else prose.span.end
+            )
             text = code[span.start : prose.span.start].decode() + json.dumps(message) + code[end : span.end].decode()
             return re.sub(r"\s*\n\s*", " ", re.sub(r"(\()\s*\n\s*|\s*\n\s*(\.)", r"\1\2", text))
     return re.sub(r"\s*\n\s*", " ", method.file.text(statement))
@@ -242,4 +224,4 @@ def _reword(method: Method, statement: ir.Stmt, message: str, caught: str | None
 def _stands_for_message(node: ir.Expr, caught: str | None) -> bool:
     if isinstance(node, ir.Literal):
         return isinstance(node.value, str) and "_" not in node.value
-    return isinstance(node, ir.Name) and node.id in (caught, "message", "reason", "msg")
+    return isinstance(node, ir.Name) and (node.id == caught or faults.holds_a_message(node.id))

@@ -5,30 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from authfix_bot.align.token_kinds import kind_of
+from authfix_bot.align.token_kinds import is_renewed_in, kind_of
 from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import insert_before
 from authfix_bot.java.index import Index
-from authfix_bot.java.names import spoken
 from authfix_bot.repair.sketches.legality import with_imports
 from authfix_bot.repair.sketches.situation import Situation, own_expressions
 
-_RENEWS = re.compile(r"\b(refresh|renew|reissue)")
 _HMAC = re.compile(r"HMAC(256|384|512)")
 
 
 def candidates(situation: Situation, visit: Visit, text: str, cost: float) -> Iterator[Candidate]:
     """Only the signature is checked, since a token that is due for renewal may have expired."""
-    index, method, kind = (
-        situation.machine.index,
-        visit.site.method,
-        kind_of(situation.reading.run, situation.reading.token),
-    )
-    # An ID token has another signer, and a refresh token often has a secret of its own.
-    if not (_RENEWS.search(spoken(method.name)) and kind.may_be_expired) or kind.is_id_token:
+    index, method, reading = situation.machine.index, visit.site.method, situation.reading
+    if not is_renewed_in(method, kind_of(reading.run, reading.token)):
         return
     for call in (each for each in own_expressions(visit.site.node) if isinstance(each, ir.Call)):
         for algorithm, secret in _signing(index, method, call):

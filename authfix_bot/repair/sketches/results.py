@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from authfix_bot.align.returns import name_faults
 from authfix_bot.check.bindings import evaluate_at
 from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.java.edits import add_import, indentation, replace
-from authfix_bot.java.names import spoken
 from authfix_bot.java.types import JavaType, resolve_type
 from authfix_bot.nets.formula import true_under
 from authfix_bot.repair.sketches.layout import declaration, if_lines
@@ -21,7 +21,6 @@ from authfix_bot.repair.sketches.situation import Situation
 
 _OF_THE_JDK = {"Optional": ["#.isPresent()"], "List": ["#.isEmpty()"], "Set": ["#.isEmpty()"], "Map": ["#.isEmpty()"]}
 _MEANS_ANYTHING = {*_OF_THE_JDK, "Collection", "String", "Object", "[]", "int", "long", "Integer", "Long"}
-_FAULTS = re.compile(r"\b(error|problem|violation|fault)s?$")
 
 
 def candidates(situation: Situation) -> Iterator[Candidate]:
@@ -67,7 +66,7 @@ def _means_the_same(caller: Method, callee: Method) -> bool:
         return callee.returns == caller.returns
     returned = re.findall(r"\breturn (\w+);", caller.file.text(caller.span))
     names = [caller.name, *returned, *(each.simple for each in caller.returns.args)]
-    return any(_FAULTS.search(spoken(name)) for name in names)
+    return name_faults(names)
 
 
 def _tests(situation: Situation, visit: Visit, made: JavaType) -> Iterator[str]:

@@ -6,16 +6,17 @@ import json
 import re
 from collections.abc import Iterator
 
-from authfix_bot.align.claim_names import claim_spelled
+from authfix_bot.align.claim_lookups import only_reads, type_promised_by
+from authfix_bot.align.claim_names import is_a_claim
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
 from authfix_bot.java.index import Index
-from authfix_bot.java.types import STRING, UNKNOWN, JavaType, resolve_type
+from authfix_bot.java.types import resolve_type
 from authfix_bot.repair.sketches.legality import declared_in, same_handlers
 from authfix_bot.repair.sketches.situation import Phrase
 
 _COST = 0.35  # a variable or a getter reads better
-_ONLY_READS = re.compile(r"(get|opt|as|to)([A-Z]\w*)?|path|textValue|value|stringValue")
+_PLAIN = (ir.Call, ir.Cast, ir.Name, ir.FieldAccess, ir.Literal, ir.ClassLiteral)
 
 
 def spelled(index: Index, visit: Visit) -> Iterator[Phrase]:
@@ -30,29 +31,20 @@ def spelled(index: Index, visit: Visit) -> Iterator[Phrase]:
         parts, code = list(ir.walk(node)), method.file.text(node)
         calls = [part for part in parts if isinstance(part, ir.Call)]
         is_plain = calls and all(isinstance(part, _PLAIN) for part in parts) and "\n" not in code
-        if code in seen or not is_plain or not all(_ONLY_READS.fullmatch(call.name) for call in calls):
+        if code in seen or not is_plain or not all(map(only_reads, calls)):
             continue
         in_scope = not any(isinstance(part, ir.Name) and part.id in out_of_scope for part in parts)
         if in_scope and same_handlers(method, node, visit.site.node):
             seen.add(code)
             written = node.type if isinstance(node, ir.Cast) else declared.get(node)
-            made = resolve_type(index, written, method.owner) if written else _promised(calls[0])
+            made = resolve_type(index, written, method.owner) if written else type_promised_by(calls[0])
             yield Phrase(f"({code})" if isinstance(node, ir.Cast) else code, made, _COST)
-
-
-_PLAIN = (ir.Call, ir.Cast, ir.Name, ir.FieldAccess, ir.Literal, ir.ClassLiteral)
-
-
-def _promised(call: ir.Call) -> JavaType:
-    if call.name.endswith("List"):
-        return JavaType("List")
-    return STRING if call.name.endswith(("String", "Text")) else UNKNOWN
 
 
 def for_another_claim(phrase: Phrase, claim: str) -> Phrase | None:
     """`claims.getString("sub")` shows how to read `iss`."""
     keys = re.findall(r'\("(\w+)"\)', phrase.code)
     is_text = phrase.type.name in ("String", "") and claim not in ("exp", "nbf")
-    if not (is_text and len(keys) == 1 and (claim_spelled(keys[0]) or keys[0] in ("email", "name"))):
+    if not (is_text and len(keys) == 1 and is_a_claim(keys[0])):
         return None
     return phrase._replace(code=phrase.code.replace(json.dumps(keys[0]), json.dumps(claim)), cost=phrase.cost + 0.05)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from authfix_bot.align.in_reach import Named
+from authfix_bot.align.keys import validated_by
 from authfix_bot.align.suspicions import may_be_the_issuers_key
-from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.check.draft import Candidate
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java import ir
@@ -21,7 +20,6 @@ from authfix_bot.repair.sketches.refusals import refusal_at
 from authfix_bot.repair.sketches.situation import Phrase, Situation
 from authfix_bot.repair.sketches.vocabulary import Vocabulary
 
-_VALIDATES = re.compile(r"(?:validate|verify|check|is(?:Valid|Verified|Signed))([A-Z]\w*)?")
 _MAY_BE_NULL = {"Nonce", "C", "SecurityContext"}  # what a validator takes beside the token, and can do without
 
 
@@ -43,15 +41,14 @@ def own_methods(situation: Situation, visit: Visit, text: str, cost: float) -> I
     found = [
         each
         for each in user.owner.methods
-        if _VALIDATES.fullmatch(each.name)
+        if validated_by(each) is not None
         and [param.type.simple for param in each.params] == ["String"]
         and each.calls & {"verify", "verifySignature", *libraries.intake_names()}
         and each not in reading.run.visited | {user, reading.run.method}
     ]
     if len(found) != 1 or (user.is_static and not found[0].is_static) or user.name in found[0].calls:
         return
-    aspect = _VALIDATES.sub(r"\1", found[0].name)
-    if may_be_the_issuers_key(reading.run, reading.token, kind_of(reading.run, reading.token), aspect, ""):
+    if may_be_the_issuers_key(reading.run, reading.token, validated_by(found[0]) or "", ""):
         yield from filter(None, [_calling(situation, visit, f"{found[0].name}({text})", found[0], cost)])
 
 
@@ -66,7 +63,7 @@ def _validating(situation: Situation, visit: Visit, named: Named, holder: Phrase
             else:
                 is_visible = "public" in method.modifiers or declared.kind == "interface"
                 is_visible |= declared.package == user.owner.package and "private" not in method.modifiers
-                usable = is_visible and method is not user and bool(_VALIDATES.fullmatch(method.name))
+                usable = is_visible and method is not user and validated_by(method) is not None
             if not (usable and method.params and all(each.type.simple in _MAY_BE_NULL for each in method.params[1:])):
                 continue
             wanted = resolve_type(index, method.params[0].type, declared)

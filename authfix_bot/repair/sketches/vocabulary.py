@@ -10,7 +10,6 @@ from authfix_bot.align import roles
 from authfix_bot.align.expectations import may_play_a_role
 from authfix_bot.align.in_reach import Named, names_at
 from authfix_bot.align.suspicions import may_be_the_issuers_key
-from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.check.alignment import UNSIGNED_ALLOWED
 from authfix_bot.check.bindings import Binding, evaluate_at, expected_values
 from authfix_bot.check.token import SIGNATURE_VARIABLES
@@ -201,13 +200,7 @@ class Vocabulary:
         with self._m.aside(self._visit.state, self._visit.frame):
             made_of = describe(self._m, next(iter(values.values())))
         usable = (each for each in typed if each.code in values)
-        return [
-            each
-            for each in usable
-            if may_be_the_issuers_key(
-                reading.run, reading.token, kind_of(reading.run, reading.token), each.code, made_of
-            )
-        ]
+        return [each for each in usable if may_be_the_issuers_key(reading.run, reading.token, each.code, made_of)]
 
 
 def as_text(phrase: Phrase) -> str | None:

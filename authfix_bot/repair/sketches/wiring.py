@@ -6,6 +6,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from authfix_bot.align.browser import (
+    asks_the_provider,
+    has_a_body,
+    may_lose_its_session,
+    names_parameter,
+    serves_a_browser,
+)
 from authfix_bot.align.kinds.by_name import is_whole
 from authfix_bot.check.codebase import Codebase
 from authfix_bot.check.draft import Candidate, Draft
@@ -19,7 +26,7 @@ from authfix_bot.nets.formula import assign, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.repair.sketches.layout import declaration
 from authfix_bot.repair.sketches.legality import fresh_name, with_imports
-from authfix_bot.repair.sketches.sessions import has_a_body, may_lose_its_session, serves_a_browser, session_at
+from authfix_bot.repair.sketches.sessions import session_at
 
 _RANDOM = "java.util.UUID.randomUUID().toString()"
 
@@ -52,7 +59,7 @@ class Logins:
         others = [each for each in found if each not in near and each.run.method.file not in served]
         followed = {method for each in found for method in each.run.visited}
         is_missed = any(
-            _asks_the_provider(each) and each not in followed for each in self._candidates.mentioning("login")
+            asks_the_provider(each) and each not in followed for each in self._candidates.mentioning("login")
         )
         return [] if logins.unfinished or is_missed or len(others) > (0 if near else 1) else near or others
 
@@ -84,11 +91,6 @@ class Logins:
             return None
         starts = ", ".join(f"`{each.run.method.label}`" for each in logins)
         return Wiring(key, candidates, f"Every login that ends here starts in {starts}, in the same HTTP session.")
-
-
-def _asks_the_provider(method: Method) -> bool:
-    texts = (str(node.value) for node in ir.walk(method.body) if isinstance(node, ir.Literal)) if method.body else ()
-    return any(re.search(r"response_type=|^response_type$|/authorize\?", each) for each in texts)
 
 
 def _attached(reading: Reading, name: str) -> list[Attached]:
@@ -184,10 +186,6 @@ def _declared(login: Reading, attached: Attached) -> ir.Declare | None:
     )
 
 
-def _names(method: Method, node: ir.Expr, parameter: str) -> bool:
-    return bool(re.fullmatch(rf'"{parameter}"|(\w+\.)*\w*{parameter.upper()}\w*', method.file.text(node)))
-
-
 def _adding(method: Method, name: str, variable: str) -> Iterator[Edit]:
     """Wherever the client id goes into the request, in the same way."""
     file = method.file
@@ -206,7 +204,7 @@ def _adding(method: Method, name: str, variable: str) -> Iterator[Edit]:
             kind = "com.nimbusds.oauth2.sdk.id.State" if name == "state" else "com.nimbusds.openid.connect.sdk.Nonce"
             yield Edit(end, end, f".{name}(new {kind}({variable}))")
         elif isinstance(node, ir.Call) and node.target:
-            if len(node.args) == 2 and _names(method, node.args[0], "client_id"):
+            if len(node.args) == 2 and names_parameter(method, node.args[0], "client_id"):
                 added = f'{node.name}("{name}", {variable})'
             elif node.name == "setClientId" and b"OAuthClientRequest" in file.code:
                 added = f'setParameter("{name}", {variable})'
@@ -226,7 +224,7 @@ def _adding(method: Method, name: str, variable: str) -> Iterator[Edit]:
 def _replacing(method: Method, name: str, variable: str) -> Iterator[Edit]:
     assert method.body is not None
     for node in ir.walk(method.body):
-        if isinstance(node, ir.Call) and len(node.args) == 2 and _names(method, node.args[0], name):
+        if isinstance(node, ir.Call) and len(node.args) == 2 and names_parameter(method, node.args[0], name):
             yield replace(node.args[1].span, variable)
         elif (
             isinstance(node, ir.Binary) and node.op == "+" and re.search(rf'[?&]{name}="$', method.file.text(node.left))
