@@ -1,6 +1,6 @@
 """Whether a token's text may still have `Bearer ` before it."""
 
-from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.run import Run
 from authfix_bot.check.token import Token
 from authfix_bot.execution.values import Sym
@@ -16,7 +16,7 @@ def may_have_a_scheme(run: Run, token: Token, text: Sym) -> bool:
         return False  # a library parses this very text
     position = next((at for at, param in enumerate(method.params) if param.name == text.key), None)
     if position is None:
-        return lexicon.matches("values/reads_authorization", text.key)
+        return matches("values/reads_authorization", text.key)
     return _is_the_header(method, text.key) or any(
         _is_the_header(caller, caller.file.text(call.args[position]))
         for caller in run.machine.index.callers(method)
@@ -27,13 +27,13 @@ def may_have_a_scheme(run: Run, token: Token, text: Sym) -> bool:
 
 def _is_the_header(method: Method, code: str) -> bool:
     if not code.isidentifier():
-        return lexicon.matches("values/reads_authorization", code)
+        return matches("values/reads_authorization", code)
     nodes = list(ir.walk(method.body)) if method.body else []
     values = [each.value for each in nodes if isinstance(each, ir.Declare) and each.name == code and each.value]
     values += [each.value for each in nodes if isinstance(each, ir.Assign) and method.file.text(each.target) == code]
     if values:
-        return lexicon.matches("values/reads_authorization", method.file.text(values[-1]))
+        return matches("values/reads_authorization", method.file.text(values[-1]))
     marks = (text for param in method.params if param.name == code for text in param.modifiers.values())
-    return lexicon.matches("values/authorization_header", spoken(code)) or any(
+    return matches("values/authorization_header", spoken(code)) or any(
         "authorization" in each.lower() for each in marks
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.run import Run
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method, SourceFile
@@ -10,16 +10,16 @@ from authfix_bot.java.types import JavaType
 
 
 def is_a_servlet_request(kind: JavaType) -> bool:
-    return lexicon.matches("values/servlet_request_type", kind.name)
+    return matches("values/servlet_request_type", kind.name)
 
 
 def ends_a_session(node: ir.Node) -> bool:
-    return isinstance(node, ir.Call) and lexicon.matches("effects/ends_a_session", node.name)
+    return isinstance(node, ir.Call) and matches("effects/ends_a_session", node.name)
 
 
 def may_lose_its_session(login: Run) -> bool:
     callers = login.machine.index.callers(login.method)
-    return any(each.calls.intersection(lexicon.words("effects/ends_a_session")) for each in (*login.visited, *callers))
+    return any(matches("effects/ends_a_session", *each.calls) for each in (*login.visited, *callers))
 
 
 def has_a_body(method: Method) -> bool:
@@ -30,13 +30,13 @@ def serves_a_browser(method: Method) -> bool:
     """An API that a script calls may get neither the session's cookie nor the parameters that the provider sent."""
     is_a_page = "@Controller" in method.owner.modifiers and "@ResponseBody" not in method.modifiers
     is_posted = any(re.fullmatch(r"@(PostMapping|POST|Post)", each) for each in method.modifiers)
-    sends_it_on = lexicon.matches("browser/sent_on", method.file.text(method.span))
+    sends_it_on = matches("browser/sent_on", method.file.text(method.span))
     return (is_a_page or sends_it_on) and not (is_posted or has_a_body(method))
 
 
 def asks_the_provider(method: Method) -> bool:
     texts = (str(node.value) for node in ir.walk(method.body) if isinstance(node, ir.Literal)) if method.body else ()
-    return any(lexicon.matches("browser/asks_the_provider", each) for each in texts)
+    return matches("browser/asks_the_provider", *texts)
 
 
 def names_parameter(method: Method, node: ir.Expr, parameter: str) -> bool:
@@ -44,4 +44,4 @@ def names_parameter(method: Method, node: ir.Expr, parameter: str) -> bool:
 
 
 def asks_for_an_id_token(file: SourceFile) -> bool:
-    return lexicon.matches("browser/asks_for_an_id_token", file.code)
+    return matches("browser/asks_for_an_id_token", file.code)

@@ -6,6 +6,7 @@ import re
 from typing import cast
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.alignment import Behaviour
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
@@ -22,7 +23,7 @@ _WRAPPERS = {"String", "StringReader", "ByteArrayInputStream", "InputStreamReade
 
 
 def logging(call: Invocation) -> Behaviour | None:
-    if lexicon.matches("calls/tests_log_level", call.name):
+    if matches("calls/tests_log_level", call.name):
         return "tests_log_level"
     return "logs" if _is_logging(call) else None
 
@@ -33,24 +34,22 @@ def _is_logging(call: Invocation) -> bool:
     said = {word for name in names for word in words(name)}
     if isinstance(receiver, TypeValue | Ref):
         said = set(words(receiver.type.name))
-    by_level = lexicon.matches("calls/log_levels", call.name) and not said.isdisjoint(lexicon.words("calls/loggers"))
+    by_level = matches("calls/log_levels", call.name) and matches("calls/loggers", *said)
     return by_level or call.name == "printStackTrace" or (call.name.startswith("print") and "system" in said)
 
 
 def behaviours(call: Invocation) -> tuple[Behaviour, ...]:
     is_new, verb = call.name == CONSTRUCTOR, (words(call.name) or ("",))[0]
     name = call.returns.name if is_new else call.name
-    is_a_getter = verb in lexicon.words("calls/reading_verbs") or (
+    is_a_getter = matches("calls/reading_verbs", verb) or (
         not call.args and not is_new and isinstance(call.receiver, Sym)
     )
-    reads = is_a_getter and not (
-        call.discarded or call.name == "hasNext" or verb in lexicon.words("calls/consuming_verbs")
-    )
-    checks = lexicon.matches("calls/checks", name) and not re.match("set[A-Z]", name)
+    reads = is_a_getter and not (call.discarded or call.name == "hasNext" or matches("calls/consuming_verbs", verb))
+    checks = matches("calls/checks", name) and not re.match("set[A-Z]", name)
     found: dict[Behaviour, object] = {
         "reads": reads,
-        "checks": checks and not (is_new and lexicon.matches("calls/holds_a_check", name)),
-        "carries": verb in lexicon.words("calls/carrying_verbs") and not (reads or is_new),
+        "checks": checks and not (is_new and matches("calls/holds_a_check", name)),
+        "carries": matches("calls/carrying_verbs", verb) and not (reads or is_new),
     }
     by_start = cast(list[Behaviour], lexicon.answers("calls/objects", call.name))
     return (*(each for each, holds in found.items() if holds), *by_start)
@@ -62,13 +61,11 @@ def is_so(index: Index, method: Method, behaviour: str) -> bool:
         case "sets":
             return method.name.startswith("set")
         case "configures":
-            return lexicon.matches("calls/configures", method.name)
+            return matches("calls/configures", method.name)
         case "checks_token":
             return _mentions_checks(index, method)
     names = [method.name, *(param.name for param in method.params), method.returns.simple]
-    return behaviour == "handles_token" and any(
-        lexicon.matches("calls/token_words", word) for name in names for word in words(name)
-    )
+    return behaviour == "handles_token" and matches("calls/token_words", *words(" ".join(names)))
 
 
 def _mentions_checks(index: Index, method: Method) -> bool:
@@ -88,33 +85,35 @@ def converts(m: Machine, call: Invocation, behaviour: str) -> bool:
     """For a call that is handed a piece of a token."""
     is_new = call.name == CONSTRUCTOR
     if behaviour == "decodes":
-        return lexicon.matches("calls/recodes", call.name) or (is_new and call.returns.name in _WRAPPERS)
+        return matches("calls/recodes", call.name) or (is_new and call.returns.name in _WRAPPERS)
     if behaviour == "parses":
-        return lexicon.matches("calls/parses_json", call.name) or (is_new and "json" in call.returns.name.lower())
+        return matches("calls/parses_json", call.name) or (is_new and "json" in call.returns.name.lower())
     name = call.returns.name if is_new else call.name
-    if lexicon.matches("calls/judges_an_address", name):
+    if matches("calls/judges_an_address", name):
         return False
     pieces = (piece for _, option in m.feasible(call.args[0]) for piece in getattr(option, "parts", (option,)))
-    return lexicon.matches("calls/fetches_keys", name) or any(
-        lexicon.matches("calls/path_to_keys", describe(m, piece)) for piece in pieces
-    )
+    return matches("calls/fetches_keys", name) or matches("calls/path_to_keys", *(describe(m, each) for each in pieces))
 
 
 def writes_a_log(node: ir.Node) -> bool:
-    return isinstance(node, ir.Call) and lexicon.matches("calls/writes_a_log", node.name)
+    return isinstance(node, ir.Call) and matches("calls/writes_a_log", node.name)
 
 
 def is_on_a_logger(statement: str) -> bool:
-    return lexicon.matches("calls/statement_on_a_logger", statement)
+    return matches("calls/statement_on_a_logger", statement)
 
 
 def logs_or_audits(statement: str) -> bool:
-    return lexicon.matches("calls/statement_that_logs", statement)
+    return matches("calls/statement_that_logs", statement)
+
+
+def makes_the_half_hash(method: Method) -> bool:
+    return tuple(lexicon.answers("calls/half_hash", method.file.text(method.span))) == lexicon.words("calls/half_hash")
 
 
 def may_reach_out(call: Invocation) -> bool:
     """Whether a getter or a lookup may do more than give a value that is already there."""
     if not call.args:
-        return lexicon.matches("patches/reaches_out", call.name)
+        return matches("patches/reaches_out", call.name)
     holder = call.receiver
-    return isinstance(holder, Sym) and lexicon.matches("patches/remote_client", f"{holder.name} {holder.type.name}")
+    return isinstance(holder, Sym) and matches("patches/remote_client", f"{holder.name} {holder.type.name}")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from authfix_bot.align import lexicon
 from authfix_bot.align.claim_names import claim_keyed_by, claim_spelled
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.alignment import ValueItem
 from authfix_bot.check.token import TIMES
 from authfix_bot.check.token_intake import Tokens, part_of
@@ -24,16 +25,9 @@ def claim_given_by(m: Machine, tokens: Tokens, holder: Sym, call: Invocation) ->
         is_read = part.name in ("header", "claims")
     else:
         is_known = any(holder.key in token.sources for token in tokens.all.values())
-        is_read = (
-            (name in lexicon.words("claims/telltale") or is_known) and not holder.meaning and _holds_claims(holder)
-        )
-    form = (
-        "presence"
-        if lexicon.matches("claims/presence_test", call.name)
-        else ""
-        if call.returns.name
-        else _promised_type(call, name)
-    )
+        is_read = (matches("claims/telltale", name) or is_known) and not holder.meaning and _holds_claims(holder)
+    promised = "" if call.returns.name else _promised_type(call, name)
+    form = "presence" if matches("claims/presence_test", call.name) else promised
     evidence = "it is looked up under the claim's name" if call.args else "its name says so"
     return ValueItem(variable=f"token.{name}", form=form, evidence=evidence) if is_read else None
 
@@ -43,14 +37,14 @@ def _piece(m: Machine, holder: Sym, call: Invocation) -> str | None:
     if call.args or holder.meaning or holder.type.is_model or m.setting_up or call.returns.name in ("String", "[]"):
         return None
     said = spoken(property_name(call.name))
-    is_token = lexicon.matches("claims/token_class", spoken(holder.type.name or holder.name))
+    is_token = matches("claims/token_class", spoken(holder.type.name or holder.name))
     return lexicon.answer("claims/parts", said) if is_token else None
 
 
 def _claim_named(call: Invocation) -> str | None:
     if not call.args:
         return claim_spelled(call.name)
-    looks_up = lexicon.matches("claims/lookup", call.name) or lexicon.matches("claims/presence_test", call.name)
+    looks_up = matches("claims/lookup", call.name) or matches("claims/presence_test", call.name)
     is_plain = len(call.args) == 1 or call.args[1] is NULL or isinstance(call.args[1], Const | TypeValue)
     return claim_keyed_by(call.args[0]) if looks_up and is_plain else None
 
@@ -58,8 +52,8 @@ def _claim_named(call: Invocation) -> str | None:
 def _holds_claims(holder: Sym) -> bool:
     if holder.key == "this" or (holder.origin is Origin.OPERATOR and holder.key.startswith("this.")):
         # A field is configuration, such as the claims that are expected, unless its class is a token's.
-        return holder.key.count(".") == 1 and lexicon.matches("claims/token_class", spoken(holder.type.name))
-    return any(lexicon.matches("claims/holder", spoken(name)) for name in (holder.name, holder.type.name))
+        return holder.key.count(".") == 1 and matches("claims/token_class", spoken(holder.type.name))
+    return matches("claims/holder", spoken(holder.name), spoken(holder.type.name))
 
 
 def _promised_type(call: Invocation, claim: str) -> str:
@@ -71,7 +65,7 @@ def _promised_type(call: Invocation, claim: str) -> str:
 
 
 def only_reads(call: ir.Call) -> bool:
-    return lexicon.matches("calls/reads_a_claim", call.name)
+    return matches("calls/reads_a_claim", call.name)
 
 
 def type_promised_by(call: ir.Call) -> JavaType:

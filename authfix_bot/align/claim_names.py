@@ -6,6 +6,7 @@ import functools
 import re
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.execution.values import Const, Origin, Sym, Value
 from authfix_bot.java.names import spoken
 
@@ -19,7 +20,7 @@ def claim_spelled(name: str) -> str | None:
 
 
 def is_a_claim(key: str) -> bool:
-    return bool(claim_spelled(key)) or lexicon.matches("claims/of_a_profile", key)
+    return bool(claim_spelled(key)) or matches("claims/of_a_profile", key)
 
 
 def claim_keyed_by(key: Value) -> str | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.alignment import Outcome
 from authfix_bot.execution.machine import Effect
 from authfix_bot.execution.values import NO, NULL, Const, Sym, TypeValue
@@ -11,42 +11,38 @@ from authfix_bot.java.names import spoken
 
 def outcomes_of(effect: Effect) -> tuple[Outcome, ...]:
     name, about, is_a_refusal = effect.name, _about(effect), refuses(effect)
-    logs_in = lexicon.matches("effects/logs_in", about) and not is_a_refusal
+    logs_in = matches("effects/logs_in", about) and not is_a_refusal
     found: dict[Outcome, object] = {
         "refuses": is_a_refusal,
         "sends_error": is_a_refusal and name in ("sendError", "setStatus"),
         "aborts": is_a_refusal and name == "abortWith",
-        "bookkeeping": lexicon.matches("effects/bookkeeping", about),
+        "bookkeeping": matches("effects/bookkeeping", about),
         "logs_in": logs_in,
         "starts_session": logs_in and "session" in about.split(),
         "marks_login": _marks_a_login(effect),
         "keeps_user": name in ("setAttribute", "setAuthentication"),
-        "passes_on": lexicon.matches("effects/passes_on", name),
-        "logs_out": lexicon.matches("effects/logs_out", name)
-        and not lexicon.matches("effects/one_time_value", effect.key),
-        "responds": lexicon.matches("effects/responds", name),
-        "commits": lexicon.matches("effects/commits", name),
+        "passes_on": matches("effects/passes_on", name),
+        "logs_out": matches("effects/logs_out", name) and not matches("effects/one_time_value", effect.key),
+        "responds": matches("effects/responds", name),
+        "commits": matches("effects/commits", name),
     }
     return tuple(each for each, holds in found.items() if holds)
 
 
 def sounds_like_a_login(effect: Effect) -> bool:
-    return lexicon.matches("effects/logs_in", spoken(effect.name))
+    return matches("effects/logs_in", spoken(effect.name))
 
 
 def refuses(effect: Effect) -> bool:
-    if isinstance(effect.receiver, TypeValue) and lexicon.matches(
-        "effects/only_makes_an_answer", effect.receiver.type.name
-    ):
+    if isinstance(effect.receiver, TypeValue) and matches("effects/only_makes_an_answer", effect.receiver.type.name):
         return False
     if effect.name in ("setStatus", "setStatusCode", "status", "sendRedirect"):
         status = effect.args[0] if effect.args else None
         is_error = isinstance(status, Const) and isinstance(status.value, int) and status.value >= 400
-        return is_error or lexicon.matches("results/failure", spoken(effect.key.partition(f".{effect.name}(")[2]))
+        return is_error or matches("results/failure", spoken(effect.key.partition(f".{effect.name}(")[2]))
     holder = effect.receiver.name if isinstance(effect.receiver, Sym) else ""
     return (
-        lexicon.matches("results/failure", spoken(f"{effect.name} {holder}").replace("empty", ""))
-        or effect.name == "commence"
+        matches("results/failure", spoken(f"{effect.name} {holder}").replace("empty", "")) or effect.name == "commence"
     )
 
 
@@ -61,8 +57,8 @@ def _about(effect: Effect) -> str:
 
 def _marks_a_login(effect: Effect) -> bool:
     """Such as `session.setAttribute("authenticated", true)`, which holds nothing of the token."""
-    about = "" if lexicon.matches("effects/responds", effect.name) else _about(effect)
+    about = "" if matches("effects/responds", effect.name) else _about(effect)
     is_cleared = bool(effect.args) and effect.args[-1] in (NULL, NO)
-    return lexicon.matches("effects/logs_in", about) and not (
-        is_cleared or lexicon.matches("effects/undoes", effect.name) or lexicon.matches("results/failure", about)
+    return matches("effects/logs_in", about) and not (
+        is_cleared or matches("effects/undoes", effect.name) or matches("results/failure", about)
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.java.names import words
 
 
@@ -11,7 +12,7 @@ def _words_for(category: str) -> tuple[str, ...]:
 
 
 def _told_by(code: str) -> set[str]:
-    return {word for word in words(code) if lexicon.answer("faults/of", word) or lexicon.matches("faults/others", word)}
+    return {word for word in words(code) if lexicon.answer("faults/of", word) or matches("faults/others", word)}
 
 
 def tells_of_another(code: str, category: str) -> bool:
@@ -25,4 +26,4 @@ def constant_in_place_of(constant: str, names: Sequence[str], category: str) -> 
 
 
 def holds_a_message(name: str) -> bool:
-    return lexicon.matches("results/holds_a_message", name)
+    return matches("results/holds_a_message", name)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.execution.machine import Machine, Visit
 from authfix_bot.execution.operators import type_of_value
 from authfix_bot.java import ir
@@ -73,7 +73,7 @@ def names_at(m: Machine, visit: Visit) -> list[Named]:
 
 
 def _is_a_discovery_document(named: Named) -> bool:
-    return named.type.name == "Map" and lexicon.matches("roles/discovery_document", named.name)
+    return named.type.name == "Map" and matches("roles/discovery_document", named.name)
 
 
 def _discovered_issuer(document: Named) -> Named:

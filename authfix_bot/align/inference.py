@@ -11,6 +11,7 @@ from authfix_bot.align import calls, lexicon, roles
 from authfix_bot.align.claim_lookups import claim_given_by
 from authfix_bot.align.effects import outcomes_of
 from authfix_bot.align.expectations import BY_NAME, with_expected_values
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.returns import exit_for
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.check.alignment import (
@@ -73,20 +74,15 @@ class Inference:
 
     def hidden_checks(self, m: Machine, symbol: Sym) -> Contract | None:
         found = lexicon.answers("unseen_checks/of_a_token", spoken(symbol.name))
-        found += ["anything"] if lexicon.matches("unseen_checks/anything_in_a_token", symbol.name) else []
-        found += [ISSUER] if lexicon.matches("unseen_checks/trusts_an_issuer", symbol.name) else []
+        found += ["anything"] if matches("unseen_checks/anything_in_a_token", symbol.name) else []
+        found += [ISSUER] if matches("unseen_checks/trusts_an_issuer", symbol.name) else []
         return Contract(may_check=tuple(found), evidence=BY_NAME) if found else None
 
     def origin(self, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
-        if lexicon.matches("values/kept_for_the_user", modifiers.get("call", "")) or lexicon.matches(
-            "values/kept_for_the_user", value.type.name
-        ):
+        if matches("values/kept_for_the_user", modifiers.get("call", ""), value.type.name):
             return ValueItem(variable="from_session", evidence=BY_NAME)
-        return (
-            ValueItem(variable="from_sender", evidence=BY_NAME)
-            if lexicon.matches("values/request_type", value.type.name)
-            else None
-        )
+        is_a_request = matches("values/request_type", value.type.name)
+        return ValueItem(variable="from_sender", evidence=BY_NAME) if is_a_request else None
 
     def value(self, m: Machine, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
         role = None if value.origin is Origin.SENDER or value.meaning is not None else _role_of(m, value, modifiers)
@@ -106,8 +102,7 @@ class Inference:
         if nature in lexicon.words("values/natures"):
             return found if nature in lexicon.answers("values/natures", key) else None
         # Whatever is made of one value through a digest is taken for the hash that the protocol asks for.
-        maker = "values/random" if nature == "random" else "values/hash"
-        return found if any(lexicon.matches(maker, each) for each in taint) else None
+        return found if matches("values/random" if nature == "random" else "values/hash", *taint) else None
 
     def returned(self, m: Machine, left: Exit, value: Value) -> ExitItem | None:
         return exit_for(m, domain_in(m).exits, left, value)
@@ -117,7 +112,7 @@ class Inference:
 
     def switch(self, symbol: Sym, is_text: bool) -> Switch | None:
         if symbol.key.startswith("has("):
-            checks = lexicon.matches("switches/checker", symbol.key)
+            checks = matches("switches/checker", symbol.key)
             return Switch(safe_when="set", evidence=BY_NAME) if checks else None
         strict = roles.strict_setting(symbol.name) if is_text or symbol.type.name in BOOLEANS else None
         return None if strict is None else Switch(safe_when="true" if strict else "false", evidence=BY_NAME)

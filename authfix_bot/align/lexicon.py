@@ -50,18 +50,19 @@ def byte_pattern(key: str) -> re.Pattern[bytes]:
     return re.compile(pattern(key).pattern.encode())
 
 
-def matches(key: str, text: str | bytes) -> bool:
-    return bool(pattern(key).search(text) if isinstance(text, str) else byte_pattern(key).search(text))
+def matches(key: str, *texts: str | bytes) -> bool:
+    """Whether the entry matches any of the texts."""
+    return any(pattern(key).search(text) if isinstance(text, str) else byte_pattern(key).search(text) for text in texts)
 
 
 def is_in_code_of(key: str, method: Method) -> bool:
     return bool(byte_pattern(key).search(method.file.code, method.span.start, method.span.end))
 
 
-def answers(group: str, *texts: str) -> list[str]:
+def answers(group: str, *texts: str | bytes) -> list[str]:
     """The names of the group's entries that match any of the texts."""
-    return [name for name in words(group) if any(map(pattern(f"{group}/{name}").search, texts))]
+    return [name for name in words(group) if matches(f"{group}/{name}", *texts)]
 
 
-def answer(group: str, *texts: str) -> str | None:
+def answer(group: str, *texts: str | bytes) -> str | None:
     return next(iter(answers(group, *texts)), None)

@@ -5,7 +5,8 @@
 #   word, word_start, last_word    of a name that was taken apart: `getClientId` is `get client id`.
 #
 # `case: any` ignores case. Where entries are grouped under one key, the name of the one that matches is the answer,
-# and their order counts. In an entry about how code uses a value, `#` stands for that value.
+# and their order counts. In an entry about how code uses a value, `#` stands for that value. A line break
+# inside quotes is one space.
 
 # What a call does, by its name.
 calls:
@@ -31,6 +32,11 @@ calls:
   body_checks_a_token:
     anywhere: [audience, issuer, expir, nonce, signature, algorithm, verif, validat, '"(aud|iss|exp|alg)"']
     case: any
+  # A run takes any digest for the right one, so a helper has to spell out every step of at_hash.
+  half_hash:
+    digest: {anywhere: ['"SHA-256"', '\bsha256\(']}
+    left_half: {anywhere: ['copyOf\([^;]*(, 16|\.length / 2)\)', 'copyOfRange\([^;]*, 0, (16|\w+\.length / 2)\)']}
+    encoding: {anywhere: ['getUrlEncoder\(\)\s*\.withoutPadding\(\)', encodeBase64URLSafeString, 'Base64URL\.encode']}
   recodes: ['(de|en)code\w*', '\w*Base64\w*', '\w*Utf8', wrap]
   parses_json:
   - 'read(Tree|Value|Object)'
@@ -246,7 +252,8 @@ keys:
     case: any
   private_half: {anywhere: [PrivateKey, KeyPair, '(?i:private_?key)']}
   for_something_else:
-    word_start: ['(own|our|my|app|application|server|service|private)\b', 'client\b(?! (secret|registration))']
+    word: [own, our, my, app, application, server, service, private]
+    word_start: ['client\b(?! (secret|registration))']
   form_words: {whole: [pem, text, content, 'cert(ificate)?', endpoint, client], case: any}
   signs_nearby: {anywhere: [PrivateKey, KeyPair, '\.sign(With)?\(', 'Signer\b']}
   validating_method: ['(?:validate|verify|check|is(?:Valid|Verified|Signed))([A-Z]\w*)?']
@@ -273,7 +280,7 @@ keys:
 
 # What kind of token a method handles.
 tokens:
-  id_token: {word_start: ['id ?token', 'oidc\b', 'open ?id\b']}
+  id_token: {word_start: ['id ?token'], word: [oidc, 'open ?id']}
   called_id_token: {anywhere: [id token]}
   logout_token: {word_start: ['log ?out token', 'back ?channel log ?out']}
   logout: {anywhere: [logout]}
@@ -287,6 +294,13 @@ tokens:
 
 # Which methods handle a token, and how much of its checking is their business.
 token_methods:
+  # Apart, since `re` is quick only at finding a fixed start.
+  in_file:
+    claim_name: {anywhere: ['"(iss|aud|exp|alg|nonce)"']}
+    claims_class: {anywhere: ['Claims\b']}
+    token_class: {anywhere: ['JsonWebToken\b']}
+    token_info: {anywhere: [/tokeninfo]}
+  looks_up_a_claim: {anywhere: ['\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"', /tokeninfo]}
   claims_holder: {end: ['claims?(set)?', payload, jwt, idtoken, jsonwebtoken], case: any}
   class_for_tokens: {anywhere: ['jw[tse]$', token], case: any}
   validates:
@@ -295,7 +309,7 @@ token_methods:
   one_aspect: {last_word: [signature, signed, sig, 'expir\w+', 'audiences?', aud, issuer, nonce, time, 'alg(orithm)?']}
   can_be_verified: {anywhere: [Signed, Signature, Jws, JWS, '^(Decoded)?JWT$', '^(Google)?IdToken$']}
   asks_user_info: {anywhere: [user info]}
-  introspects: {anywhere: [introspect]}
+  introspects: {anywhere: [introspect], case: any}
   oidc_packages: [oidc, openid]
 
 # Lookups in a store, and the expiry of what they find.
@@ -306,10 +320,11 @@ stores:
     anywhere: ['expir\w*\s*\(', '\bis(Used|Valid|Active)', '\.(isB|isA|b|a)(efore|fter)\(', 'equals\([^)]*client']
     case: any
   is_no_store: {anywhere: [request, param, header, cookie, logger, parser, decoder, 'mapper$'], case: any}
-  expired: ['(is |has )?expired']
-  expires_at:
-    last_word:
-    - '(expires( at| on)?|expiry|expiration|expire|valid (until|to)|not after)( (time|date|at|instant|millis|ms))?'
+  expiry:
+    expired: ['(is |has )?expired']
+    expires_at:
+      last_word:
+      - '(expires( at| on)?|expiry|expiration|expire|valid (until|to)|not after)( (time|date|at|instant|millis|ms))?'
 
 # Whether a login goes through a browser that has a session.
 browser:
@@ -334,7 +349,7 @@ messages:
   request: {word: [request]}
   code: ['((authori[sz]ation|auth|oauth) )?code( (param|parameter|value))?']
   error_code: {word: [error, status]}
-  id_token: ['id token( (value|string))?']
+  id_token: &id_token ['id token( (value|string))?']
   text_wrapper: {end: [ID, Code, Token, Cookie]}
   fetches:
   - '(exec|execute|send|exchange|retrieve|fetch|load|call|invoke|request|download|read|open)([A-Z]\w*)?'
@@ -348,6 +363,7 @@ login:
   topic: {anywhere: ['state(?!ment)', nonce, challenge, 'client_?id'], case: any}
   checks: {}
   provider_endpoint: {word: [authorize, 'authorization (endpoint|url|uri|location)', 'auth (url|uri|endpoint)']}
+  only_reads: {start: [get, equals]}
   keeps: {anywhere: [attribute, cookie, property, session]}
 
 # The callback of a login.
@@ -365,9 +381,10 @@ callback:
   tokens:
     token.at_hash: [at hash, access token hash]
     token.c_hash: [c hash, code hash]
-    response.id_token: ['id token( (value|string))?']
+    response.id_token: *id_token
     response.access_token: ['access token( (value|string))?']
   state: {last_word: ['state( (key|param|parameter|value|token|cookie|attribute|attr|name|string|obj))*']}
+  redeeming_form: {anywhere: [authorization code]}
   providers_session_state: [session state]
   kept: {word: [expected, stored, saved, original, preserved, sent, session, 'cookies?']}
   carrier: {word: [request, req, response, 'params?', parameters, query, callback, credentials]}
@@ -401,11 +418,12 @@ discovery:
   in_method: {anywhere: ['well.?known', discover, metadata, configuration], case: any}
   topic: {anywhere: [issuer, 'well.?known'], case: any}
   judged_by: {anywhere: [issuer], case: any}
+  endpoint: {anywhere: [well known]}
   checks:
     metadata.issuer: {anywhere: [issuer]}
 
 # A provider's authorization endpoint.
-authorization_request:
+authorization:
   in_file: {anywhere: ['redirect_?ur[il]'], case: any}
   in_method: {anywhere: [redirect], case: any}
   topic: {anywhere: [redirect, host, nonce, 'response_?type', match], case: any}
@@ -420,8 +438,8 @@ authorization_request:
   issues_a_code: {anywhere: ['"code"', '[?&]code=', '\bCODE\b'], case: any}
   address: {end: ['\b(redirect|redirection|callback)( (uri|url)s?)?', '^redirects']}
   another_address: {word: [logout, default, error, login]}
-  on_record: {word: [registered, allowed, permitted, valid, configured, whitelisted, trusted, approved]}
-  several: {end: [s]}
+  # A plural is a list, and a request has only one.
+  on_record: {word: [registered, allowed, permitted, valid, configured, whitelisted, trusted, approved], end: [s]}
   of_a_client: {anywhere: ['\b(client|registration|application)\b(?! id)']}
   sent: {word: [request, requested, authentication, parameters]}
   parameters:
@@ -509,3 +527,39 @@ stored_token:
       set, create, update, expired, expiry, expiration, expires, by id, list, all, to string, copy, build, convert,
       write, map]
   renews: {start: [refresh, renew, acquire, obtain, fetch, request, exchange]}
+
+# What a report is about. The words for each rule are the symptoms in its net.
+report:
+  about_a_login:
+    anywhere: ['token(?!i[sz])', 'jw[tsk]', claim, oidc, openid, oauth, 'log(ged|s)? ?in', 'sign(ed|s)?[ -]?in',
+      authenticat, '\bsso\b', redirect, callback, pkce, csrf, 'user.?info', issuer, nonce, code_, _hash, client.secret,
+      ation code, auth code, authoriz, redeem, '\bstate\b.*\bprovider', '\bclaim', '\bsign(s|ed)? me in',
+      '\blogs? me in']
+    case: any
+  names_a_token: {anywhere: ['token(?!i[sz])', '\bjw[ts]', oidc, openid], case: any}
+  gets_in:
+    anywhere: [accept, bypass, 'lets? .{0,30}\b(in|through)\b', 'not (validat|verif|check)', insecure, vulnerab]
+    case: any
+  asks_for_a_feature:
+    start: ['\W*(please add|feature request|add support) (?!.*(check|valid|verif|token))']
+    case: any
+  said_to_work:
+    word_start:
+    - '(?<!that )(?<!whether )(?<!if )(?:(?:the )?(?:signature|issuer|audience|expiry|nonce)s?(?:,| and|, and) )*(?:the )?(?:signature|issuer|audience|expiry|nonce)s?(?: and \w+)? (?:is|are|looks?) (?:(?:correctly|properly) (?:checked|verified|validated)|fine|right|(?:checked|verified|validated)(?: correctly| properly)?(?=,? (?:but|yet)))'
+    - '(?:until|before) (?:it|they|the token) expires?\b'
+    case: any
+  absent_before: ['no', without, missing, absent, 'omit\w*', 'lack\w*', 'leav\w+', left, 'drop\w*', empty]
+  absent_after: [missing, absent, omitted, out]
+  wrong_value:
+    word: [wrong, 'differ\w*', '(an)?other', foreign, unrelated, expired, old, ago, yesterday, any, staging, ours]
+    case: any
+  dodges_a_check: {anywhere: [bypass, skip, optional, '\bnull\b', remov, strip, 'for ?ever', never expire], case: any}
+  lockout:
+    word_start:
+    - '(?<!not )(?<!never )(?<!be )(refuses|rejects|fails|throws|lock(s|ed)? out|can(no|'')t (log|sign) ?in)\b(?! (properly|correctly|as expected|to\b))'
+    - '(valid|good|correct\w*|genuine|every|all)\b[^.]{0,60}\b(is|are|gets?) (refused|rejected)'
+    case: any
+  fillers: [a, an, its, my, of, our, set, some, the, their]
+  # All login code has these in its names, so they point at no method.
+  commonplace: [token, jwt, id, login, log, in, authenticate, validate, verify, check, user, get, is, with, for, to,
+    from, access, provider, filter]

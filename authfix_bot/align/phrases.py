@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from authfix_bot.align import lexicon
 from authfix_bot.align.in_reach import Named, names_at
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.bindings import evaluate_at, expected_values
 from authfix_bot.check.kinds.base import MessageDomain
 from authfix_bot.check.message import is_time, variable_of
@@ -73,14 +73,14 @@ class Phrasebook:
 
     def _named(self) -> Iterator[tuple[str, JavaType, float]]:
         for each in self.names:
-            if each.code in self._visit.state.locals or lexicon.matches("values/may_be_a_variable", spoken(each.name)):
+            if each.code in self._visit.state.locals or matches("values/may_be_a_variable", spoken(each.name)):
                 yield each.code, each.type, each.steps * _STEP
 
     def _parameters(self) -> Iterator[tuple[str, JavaType, float]]:
         sent = [name.partition(".")[2] for name in self._domain.variables if name.startswith(("request.", "response."))]
         sent = [name for name in sent if not name.endswith("_hash")]  # those are computed
         for each in (each for each in self.names if each.code in self._visit.state.locals):
-            if lexicon.matches("values/servlet_request_type", each.type.name):
+            if matches("values/servlet_request_type", each.type.name):
                 yield from ((f'{each.code}.getParameter("{name}")', STRING, 0.35) for name in sent)
             elif each.type.name in _SUBJECTS and (each.type.decl is None or each.type.is_model):
                 is_nimbus = b"com.nimbusds" in self._visit.site.method.file.code
@@ -88,7 +88,7 @@ class Phrasebook:
                     yield f"{each.code}.getSubject()", _SUBJECTS[each.type.name], 0.35
             elif each.type.name == "JsonNode":
                 yield from ((f'{each.code}.path("{name}").asText()', STRING, 0.35) for name in ("sub", "issuer"))
-            elif each.type.name == "Map" and lexicon.matches("values/providers_answer", spoken(each.name)):
+            elif each.type.name == "Map" and matches("values/providers_answer", spoken(each.name)):
                 yield from ((f'{each.code}.get("{name}")', UNKNOWN, 0.35) for name in ("sub", "issuer"))
 
     def _copied(self) -> Iterator[tuple[str, JavaType, float]]:
@@ -105,10 +105,10 @@ class Phrasebook:
                     each.id in known for each in inner if isinstance(each, ir.Name) and each.id in declared
                 )
                 only_reads = all(
-                    lexicon.matches("calls/reads_a_variable", each.name) for each in inner if isinstance(each, ir.Call)
+                    matches("calls/reads_a_variable", each.name) for each in inner if isinstance(each, ir.Call)
                 )
                 code = re.sub(r"\s*\n\s*", "", method.file.text(node.value))
-                if is_in_scope and only_reads and lexicon.matches("values/may_be_a_variable", spoken(code)):
+                if is_in_scope and only_reads and matches("values/may_be_a_variable", spoken(code)):
                     kind = resolve_type(self._m.index, node.type, method.owner)
                     yield f"({code})" if isinstance(node.value, ir.Cast) else code, kind, 0.3
 
@@ -119,7 +119,7 @@ class Phrasebook:
         if len(found) != 1 or not found <= set(domain.variables):
             return None
         variable = found.pop()
-        if variable.endswith((".expires_at", ".used")) and lexicon.matches(self._strangers, spoken(code)):
+        if variable.endswith((".expires_at", ".used")) and matches(self._strangers, spoken(code)):
             return None
         sources = frozenset(each.key for each in domain.sources[since:] if each.variable == variable)
         return Said(variable, code, kind, cost, sources)

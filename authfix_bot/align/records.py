@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.sightings import Seen
 from authfix_bot.check.message import variable_of
 from authfix_bot.execution.domain import Invocation
@@ -18,9 +19,9 @@ from authfix_bot.java.types import BOOLEANS
 def is_lookup(index: Index, call: Invocation) -> bool:
     """A store whose code judges what it finds is followed instead."""
     receiver = call.receiver
-    if not lexicon.matches("stores/finds", call.name) or call.discarded or call.returns.name in ("void", *BOOLEANS):
+    if not matches("stores/finds", call.name) or call.discarded or call.returns.name in ("void", *BOOLEANS):
         return False
-    if not isinstance(receiver, Sym | TypeValue) or lexicon.matches("stores/is_no_store", receiver.type.name):
+    if not isinstance(receiver, Sym | TypeValue) or matches("stores/is_no_store", receiver.type.name):
         return False
     if call.method is None or call.method.file.is_model:
         return isinstance(receiver, Sym) and (not receiver.fresh or is_plain_map(call))
@@ -50,11 +51,8 @@ def filters_nothing(call: Invocation) -> bool:
 
 def expiry_of(record: str, seen: Seen, strangers: str) -> str | None:
     """`strangers` is the lexicon's key for other things in the record that expire."""
-    if seen.mentions(strangers):
-        return None
-    if seen.is_called("stores/expired"):
-        return f"{record}.expired"
-    return f"{record}.expires_at" if seen.is_called("stores/expires_at") else None
+    found = None if seen.mentions(strangers) else lexicon.answer("stores/expiry", *seen.names)
+    return found and f"{record}.{found}"
 
 
 def is_unseen(index: Index, call: Invocation) -> bool:

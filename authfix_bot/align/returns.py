@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.alignment import ExitItem, Outcome
 from authfix_bot.check.returns import is_verdict
 from authfix_bot.execution import calls, sequences
@@ -29,14 +30,14 @@ def exit_for(m: Machine, exits: Sequence[Exit], left: Exit, value: Value) -> Exi
         )
     if is_verdict(value) or (isinstance(value, Sym) and method.returns.simple in BOOLEANS):
         name = spoken(method.name)
-        means_refusal = lexicon.matches("results/true_for_a_fault", name) != lexicon.matches("results/negation", name)
+        means_refusal = matches("results/true_for_a_fault", name) != matches("results/negation", name)
         return (
             ExitItem(does=("accepts_if_false",), evidence="the method is named for a fault") if means_refusal else None
         )
     said = wording(m, left, value)
     outcome, member = _outcome(m, value, said, lists_faults)
     does: list[Outcome] = [outcome] if outcome else []
-    does += ["reports_success"] if lexicon.matches("results/success", said) and outcome != "refuses" else []
+    does += ["reports_success"] if matches("results/success", said) and outcome != "refuses" else []
     return ExitItem(does=tuple(does), member=member, evidence="its wording says so") if does else None
 
 
@@ -48,19 +49,15 @@ def _outcome(m: Machine, value: Value, said: str, lists_faults: bool) -> tuple[O
             return "accepts_if_empty" if lists_faults or holds_messages else None, ""
         members = slots(m, value)
         for name, held in members.items():
-            if lexicon.matches("results/faults_field", name) and sequences.own_items(m, held) is not None:
+            if matches("results/faults_field", name) and sequences.own_items(m, held) is not None:
                 return "accepts_if_empty", name
         if value.type.name.endswith("HashMap"):
-            members = {
-                name: calls.send(m, value, "get", [Const(name)]) for name in lexicon.words("results/verdict_keys")
-            }
+            members = {key: calls.send(m, value, "get", [Const(key)]) for key in lexicon.words("results/verdict_keys")}
         for name, held in members.items():
-            if lexicon.matches("results/verdict_field", name) and any(
-                isinstance(one, Flag) for _, one in m.feasible(held)
-            ):
+            if matches("results/verdict_field", name) and any(isinstance(one, Flag) for _, one in m.feasible(held)):
                 return "accepts_if_true", name
     is_a_variable = isinstance(value, Sym) and value.meaning
-    return "refuses" if not is_a_variable and (lists_faults or lexicon.matches("results/failure", said)) else None, ""
+    return "refuses" if not is_a_variable and (lists_faults or matches("results/failure", said)) else None, ""
 
 
 def _reports_faults(method: Method, exits: Sequence[Exit], left: Exit) -> bool:
@@ -81,17 +78,17 @@ def _reports_faults(method: Method, exits: Sequence[Exit], left: Exit) -> bool:
 
 
 def name_faults(names: Sequence[str]) -> bool:
-    return any(lexicon.matches("results/lists_faults", spoken(name)) for name in names)
+    return matches("results/lists_faults", *map(spoken, names))
 
 
 def is_a_test_for_a_fault(method: Method) -> bool:
-    return method.returns.simple == "boolean" and lexicon.matches("results/false_does_not_refuse", method.name)
+    return method.returns.simple == "boolean" and matches("results/false_does_not_refuse", method.name)
 
 
 def _is_message(value: Value) -> bool:
     first = value.parts[0] if isinstance(value, Text) else value
     return isinstance(first, Const) and (
-        " " in str(first.value) or lexicon.matches("results/failure", spoken(str(first.value)))
+        " " in str(first.value) or matches("results/failure", spoken(str(first.value)))
     )
 
 

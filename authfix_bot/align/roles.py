@@ -3,6 +3,7 @@
 import functools
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.alignment import CLIENT_ID, ISSUER
 from authfix_bot.java.names import spoken
 
@@ -10,18 +11,14 @@ from authfix_bot.java.names import spoken
 @functools.lru_cache(maxsize=50_000)
 def role_named(name: str) -> str | None:
     said = spoken(name)
-    return None if lexicon.matches("roles/not_expected", said) else lexicon.answer("roles/names", said)
+    return None if matches("roles/not_expected", said) else lexicon.answer("roles/names", said)
 
 
 @functools.lru_cache(maxsize=50_000)
 def allows_unsigned(name: str) -> bool:
     said = spoken(name)
-    negated = lexicon.matches("switches/negation", said)
-    is_a_mode = lexicon.matches("switches/unsecured_mode", said)  # RFC 7519's word for a token without a signature
-    return bool(
-        is_a_mode
-        or (lexicon.matches("switches/unsigned", said) and lexicon.matches("switches/allows", said) and not negated)
-    )
+    allows = matches("switches/allows", said) and not matches("switches/negation", said)
+    return matches("switches/unsecured_mode", said) or (allows and matches("switches/unsigned", said))
 
 
 def is_expected_constant(role: str, text: str) -> bool:
@@ -34,14 +31,8 @@ def is_expected_constant(role: str, text: str) -> bool:
 def strict_setting(name: str) -> bool | None:
     """The value of a switch under which more is checked, if its name says."""
     said = spoken(name)
-    return (
-        False
-        if lexicon.matches("switches/loosens", said)
-        else True
-        if lexicon.matches("switches/tightens", said)
-        else None
-    )
+    return False if matches("switches/loosens", said) else True if matches("switches/tightens", said) else None
 
 
 def holds_settings(class_name: str) -> bool:
-    return lexicon.matches("values/settings_class", class_name)
+    return matches("values/settings_class", class_name)

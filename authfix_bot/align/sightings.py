@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.kinds.base import MessageDomain
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
@@ -30,10 +31,10 @@ class Seen(NamedTuple):
 
     def is_called(self, key: str) -> bool:
         """`key` is one of the lexicon's."""
-        return any(lexicon.matches(key, name) for name in self.names)
+        return matches(key, *self.names)
 
     def mentions(self, key: str) -> bool:
-        return self.is_called(key) or lexicon.matches(key, self.context)
+        return matches(key, *self.names, self.context)
 
     def comes_from(self, record: str) -> bool:
         return any(each.partition(".")[0] == record for each in self.made_from)
@@ -64,7 +65,7 @@ class Sightings:
         keys = [key for text in modifiers.values() for key in re.findall(r'"([\w.\-]+)"', text)]
         is_parameter = "parameter" in modifiers and not m.setting_up
         origin = value.origin
-        if lexicon.matches("values/kept_for_the_browser", spoken(" ".join(modifiers))):
+        if matches("values/kept_for_the_browser", spoken(" ".join(modifiers))):
             origin = Origin.STORED
         elif is_parameter and m.frame.method and is_route(m.frame.method.modifiers) and value.type.name == "String":
             origin = Origin.SENDER
@@ -75,14 +76,14 @@ class Sightings:
         """Such as `request.getParameter("state")`."""
         m = self._m
         keys = [key for arg in call.args[:2] if (key := key_of(m, arg))]
-        if not keys or not lexicon.matches("calls/looks_up_by_key", call.name):
+        if not keys or not matches("calls/looks_up_by_key", call.name):
             return None
         holders = [each for each in (call.receiver, *call.args) if not isinstance(each, TypeValue | Const | Text)]
         context = f"{self._context(holders)} {spoken(call.name)}"
         origin = origin_of(m, holders)
-        if call.name == "getParameter" and lexicon.matches("messages/request", context):
+        if call.name == "getParameter" and matches("messages/request", context):
             origin = Origin.SENDER
-        origin = Origin.STORED if lexicon.matches("values/kept_for_the_browser", context) else origin
+        origin = Origin.STORED if matches("values/kept_for_the_browser", context) else origin
         return Seen((keys[0], *self._getters()), context, origin, self._made_from(holders), is_keyed=True)
 
     def _getters(self) -> list[str]:

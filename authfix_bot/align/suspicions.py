@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.minting import SIGNS, minting_code
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.align.usage import Usage, source_of, statements_with
@@ -18,14 +19,7 @@ from authfix_bot.nets.terms import Term
 
 def owners(code: str) -> set[str]:
     """The words of a name that say whose the value is."""
-    return {
-        word
-        for word in words(code)
-        if not (
-            lexicon.matches("roles/familiar_words", word)
-            or lexicon.matches("roles/familiar_words", word.removesuffix("s"))
-        )
-    }
+    return {word for word in words(code) if not matches("roles/familiar_words", word, word.removesuffix("s"))}
 
 
 def _usage(run: Run, code: str, key: str) -> bool:
@@ -47,41 +41,31 @@ def lists_several(run: Run, term: Term, code: str) -> bool:
     if symbol is None or symbol.type.name not in ("String", "") or "[" in symbol.key:
         return False
     usage = Usage(run, code)
-    return lexicon.matches("roles/plural", spoken(f"{usage.name} {usage.origins}")) or usage.shows(
-        "roles/split_into_several"
-    )
+    return matches("roles/plural", spoken(f"{usage.name} {usage.origins}")) or usage.shows("roles/split_into_several")
 
 
 def _is_for_own_tokens(run: Run, check: Verification, value: Usage) -> bool:
     """Whether the key seems to be the project's own, while nothing shows that its tokens carry the value."""
     key = Usage(run, check.key_name)
-    if lexicon.matches("keys/of_a_provider", spoken(f"{check.key_name} {key.origins}")):
+    if matches("keys/of_a_provider", spoken(f"{check.key_name} {key.origins}")):
         return False
     minting = minting_code(run.machine.index.project)
     if re.search(rf"(?i)\b(get)?{re.escape(value.name)}\b", minting):
         return False
     signs = bool(minting or SIGNS.search(source_of(run)))
-    if not (
-        lexicon.matches("keys/shared_secret", f"{check.key} {check.algorithm}")
-        or key.shows("keys/declared_as_a_secret")
-    ):
-        holds_the_pair = lexicon.matches("keys/private_half", source_of(run))
+    if not (matches("keys/shared_secret", f"{check.key} {check.algorithm}") or key.shows("keys/declared_as_a_secret")):
+        holds_the_pair = matches("keys/private_half", source_of(run))
         return bool(signs and holds_the_pair and check.key_name and not owners(check.key_name))
     is_named_apart = owners(value.origins) - owners(f"{check.key_name} {key.origins}")
-    return bool(
-        signs or is_named_apart or lexicon.matches("keys/checker_for_a_provider", run.method.file.code.decode())
-    )
+    return bool(signs or is_named_apart or matches("keys/checker_for_a_provider", run.method.file.code.decode()))
 
 
 def may_be_the_issuers_key(run: Run, token: Token, code: str, made_of: str) -> bool:
     """For a verifier that the code has not used on this token. It may be there for the project's own tokens."""
     signs = re.search(rb"\.(sign|signWith)\(", run.method.file.code)
-    is_own_secret = lexicon.matches("keys/secret_made_of", made_of) and not lexicon.matches(
-        "keys/client_secret", spoken(made_of)
-    )
-    return not (kind_of(run, token).is_id_token and (signs or is_own_secret)) and owners(code) <= set(
-        words(_setting(run, token))
-    )
+    is_own_secret = matches("keys/secret_made_of", made_of) and not matches("keys/client_secret", spoken(made_of))
+    may_be_its_own = kind_of(run, token).is_id_token and (signs or is_own_secret)
+    return not may_be_its_own and owners(code) <= set(words(_setting(run, token)))
 
 
 def _setting(run: Run, token: Token) -> str:
@@ -94,9 +78,7 @@ def suspicion(run: Run, token: Token, role: str, code: str, in_reach: Sequence[s
         return None
     if role == ISSUER and token.brings_its_own_keys:
         return f"the keys are fetched from whichever issuer the token names, so `{code}` may not be the only one"
-    keys = {frozenset(owners(name)) for name in in_reach if lexicon.matches("keys/holder", spoken(name))} - {
-        frozenset()
-    }
+    keys = {frozenset(owners(name)) for name in in_reach if matches("keys/holder", spoken(name))} - {frozenset()}
     used = {word for each in token.verifications for word in owners(each.key_name)}
     if len(keys) > 1 and (not used or used != owners(code)):
         return f"the keys of several providers are in reach, and `{code}` may belong to another"
@@ -110,10 +92,7 @@ def suspicion(run: Run, token: Token, role: str, code: str, in_reach: Sequence[s
     checks = token.verifications if role != ALGORITHM else []
     if checks and all(_is_for_own_tokens(run, each, Usage(run, code)) for each in checks):
         return f"the key seems to be for the project's own tokens, and nothing shows that those carry `{code}`"
-    if (
-        role == CLIENT_ID
-        and "client" in words(code.rpartition(".")[2])
-        and lexicon.matches("roles/audience_is_an_api", spoken(setting))
-    ):
+    is_a_clients = role == CLIENT_ID and "client" in words(code.rpartition(".")[2])
+    if is_a_clients and matches("roles/audience_is_an_api", spoken(setting)):
         return f"an access token's audience is the API, which need not be `{code}`"
     return None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.minting import never_carried
 from authfix_bot.check.alignment import Trait
 from authfix_bot.check.factories import is_factory
@@ -49,10 +50,10 @@ _KINDS: WeakKeyDictionary[Token, Kind] = WeakKeyDictionary()
 
 def _is_from_the_token_endpoint(run: Run, token: Token) -> bool:
     """By its name, or as the `id_token` in the answer to a request that a method with a `grant_type` sends."""
-    if lexicon.matches("tokens/from_token_endpoint", spoken(token.key)):
+    if matches("tokens/from_token_endpoint", spoken(token.key)):
         return True
     return "id_token" in token.names and any(
-        lexicon.matches("tokens/sends_a_request", call.name)
+        matches("tokens/sends_a_request", call.name)
         and "grant_type" in site.method.file.text(site.method.span).lower()
         and any(f".{call.name}(" in holder for holder in token.holders)
         for site, call in run.machine.unseen
@@ -71,23 +72,19 @@ def _kind_of(run: Run, token: Token) -> Kind:
     # In `fetchAccessToken().get("id_token")` it is the last name that counts.
     last = lexicon.pattern("tokens/named_kind").findall(own)[-1:]
     names_another = last and "events" not in token.read
-    is_logout_token = lexicon.matches("tokens/logout_token", own if names_another else around)
-    is_other = (
-        is_logout_token
-        or lexicon.matches("tokens/logout", around)
-        or "redirect_uri" in token.read
-        or last in (["access"], ["refresh"])
-    )
-    is_id_token = not is_other and ("nonce" in token.read or lexicon.matches("tokens/id_token", around))
+    is_logout_token = matches("tokens/logout_token", own if names_another else around)
+    is_other = is_logout_token or matches("tokens/logout", around) or last in (["access"], ["refresh"])
+    is_other |= "redirect_uri" in token.read
+    is_id_token = not is_other and ("nonce" in token.read or matches("tokens/id_token", around))
     is_access_token = last == ["access"]
     # Code that does verify a token from the token endpoint is held to doing it right.
     is_fetched = token.is_text and not token.verifications and _is_from_the_token_endpoint(run, token)
-    answers_a_login = not lexicon.matches("tokens/outside_a_login", f"{spoken(method.name)} {own}")
+    answers_a_login = not matches("tokens/outside_a_login", f"{spoken(method.name)} {own}")
     answers_a_login &= not is_factory(run.machine.index, method)  # a nonce belongs to one login, and a checker to all
     lacks = frozenset() if is_id_token or is_logout_token else never_carried(run.machine.index.project)
     is_required = is_id_token or (is_access_token and "exp" not in lacks)
     purpose = "" if method.returns.simple in BOOLEANS else spoken(method.name)
-    may_be_expired = lexicon.matches("tokens/takes_expired", f"{purpose} {own}") and not lexicon.matches(
+    may_be_expired = matches("tokens/takes_expired", f"{purpose} {own}") and not matches(
         "tokens/never_taken_expired", own
     )
     return Kind(
@@ -105,4 +102,4 @@ def _kind_of(run: Run, token: Token) -> Kind:
 
 def is_renewed_in(method: Method, kind: Kind) -> bool:
     """An ID token has another signer, and a refresh token often has a secret of its own."""
-    return lexicon.matches("tokens/renews", spoken(method.name)) and kind.may_be_expired and not kind.is_id_token
+    return matches("tokens/renews", spoken(method.name)) and kind.may_be_expired and not kind.is_id_token

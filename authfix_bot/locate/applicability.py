@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from authfix_bot.align import lexicon
 from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.check.kinds.base import MessageDomain
 from authfix_bot.check.reading import Reading, domain_of
@@ -42,7 +43,7 @@ def _is_about_logout(net: SpecNet) -> bool:
 
 def _says(reading: Reading, key: str, with_class: bool = False) -> bool:
     method = reading.run.method
-    return any(lexicon.matches(key, spoken(name)) for name in (method.name, method.owner.name * with_class))
+    return matches(key, spoken(method.name), spoken(method.owner.name * with_class))
 
 
 def is_partial(reading: Reading) -> bool:
@@ -72,7 +73,7 @@ def only_peeks(reading: Reading) -> bool:
 
 def _leaves_it_to_the_issuer(reading: Reading) -> bool:
     """An access token that the UserInfo endpoint honours is good, whatever else is read from it."""
-    return not lexicon.matches("tokens/called_id_token", spoken(reading.token.names)) and lexicon.matches(
+    return not matches("tokens/called_id_token", spoken(reading.token.names)) and matches(
         "token_methods/asks_user_info", spoken(reading.run.method.label)
     )
 
@@ -80,9 +81,7 @@ def _leaves_it_to_the_issuer(reading: Reading) -> bool:
 def _only_routes(reading: Reading) -> bool:
     """It reads no more than whom to ask about the token."""
     read = reading.token.read
-    asks_the_issuer = any(
-        lexicon.matches("token_methods/introspects", method.label.lower()) for method in reading.run.visited
-    )
+    asks_the_issuer = matches("token_methods/introspects", *(method.label for method in reading.run.visited))
     return "iss" in read and read <= _ROUTING and (asks_the_issuer or "iss" not in reading.decisive)
 
 
@@ -112,18 +111,14 @@ def _answers_for_more(reading: Reading, net: SpecNet, mandate: Mandate) -> bool:
         return mandate.named and is_for_one_claim(method, net)
     checks_several = len(reading.decisive & {"iss", *_JUDGED_CLAIMS}) > 1
     if "token.signature_valid" in net.variables:
-        holds_a_signature = any(
-            lexicon.matches("token_methods/can_be_verified", param.type.simple) for param in method.params
-        )
+        holds_a_signature = matches("token_methods/can_be_verified", *(param.type.simple for param in method.params))
         return mandate.named and checks_several and holds_a_signature
     return mandate.named or (mandate.nearby and mandate.told and checks_several)
 
 
 def _is_in_an_oidc_package(reading: Reading) -> bool:
     folders = reading.run.method.owner.package.split(".")
-    return bool(reading.token.verifications) and any(
-        lexicon.matches("token_methods/oidc_packages", each) for each in folders
-    )
+    return bool(reading.token.verifications) and matches("token_methods/oidc_packages", *folders)
 
 
 def is_left_to_the_id_token(reading: Reading, net: SpecNet) -> bool:
@@ -135,7 +130,7 @@ def is_left_to_the_id_token(reading: Reading, net: SpecNet) -> bool:
     return (
         kind_of(reading.run, reading.token).is_access_token
         and is_unasked
-        and any(lexicon.matches("tokens/called_id_token", spoken(each.names)) for each in others)
+        and any(matches("tokens/called_id_token", spoken(each.names)) for each in others)
     )
 
 

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 
 from authfix_bot.align import lexicon
 from authfix_bot.align.kinds.by_name import MESSAGES
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.factories import is_factory
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Method, Parameter, SourceFile
@@ -15,11 +16,6 @@ from authfix_bot.libraries import catalog as libraries
 from authfix_bot.nets.spec import About
 
 _SPLITS_A_TOKEN = re.compile(rb'split\(\s*"(\\\\\.|\[\.])"|lastIndexOf\(\s*["\']\.["\']')
-_NAMES_A_CLAIM = [  # apart, since `re` is quick only at finding a fixed start
-    re.compile(each) for each in (rb'"(iss|aud|exp|alg|nonce)"', rb"Claims\b", rb"JsonWebToken\b", b"/tokeninfo")
-]
-_LOOKS_UP_A_CLAIM = re.compile(rb'\.(get|opt|path)\w*\(\s*"(iss|aud|exp|nonce)"|/tokeninfo')
-
 _BOILERPLATE = (CONSTRUCTOR, "equals", "hashCode", "toString", "build")
 
 
@@ -54,7 +50,7 @@ class Candidates:
             file
             for file in self.project.files.values()
             if libraries.is_imported_by(file)
-            or any(pattern.search(file.code) for pattern in _NAMES_A_CLAIM)
+            or lexicon.answer("token_methods/in_file", file.code)
             or ((b"token" in file.lower_code or b"jwt" in file.lower_code) and _SPLITS_A_TOKEN.search(file.code))
         ]
 
@@ -68,16 +64,14 @@ class Candidates:
             return True
         if self._may_call_an_intake(method) or _SPLITS_A_TOKEN.search(method.file.text(method.span).encode()):
             return True
-        if _LOOKS_UP_A_CLAIM.search(method.file.code, method.span.start, method.span.end):
+        if lexicon.is_in_code_of("token_methods/looks_up_a_claim", method):
             return True
-        declared: list[ir.Declare | Parameter] = [node for node in ir.walk(method.body) if isinstance(node, ir.Declare)]
+        declared: list[ir.Declare | Parameter] = [*method.params]
+        declared += (node for node in ir.walk(method.body) if isinstance(node, ir.Declare))
         names = {each.name for each in libraries.token_types()}
-        return any(
-            each.type.simple in names
-            or lexicon.matches("token_methods/claims_holder", each.name)
-            or lexicon.matches("token_methods/claims_holder", each.type.simple)
-            for each in declared + list(method.params)
-        )
+        said = (name for each in declared for name in (each.name, each.type.simple))
+        is_typed = any(each.type.simple in names for each in declared)
+        return is_typed or matches("token_methods/claims_holder", *said)
 
     def _may_call_an_intake(self, method: Method) -> bool:
         """`Base64.decode` and `JWSAlgorithm.parse` only share a name with one."""
@@ -90,7 +84,7 @@ class Candidates:
         name = call.target.id if isinstance(call.target, ir.Name) else ""
         if (
             not name[:1].isupper()
-            or lexicon.matches("token_methods/class_for_tokens", name)
+            or matches("token_methods/class_for_tokens", name)
             or self.index.field(method.owner, name)
         ):
             return False

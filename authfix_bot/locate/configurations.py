@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.message_atoms import PICKS_A_SUBCLASS
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.token import JUDGED
@@ -78,6 +78,6 @@ def _is_a_decision(reading: Reading, atom: Term) -> bool:
         and not (reading.domain and each.key.startswith(PICKS_A_SUBCLASS))
         and not each.taint & concerns_token
         and not re.search(r"^has\(| throws$| instanceof ", each.key)
-        and not lexicon.matches("switches/advertised", each.key)
+        and not matches("switches/advertised", each.key)
         for each in found
     )

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from authfix_bot.align import lexicon
 from authfix_bot.align.kinds.by_name import MESSAGES, is_whole
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.token_kinds import kind_of
 from authfix_bot.align.usage import source_of
 from authfix_bot.check.kinds.base import MessageDomain
@@ -93,7 +94,7 @@ def _may_have_missed(reading: Reading, net: SpecNet) -> str | None:
 
 def _may_be_made_outside(reading: Reading, domain: MessageDomain, net: SpecNet, elsewhere: Elsewhere) -> str | None:
     """Why a scan cannot be sure that a check is missing."""
-    if "sent.state" in net.subject and lexicon.matches("browser/binds_the_login", source_of(reading.run)):
+    if "sent.state" in net.subject and matches("browser/binds_the_login", source_of(reading.run)):
         return "the state is not checked, but PKCE or a nonce may tie the callback to the browser"
     if not is_whole(reading):
         return f"the check is not made here, but the method sees only a part of the {domain.noun}'s way"
@@ -122,9 +123,7 @@ def _in_place_of_aud(reading: Reading) -> str | None:
 def _injected_validators(reading: Reading) -> str | None:
     """Only two items of such a list are followed, which is too few to say that none of them checks a claim."""
     picks = (
-        each
-        for each in reading.machine.symbols.values()
-        if lexicon.matches("unseen_checks/injected_validator", each.name)
+        each for each in reading.machine.symbols.values() if matches("unseen_checks/injected_validator", each.name)
     )
     lists = (re.match(r"(?:this\.)?(.*)\[\d] is a ", each.key) for each in picks)
     return next((each[1] for each in lists if each), None)

@@ -7,42 +7,15 @@ from collections.abc import Sequence
 
 import snowballstemmer
 
+from authfix_bot.align import lexicon
+from authfix_bot.align.lexicon import matches
 from authfix_bot.java.names import spoken
 from authfix_bot.locate.references import FRAME, LINK
 from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.spec import SpecNet
 
-_ABOUT_LOGIN = re.compile(
-    r"(?i)token(?!i[sz])|jw[tsk]|claim|oidc|openid|oauth|log(ged|s)? ?in|sign(ed|s)?[ -]?in|authenticat|\bsso\b"
-    r"|redirect|callback|pkce|csrf|user.?info|issuer|nonce|code_|_hash|client.secret|ation code|auth code"
-    r"|authoriz|redeem|\bstate\b.*\bprovider|\bclaim|\bsign(s|ed)? me in|\blogs? me in"
-)
-_NAMES_A_TOKEN = re.compile(r"(?i)token(?!i[sz])|\bjw[ts]|oidc|openid")
-_GETS_IN = re.compile(r"(?i)accept|bypass|lets? .{0,30}\b(in|through)\b|not (validat|verif|check)|insecure|vulnerab")
-_ASKS_FOR_A_FEATURE = re.compile(r"(?i)\W*(please add|feature request|add support) (?!.*(check|valid|verif|token))")
 _COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
-_CHECKED = r"(?:the )?(?:signature|issuer|audience|expiry|nonce)s?"
-_SAID_TO_WORK = re.compile(
-    rf"(?i)\b(?<!that )(?<!whether )(?<!if )(?:{_CHECKED}(?:,| and|, and) )*{_CHECKED}(?: and \w+)? (?:is|are|looks?) "
-    r"(?:(?:correctly|properly) (?:checked|verified|validated)|fine|right"
-    r"|(?:checked|verified|validated)(?: correctly| properly)?(?=,? (?:but|yet)))"
-    r"|\b(?:until|before) (?:it|they|the token) expires?\b"
-)
 _LONGEST = 20_000  # characters; the rest of a longer report is logs
-_ABSENT = r"no|without|missing|absent|omit\w*|lack\w*|leav\w+|left|drop\w*|empty"
-_NAMES_A_WRONG_VALUE = re.compile(
-    r"(?i)\b(wrong|differ\w*|(an)?other|foreign|unrelated|expired|old|ago|yesterday|any|staging|ours)\b"
-)
-_DODGES_A_CHECK = re.compile(r"(?i)bypass|skip|optional|\bnull\b|remov|strip|for ?ever|never expire")
-_IS_REFUSED = re.compile(
-    r"(?i)\b(?<!not )(?<!never )(?<!be )(refuses|rejects|fails|throws|lock(s|ed)? out|can(no|')t (log|sign) ?in)\b"
-    r"(?! (properly|correctly|as expected|to\b))"
-    r"|\b(valid|good|correct\w*|genuine|every|all)\b[^.]{0,60}\b(is|are|gets?) (refused|rejected)"
-)
-_COMMONPLACE = (
-    "token jwt id login log in authenticate validate verify check user get is with for to from access provider filter"
-)
-_FILLERS = {"a", "an", "the", "of", "my", "our", "their", "its", "some", "set"}
 _MARGIN = 0.6  # a category that scores this share of the best one is chosen too
 _NAMED, _DESCRIBED = 3.0, 1.0  # the first symptom of a net holds the subject's own names
 
@@ -53,7 +26,8 @@ def _stem(word: str) -> str:
 
 
 def _stems(text: str) -> list[str]:
-    return [stem for stem in map(_stem, re.findall(r"[a-z0-9]{1,40}", text.lower())) if stem not in _FILLERS]
+    stems = map(_stem, re.findall(r"[a-z0-9]{1,40}", text.lower()))
+    return [stem for stem in stems if stem not in lexicon.words("report/fillers")]
 
 
 def _occurs(phrase: Sequence[str], stems: Sequence[str]) -> int:
@@ -68,17 +42,18 @@ def _weight(phrase: str, stems: Sequence[str]) -> float:
 
 def _prose(report: str) -> str:
     """Without a template's instructions, stack frames, addresses, and what is said to work."""
-    return _SAID_TO_WORK.sub(" ", LINK.sub(" ", FRAME.sub(" ", _COMMENT.sub(" ", report[:_LONGEST]))))
+    prose = LINK.sub(" ", FRAME.sub(" ", _COMMENT.sub(" ", report[:_LONGEST])))
+    return lexicon.pattern("report/said_to_work").sub(" ", prose)
 
 
 def is_about_tokens(report: str) -> bool:
     """Whether it says that some token gets in, however vaguely."""
-    return bool(_NAMES_A_TOKEN.search(prose := _prose(report)) and _GETS_IN.search(prose))
+    return matches("report/names_a_token", prose := _prose(report)) and matches("report/gets_in", prose)
 
 
 def nets_for(report: str, catalog: Catalog, margin: float = _MARGIN) -> list[SpecNet]:
     """The rules that the report may be about, the likeliest first."""
-    if not _ABOUT_LOGIN.search(report) or _ASKS_FOR_A_FEATURE.match(report):
+    if not matches("report/about_a_login", report) or matches("report/asks_for_a_feature", report):
         return []
     report = _prose(report)
     stems = _stems(report)
@@ -100,7 +75,7 @@ def nets_for(report: str, catalog: Catalog, margin: float = _MARGIN) -> list[Spe
         for net in catalog.nets.values()
         if scores[group[net.id]] >= max(margin * best, _DESCRIBED)
         and (net.applies != "on_request" or by_net[net.id])
-        and (not net.absence_of or speaks_of_absence(report, net) or not _NAMES_A_WRONG_VALUE.search(report))
+        and (not net.absence_of or speaks_of_absence(report, net) or not matches("report/wrong_value", report))
     ]
     return sorted(chosen, key=lambda net: (-scores[group[net.id]], -by_net[net.id]))
 
@@ -110,20 +85,22 @@ def speaks_of_absence(report: str, net: SpecNet) -> bool:
         re.escape(name.strip()) for symptom in net.symptoms for name in re.split("[,/]", symptom) if "&" not in symptom
     )
     subject = rf"(?:{names}|the claim)\b"
-    before = rf"\b(?:{_ABSENT})\b(?:\W+\w+){{0,2}}?\W+{subject}"
-    after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:missing|absent|omitted|out)\b"
+    leading, trailing = ("|".join(lexicon.words(key)) for key in ("report/absent_before", "report/absent_after"))
+    before = rf"\b(?:{leading})\b(?:\W+\w+){{0,2}}?\W+{subject}"
+    after = rf"\b{subject}(?:\W+\w+){{0,3}}?\W+(?:{trailing})\b"
     return bool(re.search(f"{before}|{after}", report, re.IGNORECASE))
 
 
 def may_mean_absence(report: str, net: SpecNet) -> bool:
-    return speaks_of_absence(report, net) or bool(_DODGES_A_CHECK.search(report))
+    return speaks_of_absence(report, net) or matches("report/dodges_a_check", report)
 
 
 def likeness(report: str, method: str) -> int:
     """How many of the words in `Class.method` the report uses, apart from those that all login code shares."""
-    return len(set(_stems(spoken(method))).intersection(_stems(report)).difference(_stems(_COMMONPLACE)))
+    commonplace = map(_stem, lexicon.words("report/commonplace"))
+    return len(set(_stems(spoken(method))).intersection(_stems(report)).difference(commonplace))
 
 
 def speaks_of_a_lockout(report: str) -> bool:
     """Whether something good is said to be refused."""
-    return bool(_IS_REFUSED.search(_prose(report)))
+    return matches("report/lockout", _prose(report))

@@ -22,6 +22,7 @@ KEYS = {f"{section}/{name}" for section, entries in SECTIONS.items() for name in
 def has_use_for(kind, entry: str) -> bool:
     return {
         "judged_by": isinstance(kind, FetchedInference),
+        "endpoint": isinstance(kind, FetchedInference),
         "strangers": kind.section in ("code_grant", "refresh_grant", "stored_token"),
         "in_method": kind.section != "stored_token",
     }.get(entry, True)

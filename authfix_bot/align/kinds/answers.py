@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from authfix_bot.align import lexicon, roles
+from authfix_bot.align import roles
 from authfix_bot.align.kinds.base import MessageInference, call_text
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.records import implementations
 from authfix_bot.align.sightings import Seen
 from authfix_bot.check.alignment import ISSUER
@@ -16,38 +17,32 @@ from authfix_bot.java.names import spoken
 
 
 class FetchedInference(MessageInference):
-    def is_about_it(self, domain: MessageDomain, call: Invocation) -> bool:
-        raise NotImplementedError
-
     def gives_the_record(self, domain: MessageDomain, call: Invocation) -> bool:
         m, holder = domain.m, call.receiver
-        is_a_client = isinstance(holder, Sym) and lexicon.matches(
+        is_a_client = isinstance(holder, Sym) and matches(
             "messages/http_client", spoken(f"{holder.name} {holder.type.name}")
         )
-        is_a_fetch = lexicon.matches("messages/fetches", call.name) or (
+        is_a_fetch = matches("messages/fetches", call.name) or (
             call.name.startswith("get") and call.args and is_a_client
         )
         if m.in_model or call.discarded or not is_a_fetch or domain.record_name in domain.handed([holder, *call.args]):
             return False
         bodies = implementations(m.index, call.method) if call.method else []
         only_fetches = not any(
-            each.file.is_model or lexicon.matches(f"{self.section}/judged_by", each.file.code) for each in bodies
+            each.file.is_model or matches(f"{self.section}/judged_by", each.file.code) for each in bodies
         )
         return only_fetches and self.is_about_it(domain, call)
 
-    def words_around(self, domain: MessageDomain, call: Invocation) -> str:
+    def is_about_it(self, domain: MessageDomain, call: Invocation) -> bool:
         held = (leaf for leaf in leaves(domain.m, [call.receiver, *call.args]) if isinstance(leaf, Sym | Const))
         texts = (
             text for leaf in held for text in (leaf.taint if isinstance(leaf, Sym) else [describe(domain.m, leaf)])
         )
-        return spoken(" ".join([call_text(domain.m, call), *texts]))
+        return matches(f"{self.section}/endpoint", spoken(" ".join([call_text(domain.m, call), *texts])))
 
 
 class UserInfoInference(FetchedInference):
     section = "userinfo"
-
-    def is_about_it(self, domain: MessageDomain, call: Invocation) -> bool:
-        return lexicon.matches("userinfo/endpoint", self.words_around(domain, call))
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
         if seen.is_called("userinfo/subject"):
@@ -74,9 +69,8 @@ class DiscoveryInference(FetchedInference):
     section = "discovery"
 
     def is_about_it(self, domain: MessageDomain, call: Invocation) -> bool:
-        return "config.issuer" in domain.handed([call.receiver, *call.args]) and "well known" in self.words_around(
-            domain, call
-        )
+        is_the_issuers = "config.issuer" in domain.handed([call.receiver, *call.args])
+        return is_the_issuers and super().is_about_it(domain, call)
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
         if seen.comes_from("metadata"):

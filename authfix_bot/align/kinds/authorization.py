@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from authfix_bot.align import lexicon
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.kinds.base import MessageInference, message_domain
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.sightings import Seen
 from authfix_bot.check.alignment import Contract, Trait
 from authfix_bot.check.kinds.authorization import REGISTERED, REQUESTED
@@ -20,36 +21,27 @@ from authfix_bot.nets.formula import atoms_of
 
 
 class AuthorizationInference(MessageInference):
-    section = "authorization_request"
+    section = "authorization"
 
     def may_be_handled_in(self, method: Method) -> bool:
-        return super().may_be_handled_in(method) and lexicon.matches(
-            "authorization_request/is_a_provider", method.file.code
-        )
+        return super().may_be_handled_in(method) and matches("authorization/is_a_provider", method.file.code)
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
-        if seen.is_called("authorization_request/address") and not seen.is_called(
-            "authorization_request/another_address"
-        ):
-            is_a_clients = lexicon.matches("authorization_request/of_a_client", seen.context) and not seen.is_parameter
-            if (
-                seen.is_called("authorization_request/on_record")
-                or seen.is_called("authorization_request/several")
-                or (is_a_clients and seen.origin is not Origin.SENDER and not seen.mentions("messages/request"))
-            ):
-                return REGISTERED
-            is_sent = seen.is_parameter or seen.origin is Origin.SENDER or seen.mentions("authorization_request/sent")
-            return REQUESTED if is_sent and not seen.made_from and seen.origin is not Origin.STORED else None
-        if seen.made_from or not (
-            seen.is_parameter or seen.origin is Origin.SENDER or seen.mentions("messages/request")
-        ):
-            return None
-        return lexicon.answer("authorization_request/parameters", *seen.names)
+        is_sent = seen.is_parameter or seen.origin is Origin.SENDER
+        of_a_request = seen.mentions("messages/request")
+        if not seen.is_called("authorization/address") or seen.is_called("authorization/another_address"):
+            is_presented = (is_sent or of_a_request) and not seen.made_from
+            return lexicon.answer("authorization/parameters", *seen.names) if is_presented else None
+        is_a_clients = matches("authorization/of_a_client", seen.context) and not (is_sent or of_a_request)
+        if is_a_clients or seen.is_called("authorization/on_record"):
+            return REGISTERED
+        is_sent |= seen.mentions("authorization/sent")
+        return REQUESTED if is_sent and not seen.made_from and seen.origin is not Origin.STORED else None
 
     def step(self, m: Machine, call: Invocation) -> Contract | None:
         redirects = (
             not m.in_model
-            and lexicon.matches("authorization_request/redirects", call.name)
+            and matches("authorization/redirects", call.name)
             and REQUESTED in message_domain(m).handed(call.args)
         )
         return Contract(event="redirect", evidence=BY_NAME) if redirects else None
@@ -57,9 +49,7 @@ class AuthorizationInference(MessageInference):
     def traits(self, domain: MessageDomain) -> tuple[Trait, ...]:
         method = domain.m.stack[0].method
         judges = (
-            method
-            and method.returns.simple in ("void", *BOOLEANS)
-            and lexicon.matches("authorization_request/judges", method.label)
+            method and method.returns.simple in ("void", *BOOLEANS) and matches("authorization/judges", method.label)
         )
         return ("gives_a_verdict",) if judges and domain.uses(REGISTERED) else ()
 
@@ -70,7 +60,7 @@ class AuthorizationInference(MessageInference):
             each.key for each in domain.sources if each.variable == REQUESTED and each.site.node is method.body
         ]
         is_a_provider = domain.uses(REGISTERED) or (
-            self.is_whole(domain) and lexicon.matches("authorization_request/is_a_provider", method.file.code)
+            self.is_whole(domain) and matches("authorization/is_a_provider", method.file.code)
         )
         return domain.uses(REQUESTED) and len(set(parameters)) < 2 and bool(is_a_provider)
 
@@ -85,5 +75,5 @@ class AuthorizationInference(MessageInference):
         return None if domain.uses(REGISTERED) else "the address is not checked here, but a filter may do it"
 
     def is_whole(self, domain: MessageDomain) -> bool:
-        issues = lexicon.matches("authorization_request/issues_a_code", domain.m.stack[0].owner.file.code.decode())
+        issues = matches("authorization/issues_a_code", domain.m.stack[0].owner.file.code.decode())
         return domain.is_from_http(REQUESTED) and domain.uses("request.client_id") and bool(issues)

@@ -11,6 +11,7 @@ from typing import ClassVar
 from authfix_bot.align import lexicon, roles
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.inference import Inference
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.phrases import Phrasebook
 from authfix_bot.align.provenance import is_in_local_time, unit_of
 from authfix_bot.align.sightings import Seen, Sightings
@@ -118,7 +119,7 @@ class MessageInference(Inference):
         if behaviour != "handles_message":
             return super().body(m, method, behaviour)
         speaks_of_it = lexicon.is_in_code_of(f"{self.section}/topic", method)
-        is_so = speaks_of_it if method.has_body else lexicon.matches("unseen_checks/may_judge_a_message", method.label)
+        is_so = speaks_of_it if method.has_body else matches("unseen_checks/may_judge_a_message", method.label)
         return Contract(does=(behaviour,), evidence="its text speaks of the message") if is_so else None
 
     def value(self, m: Machine, value: Sym, modifiers: Mapping[str, str]) -> ValueItem | None:
@@ -160,14 +161,10 @@ class MessageInference(Inference):
         is_keyed = symbol.opacity and domain.message.variables_in(symbol.taint) - {"request.client_id"}
         keys = spoken(" ".join(re.findall(r'"(\w+)"', symbol.key))) if is_keyed else ""
         # That a client is known, or has a list of addresses, compares nothing.
-        is_only_a_lookup = symbol.key.startswith("has(") and not lexicon.matches(
-            "unseen_checks/saved_request", symbol.name
-        )
+        is_only_a_lookup = symbol.key.startswith("has(") and not matches("unseen_checks/saved_request", symbol.name)
         own = name if domain.has_the_means(symbol) and not is_only_a_lookup else ""
-        found = [
-            each for each, words in self.words.items() if re.search(rf"\b({words})", keys) or re.search(words, own)
-        ]
-        found += ["anything"] if lexicon.matches("unseen_checks/anything_in_a_message", name) else []
+        found = [each for each, said in self.words.items() if re.search(rf"\b({said})", keys) or re.search(said, own)]
+        found += ["anything"] if matches("unseen_checks/anything_in_a_message", name) else []
         return Contract(may_check=tuple(found), evidence=BY_NAME) if found else None
 
     def switch(self, symbol: Sym, is_text: bool) -> Switch | None:
@@ -176,15 +173,12 @@ class MessageInference(Inference):
             return None
         if roles.strict_setting(symbol.name) is False:
             return Switch(safe_when="false", evidence=BY_NAME)
-        return (
-            Switch(safe_when="true", evidence=BY_NAME)
-            if lexicon.matches("switches/turns_on_state", spoken(symbol.name))
-            else None
-        )
+        is_for_the_state = matches("switches/turns_on_state", spoken(symbol.name))
+        return Switch(safe_when="true", evidence=BY_NAME) if is_for_the_state else None
 
 
 def _may_hold_text(kind: JavaType) -> bool:
-    is_a_wrapper = bool(WRAPPERS.fullmatch(kind.name)) or lexicon.matches("messages/text_wrapper", kind.name)
+    is_a_wrapper = bool(WRAPPERS.fullmatch(kind.name)) or matches("messages/text_wrapper", kind.name)
     return kind.name in ("", "String", "CharSequence", "JsonNode", "JsonElement") or (
         is_a_wrapper and (kind.decl is None or kind.is_model)
     )

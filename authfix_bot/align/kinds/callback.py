@@ -8,6 +8,7 @@ from dataclasses import replace
 from authfix_bot.align import lexicon
 from authfix_bot.align.inference import Inference
 from authfix_bot.align.kinds.base import MessageInference, message_domain
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.records import is_unseen
 from authfix_bot.align.sightings import Seen, key_of
 from authfix_bot.check.alignment import Contract, Entry, ExitItem
@@ -27,7 +28,7 @@ class CallbackInference(MessageInference):
     section = "callback"
 
     def may_be_handled_in(self, method: Method) -> bool:
-        return super().may_be_handled_in(method) and not lexicon.matches("callback/is_a_provider", method.file.code)
+        return super().may_be_handled_in(method) and not matches("callback/is_a_provider", method.file.code)
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
         if variable := lexicon.answer("callback/tokens", *seen.names):
@@ -62,11 +63,9 @@ class CallbackInference(MessageInference):
         if m.in_model or call.name == CONSTRUCTOR or not is_unseen(m.index, call):
             return None
         key = key_of(m, call.args[0]) if call.args else None
-        if call.discarded and call.name.startswith("remove") and key and lexicon.matches("callback/state", key):
+        if call.discarded and call.name.startswith("remove") and key and matches("callback/state", key):
             return Contract(does=("decides_nothing",), evidence="it only forgets a state that was used")
-        sends = lexicon.matches("callback/sends", spoken(call.name)) and not lexicon.matches(
-            "callback/only_builds", call.name
-        )
+        sends = matches("callback/sends", spoken(call.name)) and not matches("callback/only_builds", call.name)
         is_a_getter = call.name.startswith("get") and "response.code" not in domain.handed(call.args)
         if sends and not is_a_getter and "response.code" in domain.handed([call.receiver, *call.args]):
             return Contract(event="redeem", evidence="it is named for sending, and is handed the code")
@@ -75,14 +74,14 @@ class CallbackInference(MessageInference):
     def returned(self, m: Machine, left: Exit, value: Value) -> ExitItem | None:
         found, held = super().returned(m, left, value), list(leaves(m, [value]))
         if "response.code" in message_domain(m).handed(held) and any(
-            "authorization code" in spoken(describe(m, each)) for each in held
+            matches("callback/redeeming_form", spoken(describe(m, each))) for each in held
         ):
             found = found or ExitItem(does=(), evidence="it is the form for the token endpoint")
             return replace(found, does=(*found.does, "redeems"))
         return found
 
     def is_an_entry(self, domain: MessageDomain) -> bool:
-        return bool(domain.arrived) and not lexicon.matches("callback/is_a_provider", domain.m.stack[0].owner.file.code)
+        return bool(domain.arrived) and not matches("callback/is_a_provider", domain.m.stack[0].owner.file.code)
 
     def concerns(self, domain: MessageDomain, subject: Sequence[str]) -> bool:
         if "sent.state" in subject:
@@ -102,7 +101,7 @@ class CallbackInference(MessageInference):
     def _read_elsewhere(self, domain: MessageDomain, files: Iterable[SourceFile]) -> str | None:
         own = {each.site.method.file for each in domain.m.visits}
         others = (each for each in files if each not in own)
-        reader = next((each for each in others if lexicon.matches("callback/reads_the_state", each.code)), None)
+        reader = next((each for each in others if matches("callback/reads_the_state", each.code)), None)
         return f"the state is not checked here, but {reader.path.rpartition('/')[2]} reads it" if reader else None
 
     def is_whole(self, domain: MessageDomain) -> bool:

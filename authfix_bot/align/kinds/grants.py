@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from authfix_bot.align import lexicon, records
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.kinds.base import MessageInference, message_domain
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.provenance import written_to
 from authfix_bot.align.records import is_unseen, variables_given
 from authfix_bot.align.sightings import Seen
@@ -31,7 +32,7 @@ class CodeGrantInference(MessageInference):
         )
         if seen.is_called("grants/secret") and seen.mentions("grants/whose_secret"):
             is_direct = seen.is_parameter or (seen.origin is Origin.SENDER and not seen.made_from)
-            is_carried = not seen.made_from and lexicon.matches("grants/of_a_request", seen.context)
+            is_carried = not seen.made_from and matches("grants/of_a_request", seen.context)
             is_sent = is_direct and not seen.is_called("grants/on_record")
             is_sent |= is_carried and not seen.mentions("grants/on_record")
             return "request.client_secret" if is_sent else "client.secret"
@@ -73,18 +74,18 @@ class CodeGrantInference(MessageInference):
         ):
             return Contract(event=event, evidence=BY_NAME)
         is_of_secrets = len(call.args) == 2 and variables_given(m, call) == {"request.client_secret", "client.secret"}
-        compares = is_of_secrets and lexicon.matches("grants/compares_a_secret", call.name) and is_unseen(m.index, call)
+        compares = is_of_secrets and matches("grants/compares_a_secret", call.name) and is_unseen(m.index, call)
         return Contract(does=("compares",), evidence=BY_NAME) if compares else None
 
     @staticmethod
     def _event(domain: MessageDomain, call: Invocation) -> Event | None:
         """A mark on a copy from a database counts only once the copy is saved."""
-        if lexicon.matches("grants/marks", call.name):
+        if matches("grants/marks", call.name):
             is_managed = any(b"@Transactional" in each.owner.file.code for each in domain.m.stack)
             return "retire" if is_managed or any(map(records.is_plain_map, domain.lookups[-1:])) else "mark"
-        if lexicon.matches("grants/saves", call.name):
+        if matches("grants/saves", call.name):
             return "save"
-        return "retire" if lexicon.matches("stores/takes_out", call.name) else None
+        return "retire" if matches("stores/takes_out", call.name) else None
 
     def nature(self, m: Machine, key: str, taint: frozenset[str], nature: str) -> ValueItem | None:
         if nature != "this_grant_type":
@@ -93,13 +94,13 @@ class CodeGrantInference(MessageInference):
 
     def also_in_reach(self, domain: MessageDomain) -> set[str]:
         steps = (site for item, site in domain.ledger.used.items() if isinstance(item, Contract) and item.event)
-        marks = any(lexicon.matches("grants/marks_as_used", getattr(site.node, "name", "")) for site in steps)
+        marks = any(matches("grants/marks_as_used", getattr(site.node, "name", "")) for site in steps)
         return {"grant.used"} if marks else set()
 
     def is_an_entry(self, domain: MessageDomain) -> bool:
         reads_a_grant = any(each.variable.startswith("grant.") for each in domain.sources)
         return bool(domain.arrived) and (
-            reads_a_grant or not lexicon.matches("grants/redeems_elsewhere", domain.m.stack[0].owner.file.code)
+            reads_a_grant or not matches("grants/redeems_elsewhere", domain.m.stack[0].owner.file.code)
         )
 
     def uncertain(self, domain: MessageDomain) -> dict[str, str]:
@@ -109,7 +110,7 @@ class CodeGrantInference(MessageInference):
         written = (
             code for name in lexicon.words("grants/client_id_fields") for code in written_to(domain.m.index, name)
         )
-        if any(lexicon.matches("grants/database_key", code) for code in written):
+        if any(matches("grants/database_key", code) for code in written):
             found["grant.client_id"] = "it may be the client's key in the database"
         return found
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from authfix_bot.align import lexicon
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.kinds.base import MessageInference, call_text
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.sightings import key_of
 from authfix_bot.check.alignment import Contract
 from authfix_bot.check.kinds.base import MessageDomain
@@ -29,12 +29,10 @@ class LoginInference(MessageInference):
             return None
         if call.name == "setAttribute" and len(args) == 2 and "session" in spoken(call_text(m, call)):
             return Contract(event="keep", evidence=BY_NAME)
-        keeps = lexicon.matches("login/keeps", spoken(call.name))
+        is_other = matches("login/keeps", spoken(call.name)) or matches("login/only_reads", call.name)
         if call.name == CONSTRUCTOR:
             name, argument = "client_id" if args and _NIMBUS_BUILDER.search(m.site.code) else "", len(args) - 1
-        elif (
-            len(args) == 2 and not keeps and not call.name.startswith(("get", "equals")) and (key := key_of(m, args[0]))
-        ):
+        elif len(args) == 2 and not is_other and (key := key_of(m, args[0])):
             name, argument = key.replace(" ", "_"), 1
         elif len(args) in (1, 2) and not call.name.startswith("get"):
             name = spoken(property_name(call.name)).replace(" ", "_")
@@ -43,9 +41,9 @@ class LoginInference(MessageInference):
     def is_an_entry(self, domain: MessageDomain) -> bool:
         assert isinstance(domain, LoginDomain)
         names = {each.name for each in domain.attached}
-        names_the_endpoint = any(
-            lexicon.matches("login/provider_endpoint", spoken(text)) for text in domain.texts
-        ) or any(_NIMBUS_BUILDER.search(each.site.code) for each in domain.attached)
+        names_the_endpoint = any(matches("login/provider_endpoint", spoken(text)) for text in domain.texts) or any(
+            _NIMBUS_BUILDER.search(each.site.code) for each in domain.attached
+        )
         is_another_request = names & {"grant_type", "client_secret", "code", "id_token_hint"}
         return bool(domain.arrived) and not is_another_request and (names_the_endpoint or "response_type" in names)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from authfix_bot.align import lexicon, records
+from authfix_bot.align import records
 from authfix_bot.align.expectations import BY_NAME
 from authfix_bot.align.kinds.base import MessageInference
+from authfix_bot.align.lexicon import matches
 from authfix_bot.align.records import variables_given
 from authfix_bot.align.sightings import Seen
 from authfix_bot.check.alignment import Contract
@@ -29,12 +30,12 @@ class StoredTokenInference(MessageInference):
     def may_be_handled_in(self, method: Method) -> bool:
         text = method.file.text(method.span)
         takes_one = any(
-            each.type.simple == "String" and lexicon.matches("stored_token/presented", spoken(each.name))
+            each.type.simple == "String" and matches("stored_token/presented", spoken(each.name))
             for each in method.params
         )
-        takes_one |= lexicon.matches("stored_token/read_from_a_request", text)
-        gives_one = _gives_a_token(method) and lexicon.matches("stored_token/speaks_of_expiry", text)
-        return (takes_one or gives_one) and not lexicon.matches("stored_token/not_for_use", spoken(method.name))
+        takes_one |= matches("stored_token/read_from_a_request", text)
+        gives_one = _gives_a_token(method) and matches("stored_token/speaks_of_expiry", text)
+        return (takes_one or gives_one) and not matches("stored_token/not_for_use", spoken(method.name))
 
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
         if seen.is_called("stored_token/presented") and not seen.made_from:
@@ -48,12 +49,12 @@ class StoredTokenInference(MessageInference):
         if "request.token" not in variables_given(domain.m, call) or domain.occurs("receive"):
             return False
         finds_another = (
-            lexicon.matches(self.strangers, spoken(f"{call.name} {call.returns.name}")) or call.returns.name == "String"
+            matches(self.strangers, spoken(f"{call.name} {call.returns.name}")) or call.returns.name == "String"
         )
         return not finds_another and records.is_lookup(domain.m.index, call)
 
     def step(self, m: Machine, call: Invocation) -> Contract | None:
-        renews = not m.in_model and lexicon.matches("stored_token/renews", call.name)
+        renews = not m.in_model and matches("stored_token/renews", call.name)
         return Contract(event="renew", evidence=BY_NAME) if renews else None
 
     def is_an_entry(self, domain: MessageDomain) -> bool:
@@ -61,7 +62,7 @@ class StoredTokenInference(MessageInference):
         assert method is not None
         presented = domain.message.variable("request.token")
         is_a_jwt = any(presented in each.sources or each.verifications for each in domain.tokens.all.values())
-        if lexicon.matches("stored_token/not_for_use", spoken(method.name)) or is_a_jwt:
+        if matches("stored_token/not_for_use", spoken(method.name)) or is_a_jwt:
             return False
         return bool(domain.arrived) or (_gives_a_token(method) and domain.uses("stored.expires_at"))
 

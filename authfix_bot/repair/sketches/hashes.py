@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
+from authfix_bot.align.calls import makes_the_half_hash
 from authfix_bot.align.phrases import Phrasebook, Said
 from authfix_bot.execution.machine import Visit
 from authfix_bot.java.declarations import Method
@@ -22,12 +22,6 @@ _READS_A_CLAIM = {
     "Jwt": ('getClaimAsString("{}")', STRING),
     "JsonNode": ('path("{}").asText()', STRING),
 }
-# A run takes any digest for the right one, so a patch may call only a helper that spells the protocol's out.
-_MARKS_OF_THE_HALF_HASH = (
-    r'"SHA-256"|\bsha256\(',
-    r"copyOf\([^;]*(, 16|\.length / 2)\)|copyOfRange\([^;]*, 0, (16|\w+\.length / 2)\)",
-    r"getUrlEncoder\(\)\s*\.withoutPadding\(\)|encodeBase64URLSafeString|Base64URL\.encode",
-)
 
 
 def phrases(situation: Situation, visit: Visit, book: Phrasebook, name: str) -> list[Said]:
@@ -45,10 +39,10 @@ def _claims(book: Phrasebook, claim: str) -> Iterator[tuple[str, JavaType]]:
 
 
 def _may_hash_with(situation: Situation, visit: Visit, helper: Method) -> bool:
-    method, text = visit.site.method, helper.file.text(helper.span)
+    method = visit.site.method
     return (
         [each.type.simple for each in helper.params] == ["String"] == [helper.returns.simple]
-        and all(re.search(mark, text) for mark in _MARKS_OF_THE_HALF_HASH)
+        and makes_the_half_hash(helper)
         and (helper.is_static or not method.is_static)
         and may_call(situation.machine.index, method, visit.site.node, helper)
     )
