@@ -162,7 +162,8 @@ roles:
     config.issuer: {end: ['(^| )(issuers?|iss)( (url|uri|id|identifier|name|value|list|set|string)s?)?']}
     config.client_id:
       end:
-      - '(^| )(client ids?|clientid|audiences?|aud|resource (server id|identifier|indicator))( (value|list|set|string)s?)?'
+      - '(^| )(client ids?|clientid|audiences?|aud|resource (server id|identifier|indicator))(
+        (value|list|set|string)s?)?'
     sent.nonce: {end: ['(^| )nonce( (value|string))?']}
     config.alg:
       end:
@@ -545,7 +546,10 @@ report:
     case: any
   said_to_work:
     word_start:
-    - '(?<!that )(?<!whether )(?<!if )(?:(?:the )?(?:signature|issuer|audience|expiry|nonce)s?(?:,| and|, and) )*(?:the )?(?:signature|issuer|audience|expiry|nonce)s?(?: and \w+)? (?:is|are|looks?) (?:(?:correctly|properly) (?:checked|verified|validated)|fine|right|(?:checked|verified|validated)(?: correctly| properly)?(?=,? (?:but|yet)))'
+    - '(?<!that )(?<!whether )(?<!if )(?:(?:the )?(?:signature|issuer|audience|expiry|nonce)s?(?:,| and|, and) )*(?:the
+      )?(?:signature|issuer|audience|expiry|nonce)s?(?: and \w+)? (?:is|are|looks?) (?:(?:correctly|properly)
+      (?:checked|verified|validated)|fine|right|(?:checked|verified|validated)(?: correctly| properly)?(?=,?
+      (?:but|yet)))'
     - '(?:until|before) (?:it|they|the token) expires?\b'
     case: any
   absent_before: ['no', without, missing, absent, 'omit\w*', 'lack\w*', 'leav\w+', left, 'drop\w*', empty]
@@ -556,7 +560,8 @@ report:
   dodges_a_check: {anywhere: [bypass, skip, optional, '\bnull\b', remov, strip, 'for ?ever', never expire], case: any}
   lockout:
     word_start:
-    - '(?<!not )(?<!never )(?<!be )(refuses|rejects|fails|throws|lock(s|ed)? out|can(no|'')t (log|sign) ?in)\b(?! (properly|correctly|as expected|to\b))'
+    - '(?<!not )(?<!never )(?<!be )(refuses|rejects|fails|throws|lock(s|ed)? out|can(no|'')t (log|sign) ?in)\b(?!
+      (properly|correctly|as expected|to\b))'
     - '(valid|good|correct\w*|genuine|every|all)\b[^.]{0,60}\b(is|are|gets?) (refused|rejected)'
     case: any
   fillers: [a, an, its, my, of, our, set, some, the, their]
