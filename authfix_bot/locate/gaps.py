@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 
 from authfix_bot.align.kinds.by_name import is_whole
+from authfix_bot.align.lexicon import matches
 from authfix_bot.check.alignment import Gap
 from authfix_bot.check.codebase import Codebase, Readings
 from authfix_bot.check.kinds.by_name import DOMAINS
@@ -77,7 +77,7 @@ def _unfollowed(view: Readings, method: Method) -> Iterator[tuple[int, str]]:
     for callback in (node for node in ir.walk(method.body) if isinstance(node, ir.Lambda)):
         takes = any(isinstance(each, ir.Call) and each.name in libraries.intake_names() for each in ir.walk(callback))
         ran = any(callback.body.span.start <= start < callback.span.end for start in visited)
-        if takes and not ran and re.search(r"(?i)jw[ts]|token", method.file.text(callback)):
+        if takes and not ran and matches("report/names_a_token", method.file.text(callback)):
             yield callback.span.line, "A token is taken in inside a callback, and the code that runs it cannot be seen."
             return
 

@@ -51,12 +51,12 @@ def test_unrelated_code_leaves_both_verdicts_standing(program, statements, other
 
 
 def test_a_check_that_is_sliced_away_is_undecided(program):
-    helper = f"void check(JWTClaimsSet claims) {{ List<String> to = claims.getAudience(); {tangle('theme')} if (!to.contains(clientId)) {REFUSE} }}"
-    found = program.write(
-        login("claims.getAudience(); check(claims);") + helper, f"{SETTINGS} private Theme theme;"
-    ).finding(AUD)
+    helper = f"void check(List<String> to) {{ {tangle('theme')} if (!to.contains(clientId)) {REFUSE} }}"
+    found = program.write(login("check(claims.getAudience());") + helper, f"{SETTINGS} private Theme theme;").finding(
+        AUD
+    )
     assert found.verdict == "unknown"
-    assert "check(claims)" in found.message
+    assert "check(claims.getAudience())" in found.message
 
 
 def test_a_comparison_by_characters_is_undecided(program):
