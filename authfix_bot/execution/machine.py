@@ -39,6 +39,7 @@ from authfix_bot.nets.terms import Term, var
 
 STEP_BUDGET = 60_000
 _STEP_COST = 60  # in operations on path conditions
+_BARREN = 48  # symbols that a call which is not idle can bring in while it learns nothing new of the message
 EXACT = "@caught "
 # The interpreter and the diagrams both recurse, as deep as the code nests and as it has conditions.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 6_000))
@@ -115,8 +116,8 @@ class Detour(Exception):
     symbols: int
     activity: int
     progress: int
-    idle_allowance: int  # symbols that it may bring in while it does nothing of interest,
-    allowance: int  # and while it learns nothing new of the message
+    may_check: bool  # it is handed something that a rule is about
+    was_idle: bool = False  # it did nothing of interest
     read: Sequence[str] = ()  # the variables that the run had read when it was taken back
 
 
@@ -189,8 +190,9 @@ class Machine:
         if count - self.detours[0].symbols > self.idle_symbols:
             activity, progress = self.domain.activity(), self.progress()
             for each in self.detours:
-                allowance = each.idle_allowance if each.activity == activity else each.allowance
-                if each.progress == progress and count - each.symbols > allowance:
+                each.was_idle = not each.may_check and each.activity == activity
+                allowance = self.idle_symbols if each.was_idle else _BARREN
+                if count - each.symbols > allowance and (each.was_idle or each.progress == progress):
                     raise each
 
     def progress(self) -> int:

@@ -19,7 +19,6 @@ from authfix_bot.java import ir
 from authfix_bot.java.declarations import Field, Method, Parameter
 from authfix_bot.java.types import BOOLEAN, UNKNOWN, JavaType
 
-_BARREN = 48  # symbols that a call which may check the message can bring in without getting on with that
 _RAW = ("byte", "char")
 
 
@@ -114,13 +113,11 @@ def are_only_shown(m: Machine, args: Sequence[ir.Expr]) -> bool:
 def unless_idle(m: Machine, method: Method, call: Invocation, may_check: bool, follow: Callable[[], Value]) -> Value:
     """Follows a call, or else takes it as unseen. One that had to do with the message leaves a doubt behind."""
     if method not in m.abandoned or (may_check and m.abandoned[method] is None):
-        detour = Detour(
-            len(m.symbols), m.domain.activity(), m.progress(), _BARREN if may_check else m.idle_symbols, _BARREN
-        )
+        detour = Detour(len(m.symbols), m.domain.activity(), m.progress(), may_check)
         reads = len(m.reads)
         if (value := m.attempt(detour, follow)) is not None:
             return value
-        m.abandoned[method] = frozenset(detour.read[reads:]) if may_check or detour.read[reads:] else None
+        m.abandoned[method] = None if detour.was_idle else frozenset(detour.read[reads:])
     if (read := m.abandoned[method]) is None:
         return opaque.call(m, call)
     m.reads += [(name, m.site) for name in sorted(read)]

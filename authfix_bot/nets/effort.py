@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-PER_SECOND = 250_000  # operations on path conditions, roughly
+PER_SECOND = 500_000  # operations on path conditions, roughly
 _spent = 0
 
 
