@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from authfix_bot.check.codebase import Readings
 from tests.support.programs import Program
 
 # Whoever runs the tests may have a real key, and nothing here is meant for the real service.
@@ -10,6 +11,19 @@ for name in [each for each in os.environ if each.startswith(("ANTHROPIC_", "AUTH
 
 WEB_PACKAGES = """java.util java.net java.time jakarta.servlet.http jakarta.ws.rs jakarta.ws.rs.core
 org.springframework.web.bind.annotation com.nimbusds.jose com.nimbusds.jwt"""
+
+
+@pytest.fixture(autouse=True)
+def no_hidden_crash(monkeypatch):
+    """The product turns its own error in one method into `unknown`, which a test of restraint would pass on."""
+    kept = Readings._kept
+
+    def loudly(self, method, found):
+        made = kept(self, method, found)
+        assert "AuthFix failed" not in self.unfinished.get(method, ""), self.unfinished[method]
+        return made
+
+    monkeypatch.setattr(Readings, "_kept", loudly)
 
 
 @pytest.fixture

@@ -520,6 +520,7 @@ stored_token:
     stored.expires_at: {anywhere: [expir, valid, active, ttl, lifetime]}
   strangers: {word: [refresh token, id token, authorization code, secret, password, jwt, 'claims?', certificate]}
   presented: ['((access|bearer) )?token( (value|string))?']
+  header: [authorization]
   read_from_a_request: {anywhere: ['"(access_)?token"', '"Authorization"', '\bbearer\b'], case: any}
   speaks_of_expiry: {anywhere: [expir], case: any}
   of_a_token: {word: ['tokens?']}

@@ -211,3 +211,12 @@ def test_a_wrong_at_hash_that_is_only_logged_is_refused(code):
     assert verdicts(code(sound), "at-hash-matches") == {("at-hash-matches", "conforms")}
     logged = code(HASHED.replace("OUTCOME", 'log.warn("It is another token");'))
     assert added(repair(logged, "A wrong at_hash only gets a warning")).startswith("throw new SecurityException")
+
+
+def test_a_stored_token_is_found_by_the_authorization_header(code):
+    members = """private Map<String, AccessToken> tokens;
+    public String user(HttpServletRequest request) {
+        AccessToken token = tokens.get(request.getHeader("Authorization").substring(7));
+        return token.user; }"""
+    path = code(members, "class AccessToken { String user; Instant expiresAt; }")
+    assert verdicts(path, "stored-token-not-expired") == {("stored-token-not-expired", "violates")}

@@ -40,7 +40,7 @@ class StoredTokenInference(MessageInference):
     def variable_for(self, domain: MessageDomain, seen: Seen) -> str | None:
         if seen.is_called("stored_token/presented") and not seen.made_from:
             return "request.token" if seen.is_parameter or seen.origin is Origin.SENDER else None
-        if seen.is_keyed and seen.is_called("^authorization$") and seen.origin is Origin.SENDER:
+        if seen.is_keyed and seen.is_called("stored_token/header") and seen.origin is Origin.SENDER:
             return "request.token"
         is_a_tokens = seen.comes_from("stored") or (not seen.made_from and seen.mentions("stored_token/of_a_token"))
         return records.expiry_of("stored", seen, self.strangers) if is_a_tokens and not domain.m.setting_up else None
