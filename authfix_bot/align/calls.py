@@ -16,6 +16,7 @@ from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR, Method
 from authfix_bot.java.index import Index
 from authfix_bot.java.names import words
+from authfix_bot.java.types import UNKNOWN
 
 _METHODS = 60  # beyond this many, anything may be in there
 
@@ -84,6 +85,15 @@ def _mentions_checks(index: Index, method: Method) -> bool:
 def converts(m: Machine, call: Invocation, behaviour: str) -> bool:
     """For a call that is handed a piece of a token."""
     is_new = call.name == CONSTRUCTOR
+    if behaviour == "converts" and len(call.args) > 1:
+        return matches("calls/converts", call.name)
+    if behaviour == "converts":
+        kind = call.receiver.type if isinstance(call.receiver, TypeValue) else UNKNOWN
+        return (
+            not kind.decl
+            and matches("calls/lists_algorithms", kind.name)
+            and matches("calls/looks_up_a_constant", call.name)
+        )
     if behaviour == "decodes":
         return matches("calls/recodes", call.name) or (is_new and call.returns.name in _WRAPPERS)
     if behaviour == "parses":

@@ -52,6 +52,8 @@ def with_expected_values(run: Run, token: Token, given: Entry) -> Entry:
         used = list(_compared(run, token, role, accepted)) if role in CLAIM_OF else list(_switches(run))
         stated, compared, named = (_for_role(run, role, tier) for tier in (said, used, in_reach))
         named = named if role != NONCE or kind.answers_a_login else []
+        if role == UNSIGNED_ALLOWED:  # as the source spells it, since the run may not have read it
+            compared = [next((one for one in named if one.term == each.term), each) for each in compared]
         chosen = stated or compared or named
         is_passed_over = (
             named

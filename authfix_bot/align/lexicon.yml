@@ -37,6 +37,9 @@ calls:
     digest: {anywhere: ['"SHA-256"', '\bsha256\(']}
     left_half: {anywhere: ['copyOf\([^;]*(, 16|\.length / 2)\)', 'copyOfRange\([^;]*, 0, (16|\w+\.length / 2)\)']}
     encoding: {anywhere: ['getUrlEncoder\(\)\s*\.withoutPadding\(\)', encodeBase64URLSafeString, 'Base64URL\.encode']}
+  converts: [convert, convertValue]
+  lists_algorithms: {anywhere: [Algorithm]}
+  looks_up_a_constant: [fromString, valueOf, parse, forName, from, fromName, fromValue]
   recodes: ['(de|en)code\w*', '\w*Base64\w*', '\w*Utf8', wrap]
   parses_json:
   - 'read(Tree|Value|Object)'

@@ -21,12 +21,15 @@ from authfix_bot.check.alignment import (
     ValueItem,
 )
 from authfix_bot.check.kinds.by_name import DOMAINS
+from authfix_bot.check.times import TIME_TYPES
 from authfix_bot.errors import AlignmentError
 from authfix_bot.java.lower import parse_expression
+from authfix_bot.java.types import COLLECTIONS, NUMBERS
 from authfix_bot.nets.catalog import Catalog
 from authfix_bot.nets.guards import GuardError, check_types
 from authfix_bot.nets.spec import CATEGORIES, About
 
+_FORMS = ("presence", "passed", "container", "String", "URL", "URI", "?", *COLLECTIONS, *TIME_TYPES, *sorted(NUMBERS))
 _ANY_CLAIM = re.compile(r"token\.[\w:/. -]+")
 _BESIDE_THE_NETS = (
     *("grant", "stored", "userinfo", "metadata", "sent.request"),
@@ -82,8 +85,11 @@ def _check_item(item: Item, kinds: Sequence[About], catalog: Catalog) -> None:
             item.author != MAINTAINER or not difflib.get_close_matches(item.variable, known, 1, 0.93)
         )
         _check_word(item.line, item.variable, [item.variable] if is_a_claim else known, "variable")
+        _check_word(item.line, item.form or "String", _FORMS, "form")
         if item.variable == SETTING:
             _check_word(item.line, item.like, ROLES, "role for `like`, called")
+    for name in item.only_checks if isinstance(item, Contract) else ():
+        _check_word(item.line, name, known, "variable")
     for rule in item.waives if isinstance(item, Switch) else ():
         _check_word(item.line, rule, [*catalog.nets, *CATEGORIES], "rule or category")
     for guard in filter(None, (item.true_when, item.throws_unless)) if isinstance(item, Contract) else ():

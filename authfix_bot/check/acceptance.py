@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import NamedTuple
 
-from authfix_bot.check.domain import ACCEPTS, REFUSES
+from authfix_bot.check.domain import ACCEPTS, MAY_ACCEPT, REFUSES
 from authfix_bot.check.effects import sort_effects
 from authfix_bot.check.returns import awaited, is_verdict, passes
 from authfix_bot.check.run import Run
 from authfix_bot.check.token import JUDGED, Token
 from authfix_bot.execution import sequences
+from authfix_bot.execution.machine import Effect
 from authfix_bot.execution.symbols import describe, taint_of
 from authfix_bot.execution.values import NULL, Frame, Site
 from authfix_bot.java import ir
@@ -42,6 +43,7 @@ class Acceptance:
     evidence: Evidence
     ends: list[Accepting] = field(default_factory=list)
     logs_in: Formula = FALSE  # a login effect happens, whatever comes after
+    may_accept: tuple[Accepting, ...] = ()  # in code that was not run, or by a call that is only named like an exit
     results: dict[str, Formula] = field(default_factory=dict)  # each thing that is returned or changed, and when
     responses: list[Formula] = field(default_factory=list)
     remembered: Site | None = None  # returns something looked up by the token's text, without reading the token
@@ -64,7 +66,13 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
     refused = any_of(each.inputs for each in _exits(run, REFUSES)) | any_of(effect.reach for effect in effects.refusals)
     if named := _exits(run, ACCEPTS):
         ends = [end._replace(inputs=end.inputs & token.received & run.domain.assumed) for end in named]
-        return Acceptance(Evidence.EFFECT, ends, any_of(end.inputs for end in ends), dict(results))
+        return Acceptance(
+            Evidence.EFFECT,
+            ends,
+            any_of(end.inputs for end in ends),
+            _may_accept(run, token, effects.logins),
+            dict(results),
+        )
     believing = [end for end in returned if end.from_token and end.inputs]
     if evidence is None:
         has_effect = effects.others and run.method.returns.simple not in BOOLEANS
@@ -87,10 +95,28 @@ def acceptance(run: Run, token: Token, evidence: Evidence | None = None) -> Acce
         evidence,
         ends=[end._replace(inputs=end.inputs & context) for end in ends if end.inputs.meets(context)],
         logs_in=any_of(effect.reach for effect in effects.logins) & context,
+        may_accept=_may_accept(run, token, []),
         results=dict(results),
         responses=[effect.reach for effect in effects.responses] if evidence is Evidence.COMPLETION else [],
         remembered=next((end.site for end in believing if token.is_text and end.inputs.meets(~token.received)), None),
     )
+
+
+def _may_accept(run: Run, token: Token, logins: Sequence[Effect]) -> tuple[Accepting, ...]:
+    m, domain = run.machine, run.domain
+    possible = [
+        each
+        for each in m.possible_effects
+        if each.name in domain.accepting_names
+        or (
+            domain.about == "token"
+            and each.args
+            and token.is_revealed_by(each.taint)
+            and "starts_session" in domain.ledger.effect(m, each)
+        )
+    ]
+    found = [*_exits(run, MAY_ACCEPT), *(Accepting(each.reach, each.site) for each in (*possible, *logins))]
+    return tuple(end._replace(inputs=end.inputs & domain.assumed) for end in found)
 
 
 def _exits(run: Run, event: str) -> list[Accepting]:

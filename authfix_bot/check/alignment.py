@@ -69,6 +69,7 @@ Behaviour = Literal[
     "stores",
     "decides_nothing",
     "compares",
+    "converts",
     "decodes",
     "parses",
     "fetches",
@@ -153,6 +154,7 @@ class Entry(Items):
     message: str = ""  # the expression that holds a token
     traits: tuple[Trait, ...] = ()
     rules: tuple[str, ...] = ()
+    incidental: tuple[str, ...] = ()  # those of them that a report did not ask for
     reported: bool = False  # a report says that they are broken here
     lockout: bool = False  # and that good messages are refused
     order_only: bool = False  # of a flow, only the order of the steps is judged

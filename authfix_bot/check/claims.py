@@ -17,8 +17,6 @@ from authfix_bot.execution.values import NULL, Const, Flag, Origin, Sym, TypeVal
 from authfix_bot.java.types import NUMBERS, UNKNOWN, JavaType
 from authfix_bot.nets.formula import Formula
 
-_NAMES_AN_ALGORITHM = ("fromString", "valueOf", "parse", "forName", "from", "fromName", "fromValue")
-
 _ALGORITHM = re.compile(r"\w*Algorithm\w*\.(NONE|none|[HREP]S\d{3})")
 
 _PIECES: tuple[PartName, ...] = ("claims", "header", "signature")
@@ -94,19 +92,15 @@ def _event(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
 
 
 def _converted(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
-    """A claim that unseen code only gives another type."""
-    receiver, args = call.receiver, call.args
-    is_unseen_type = (
-        isinstance(receiver, TypeValue) and receiver.type.decl is None and "Algorithm" in receiver.type.name
-    )
-    if is_unseen_type and call.name in _NAMES_AN_ALGORITHM and len(args) == 1:
-        return m.each(args[0], lambda name: replace(name, type=UNKNOWN) if isinstance(name, Sym) else name)
-    if call.name not in ("convert", "convertValue") or len(args) < 2:
-        return None
-    wanted = re.search(r"\b(List|String|URL|URI|Instant|Date)\b", describe(m, args[-1]))
-    taint = taint_of(m, args[:1])
+    """A claim that unseen code only gives another type, which is then its last argument."""
+    args, taint = call.args, taint_of(m, call.args[:1])
     names = [name for token in tokens.all.values() for name in token.read if token.variable(name) in taint]
-    return _convert(m, tokens, args[0], names[0], wanted[0]) if wanted and len(names) == 1 else None
+    if len(names) != 1 or not tokens.ledger.conversion(m, call, "converts"):
+        return None
+    if len(args) == 1:
+        return m.each(args[0], lambda name: replace(name, type=UNKNOWN) if isinstance(name, Sym) else name)
+    wanted = re.search(r"\b(List|String|URL|URI|Instant|Date)\b", describe(m, args[-1]))
+    return _convert(m, tokens, args[0], names[0], wanted[0]) if wanted else None
 
 
 def _convert(m: Machine, tokens: Tokens, value: Value, name: str, wanted: str) -> Value | None:

@@ -124,7 +124,9 @@ class Comparison:
     def breaking(self, net: SpecNet) -> Formula:
         """Logging the user in counts, even if a refusal follows."""
         too_late = domain_of(self.run).too_late(self.after, net.subject) if self.reading.domain else self.after.logs_in
-        return self.premise & self.reading.breaking(net, self.run, self.after.accepted | too_late)
+        return self.premise & self.reading.breaking(
+            net, self.run, self.after.accepted | too_late | any_of(end.inputs for end in self.after.may_accept)
+        )
 
     def still_breaking(self, net: SpecNet) -> Formula:
         return self.breaking(net) & self.reading.under(self.reading.strict(net))

@@ -21,14 +21,18 @@ _TRIAL = 50_000  # operations on path conditions that a body may take to show wh
 
 def by_contract(m: Machine, scope: Scope, contract: Contract, call: Invocation) -> Value | None:
     """None leaves the call to the machine."""
-    if "compares" in contract.does and len(call.args) == 2:
-        return Flag(equal(m, call.args[0], call.args[1]) & present(m, call.args[0]))
     if "skip" in contract.does:
         return opaque.call(m, call)
-    if not (contract.true_when or contract.throws_unless or contract.only_checks or "decides_nothing" in contract.does):
+    says = (
+        contract.true_when
+        or contract.throws_unless
+        or contract.only_checks
+        or {"decides_nothing", "compares"} & {*contract.does}
+    )
+    if not says or _body_is_exact(m, call):
         return None
-    if _body_is_exact(m, call):
-        return None
+    if "compares" in contract.does and len(call.args) == 2:
+        return Flag(equal(m, call.args[0], call.args[1]) & present(m, call.args[0]))
     if contract.only_checks:
         names = (name for each in contract.only_checks for _, term in scope.values(each) for name in variables(term))
         return opaque.call(m, replace(call, args=[m.symbols[name] for name in names if name in m.symbols]))

@@ -24,7 +24,6 @@ from authfix_bot.check.contracts import by_contract
 from authfix_bot.check.ledger import Ledger
 from authfix_bot.check.token import HEADER_FIELDS, JUDGED, Claim, Role, Token
 from authfix_bot.check.token_intake import PRINTED, Tokens, part_of
-from authfix_bot.errors import InputError
 from authfix_bot.execution import fields, opaque
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.intrinsics import NOW
@@ -42,7 +41,7 @@ from authfix_bot.nets.guards import Values
 from authfix_bot.nets.spec import About
 from authfix_bot.nets.terms import var
 
-ACCEPTS, REFUSES = "exit accepts", "exit refuses"  # events of a program net
+ACCEPTS, MAY_ACCEPT, REFUSES = "exit accepts", "exit may accept", "exit refuses"  # events of a program net
 
 
 class Domain:
@@ -62,6 +61,10 @@ class Domain:
         self.supposed: set[str] = set()  # expected values that contracts speak of
         self._pointed_at = {each.within for each in ledger.given if each.within and each.author != INFERENCE}
         self._handed: Sequence[Value] = ()  # the receiver and arguments of the call whose contract is being read
+        accepting = (each.expression for each in ledger.given if isinstance(each, ExitItem) and "accepts" in each.does)
+        self.accepting_names = {
+            each.partition("(")[0].rpartition(".")[2] for each in accepting if not each.startswith("return ")
+        }
         m.is_watching = bool(ledger.given)
 
     def edge(self, value: Sym, modifiers: Mapping[str, str]) -> Value:
@@ -94,7 +97,7 @@ class Domain:
     def stand_in(self, item: ValueItem, value: Value, kind: JavaType, is_call: bool) -> Value | None:
         """The variable, in the place of the value that the alignment says is it."""
         if item.variable == TOKEN:
-            self.tokens.declared = self.tokens.take(value, is_text=kind.name == "String")
+            self.tokens.declare(value, is_text=kind.name == "String")
         return claims.read(self.m, self.tokens, item, value, kind) if item.variable.startswith("token.") else None
 
     def _parsed_elsewhere(self, value: Sym, is_parameter: bool) -> Value | None:
@@ -115,9 +118,7 @@ class Domain:
     def watch(self, node: ir.Expr, evaluate: Callable[[], Value]) -> Value:
         m, ledger = self.m, self.ledger
         site = Site(m.site.method, node)
-        if exit_ := ledger.find(
-            ExitItem, spots.of_node(node, site.method), lambda each: {"accepts", "refuses"} & {*each.does}
-        ):
+        if exit_ := ledger.find(ExitItem, spots.of_node(node, site.method), _is_final):
             ledger.use(exit_, site)
             value, m.site = evaluate(), site
             m.step("exit", event=ACCEPTS if "accepts" in exit_.does else REFUSES)
@@ -140,6 +141,8 @@ class Domain:
 
     def by_alignment(self, call: Invocation) -> Value | None:
         m, ledger = self.m, self.ledger
+        if ledger.given and not m.in_model:
+            self._take_exit(call)
         if call.method and call.method.key in self._patched:
             return None
         if contract := ledger.step(m, call):
@@ -148,6 +151,17 @@ class Domain:
                 return meant
         item = ledger.result(m, call)
         return self.result(item, call) if item and self.admits(item, self._origin_of_result(call)) else None
+
+    def _take_exit(self, call: Invocation) -> None:
+        """What an unseen exit goes on to do is no check. One with a body is taken when it ends, if it is spelled so."""
+        m, ledger = self.m, self.ledger
+        if exit_ := ledger.find(ExitItem, spots.of_member(m, call), _is_final):
+            ledger.use(exit_, m.site)
+            is_watched = call.node and ledger.find(ExitItem, spots.of_node(call.node, m.site.method), _is_final)
+            if not (is_watched and call.method and call.method.has_body):
+                m.step("exit", event=ACCEPTS if "accepts" in exit_.does else REFUSES)
+        elif call.name in self.accepting_names:
+            m.step("exit", event=MAY_ACCEPT)
 
     def _origin_of_result(self, call: Invocation) -> Origin:
         m = self.m
@@ -184,8 +198,6 @@ class Domain:
     def _judged(self) -> Token:
         """The token that the call is handed. A check of another one says nothing of the message."""
         tokens = self.tokens
-        if not tokens.all:
-            raise InputError("a contract speaks of a token before any is taken in; give the entry its `message`")
         known = (each for each in (tokens.declared, *reversed(tokens.all.values())) if each)
         taken = next((each for each in known if tokens.among(each, self._handed)), None)
         return taken or tokens.take(derive(self.m, "token", self._handed), is_text=False)
@@ -269,3 +281,7 @@ class Domain:
 def _makes_a_validator(method: Method) -> bool:
     name = method.returns.simple
     return name.endswith(("Validator", "Verifier")) and any(each.name == name for each in libraries.token_types())
+
+
+def _is_final(item: ExitItem) -> bool:
+    return "accepts" in item.does or "refuses" in item.does

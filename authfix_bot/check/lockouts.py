@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from typing import NamedTuple
 
 from authfix_bot.check.reading import Reading
-from authfix_bot.check.rules import compares_values, subject_of
+from authfix_bot.check.rules import compares_values, is_about_signing, subject_of
 from authfix_bot.check.run import Run
 from authfix_bot.execution.machine import Identity
 from authfix_bot.execution.symbols import taint_of
@@ -71,7 +71,8 @@ def by_a_branch(reading: Reading, net: SpecNet, is_unseen: Callable[[Term], bool
     """Code may be strict on purpose, so unless a lockout is reported, it has to refuse every good input."""
     solver, accepted = reading.solver, reading.facts & reading.acceptance.accepted
     good = reading.walk(net).finishes(["required"]) & reading.under(reading.strict(net))
-    if net.absence_of or (not reading.entry.lockout and solver.satisfiable(good & accepted)):
+    is_reported = reading.entry.lockout and not is_about_signing(net)  # every client takes only some algorithms
+    if net.absence_of or reading.missing(net) or (not is_reported and solver.satisfiable(good & accepted)):
         return None
     good &= reading.flawless
     for step in reading.machine.net.transitions:

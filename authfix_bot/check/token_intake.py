@@ -39,7 +39,7 @@ class Tokens:
         held = next((self.all[part.token] for leaf in symbols if (part := part_of(leaf))), None)
         keys = frozenset(leaf.key for leaf in symbols)
         token = held or next((each for each in self.all.values() if each.sources & keys), None)
-        if token is None and not is_text:
+        if token is None and not is_text and not self.declared:
             # What an unseen call makes straight from a token is still that token.
             last_arguments = {each: re.compile(re.escape(each.key) + r"[^()]*\)$") for each in self.all.values()}
             token = next((each for each, last in last_arguments.items() if any(map(last.search, keys))), None)
@@ -54,10 +54,25 @@ class Tokens:
             token.intakes.append(m.site)
         return token
 
+    def declare(self, value: Value, is_text: bool) -> None:
+        """The alignment says that the value is the message. If it is made from that, it is the same one."""
+        m, known = self._m, self.declared
+        if known and taint_of(m, [value]) & known.traces:
+            known.sources |= {leaf.key for leaf in leaves(m, [value]) if isinstance(leaf, Sym)}
+        self.declared = self.take(value, is_text)
+
     def among(self, token: Token, handed: Sequence[Value]) -> Value | None:
         """Which of a call's receiver and arguments has this token. One that is handed nothing else may fetch it."""
         m, receiver = self._m, handed[0]
-        found = next((each for each in handed if taint_of(m, [each]) & token.traces), None)
+
+        def is_it(leaf: Sym | Const) -> bool:
+            """Itself, a piece or a wrapper. What unseen code looks up with it may be another."""
+            if not isinstance(leaf, Sym) or not leaf.taint & token.traces:
+                return False
+            is_read_from_it = any(leaf.key.startswith(f"{each}.") for each in token.traces)
+            return bool(leaf.key in token.sources or part_of(leaf) or is_read_from_it or leaf.key.startswith("new "))
+
+        found = next((each for each in handed if any(map(is_it, leaves(m, [each])))), None)
         is_its_home = isinstance(receiver, Sym) and f"{receiver.key}." in token.key
         return found or (receiver if is_its_home and not taint_of(m, handed[1:]) else None)
 

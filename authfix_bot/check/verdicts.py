@@ -79,6 +79,9 @@ def _judge(found: Judgement) -> Judgement:
         breaking &= reading.too_late(net)
     strictly = breaking & reading.under(reading.strict(net))
     if not solver.satisfiable(strictly):
+        for inputs, call, *_ in reading.acceptance.may_accept:
+            if solver.satisfiable(reading.breaking(net, reading.run, inputs) & reading.under(reading.strict(net))):
+                return found.undecided(f"`{call.code}` (line {call.line}) may let it in before the check is made")
         return replace(found, notes=waivers(reading, net, accepted, breaking))
     found = replace(found, can_break=True)
     if site := reading.acceptance.unclear:

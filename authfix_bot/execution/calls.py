@@ -214,13 +214,14 @@ def _follow(m: Machine, method: Method, call: Invocation) -> Value:
     if not method.file.is_model:
         own = [frame.method for frame in m.stack if frame.method and not frame.method.file.is_model]
         if len(own) >= _DEPTH or own.count(method) >= 1 + (method.span.end - method.span.start < 300):
-            return opaque.call(m, call, Opacity.DOUBT)
+            return slicing.leave_out(m, method, call, Opacity.DOUBT)
         small = method.span.end - method.span.start < _SMALL_METHOD and len(own) < _DEPTH // 2
         if m.domain.is_said_to(method, "follow"):
             return frames.invoke(m, method, call.receiver, call.args)
-        if not (small or call.receiver == m.frame.this or m.domain.matters([call.receiver, *call.args], method)):
-            return opaque.call(m, call)
-        may_check = m.domain.may_check([call.receiver, *call.args], method)
+        values = slicing.reaching(m, method, call)
+        if not (small or call.receiver == m.frame.this or m.domain.matters(values, method)):
+            return slicing.leave_out(m, method, call)
+        may_check = m.domain.may_check(values, method)
         return slicing.unless_idle(
             m, method, call, may_check, partial(frames.invoke, m, method, call.receiver, call.args)
         )

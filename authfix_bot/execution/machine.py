@@ -139,6 +139,7 @@ class Machine:
         ] = ()  # what is caught around the running code, and by which clause
         self.net: ProgramNet[Label] = ProgramNet()
         self.effects: list[Effect] = []
+        self.possible_effects: list[Effect] = []
         self.visits: list[Visit] = []
         self.symbols: dict[str, Sym] = {}  # each variable that a formula may mention
         self.reads: list[tuple[str, Site]] = []  # variables that the domain wants followed, as the code reads them
@@ -202,7 +203,15 @@ class Machine:
     def attempt(self, detour: Detour, follow: Callable[[], Value]) -> Value | None:
         """Follows a call. If it outgrows the detour's allowance, takes it back and gives None."""
         state, frame, site, handlers = self.state.where(TRUE), self.frame, self.site, self.handlers
-        logs: list[list[Any]] = [self.exits, self.stack, self.effects, self.visits, self.reads, self.net.transitions]
+        logs: list[list[Any]] = [
+            self.exits,
+            self.stack,
+            self.effects,
+            self.possible_effects,
+            self.visits,
+            self.reads,
+            self.net.transitions,
+        ]
         lengths, counts = [len(log) for log in logs], self.counts.copy()
         self.detours.append(detour)
         try:

@@ -23,8 +23,10 @@ from authfix_bot.execution.values import (
     Value,
     options,
 )
+from authfix_bot.java import ir
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.names import property_name
+from authfix_bot.java.printing import printed
 from authfix_bot.java.types import JavaType
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, atoms_of, simplify
 from authfix_bot.nets.terms import variables
@@ -57,9 +59,11 @@ def call(
     handed = taint_of(m, [receiver, *args]) | reads | (_history(m, receiver) if pure else frozenset())
     if may_refuse:  # such as `Validate.isTrue(verified)`
         verdicts = (option.truth for arg in args for _, option in m.feasible(arg) if isinstance(option, Flag))
-        handed |= _deciding(m, verdicts)
+        handed |= deciding(m, verdicts)
     if any(isinstance(arg, Closure) for arg in args):
         opacity = Opacity.DOUBT
+        for closure in (arg for arg in args if isinstance(arg, Closure)):
+            note_possible_effects(m, ir.walk(closure.node), handed)
     static = isinstance(receiver, TypeValue)
     made_here = static or isinstance(receiver, Ref) or (isinstance(receiver, Sym) and receiver.fresh)
     result = Sym(
@@ -81,6 +85,18 @@ def call(
     return NULL if invocation.discarded or not m.alive else m.domain.edge(result, {"call": name})
 
 
+def note_possible_effects(m: Machine, nodes: Iterable[ir.Node], taint: frozenset[str]) -> None:
+    """The calls in code that is there and was not run."""
+    for node in (each for each in nodes if isinstance(each, ir.Call | ir.MethodRef) and m.recording):
+        holder = getattr(node.target, "name", getattr(node.target, "id", ""))
+        keys = [
+            Const(each.value) for each in getattr(node, "args", [])[:1] if isinstance(each, ir.Literal) and each.value
+        ]
+        m.possible_effects.append(
+            Effect(printed(node), node.name, Sym(holder, holder), keys, taint, m.state.reach, m.site)
+        )
+
+
 def _property(m: Machine, holder: Value, accessor: str, keys: Sequence[Value]) -> Slot:
     """The same for `setAttribute(k, v)` and `getAttribute(k)`, or for `put(k, v)` and `get(k)`."""
     name = "" if accessor in ("get", "put") else property_name(accessor)
@@ -90,10 +106,10 @@ def _property(m: Machine, holder: Value, accessor: str, keys: Sequence[Value]) -
 def _history(m: Machine, holder: Value) -> frozenset[str]:
     """What decided whether the object was changed on the way here, since a read of it may tell."""
     cases = m.feasible(m.load((holder.key, _CHANGED))) if isinstance(holder, Sym) else []
-    return _deciding(m, (condition for condition, _ in cases)) if cases[1:] else frozenset()
+    return deciding(m, (condition for condition, _ in cases)) if cases[1:] else frozenset()
 
 
-def _deciding(m: Machine, conditions: Iterable[Formula]) -> frozenset[str]:
+def deciding(m: Machine, conditions: Iterable[Formula]) -> frozenset[str]:
     """The taint of what the conditions depend on."""
     atoms = [atom for condition in conditions for atom in atoms_of(simplify(condition, m.state.reach))]
     return frozenset().union(

@@ -48,7 +48,8 @@ def _equal(m: Machine, left: Value, right: Value, identity: bool) -> Formula:
         m.note_test(left if right is NULL else right, "null")
         return ~present(m, left) & ~present(m, right)
     names = {type_of_value(left).name, type_of_value(right).name}
-    if identity and "String" in names and left != right and any(map(m.domain.came_over_the_wire, (left, right))):
+    is_by_identity = identity and "String" in names and not names & NUMBERS  # a character is a number
+    if is_by_identity and left != right and any(map(m.domain.came_over_the_wire, (left, right))):
         meant = _equal(m, left, right, identity=False)
         if m.recording and not m.in_model:
             m.identities.append(Identity(m.site, tuple(atoms_of(meant))))

@@ -64,7 +64,10 @@ def diagnose(codebase: Codebase, target: Target, covers: Callable[[str], bool], 
     diagnosis = Diagnosis(codebase, Candidates(codebase.index), target.nets, target.mandate.asked, covers)
     if codebase.alignment.entries or codebase.alignment.gaps:
         diagnosis.nets, judgements, gaps = judge_given(codebase, target)
-        diagnosis.add(judgements, gaps)
+        diagnosis.add((each for each in judgements if each.net.id not in each.reading.entry.incidental), gaps)
+        diagnosis.add(
+            (each for each in judgements if each.net.id in each.reading.entry.incidental), are_incidental=True
+        )
         return diagnosis
     if target.report:
         codebase.allowance = Allowance(_SECONDS_FOR_A_REPORT)
@@ -88,6 +91,8 @@ def _look_further(diagnosis: Diagnosis, asked: Target, found: Target, progress: 
     if not (asked.focus and (holding or judgements)):
         likely = [net for net in others if net in hinted_at or not holding]
         judgements += _search(diagnosis, replace(scan, nets=likely, focus=()), progress, _LIKELIEST)
+    if holding and found.focus and not asked.is_pinned:  # the report may name the code that works
+        judgements += _search(diagnosis, replace(found, focus=()), progress)
     distinct = {(each.reading, each.net.id): each for each in judgements}.values()
     diagnosis.add((each for each in distinct if each.verdict is Verdict.VIOLATES), are_incidental=True)
     if holding:

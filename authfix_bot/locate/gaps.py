@@ -13,7 +13,7 @@ from authfix_bot.check.verdicts import Judgement
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.locate.applicability import only_peeks
+from authfix_bot.locate.applicability import makes_the_check, only_peeks
 from authfix_bot.locate.candidates import Candidates
 from authfix_bot.locate.report_words import nets_for, reported_rules
 from authfix_bot.locate.target import Target
@@ -96,6 +96,9 @@ def unexamined(
         )
     for rule in (each for each in reported_rules(asked.report, codebase.catalog) if each.id not in examined):
         gaps.append(gap_at(first, rule, f"The report may mean that {rule.fault}, and that could not be checked."))
+    for each in (each for each in holding if each.notes and not makes_the_check(each.reading, each.net)):
+        reason = f"The rule holds only because it is waived, which may be what the report means. {each.notes[0]}"
+        gaps.append(gap_at(each.reading.run.method, each.net, reason))
     if asked.mandate.lockout:
         gaps.append(
             gap_at(

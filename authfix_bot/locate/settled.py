@@ -21,14 +21,26 @@ from authfix_bot.check.reading import Reading
 from authfix_bot.check.verdicts import Judgement
 from authfix_bot.errors import AlignmentError, InputError
 from authfix_bot.locate.diagnosis import Diagnosis
+from authfix_bot.locate.gaps import gap_at
 from authfix_bot.locate.references import methods_called
+from authfix_bot.locate.summary import summed_up
 
 
 def settled_by(diagnosis: Diagnosis) -> Alignment:
     by_reading: dict[Reading, list[Judgement]] = defaultdict(list)
     for judgement, _ in diagnosis.judged:
         by_reading[judgement.reading].append(judgement)
-    return Alignment(entries=tuple(_entry(*pair) for pair in by_reading.items()), gaps=tuple(diagnosis.gaps))
+    incidental = {(judgement.reading, each.rule) for judgement, each in diagnosis.judged if each.is_incidental}
+    entries = [
+        replace(
+            _entry(reading, own), incidental=tuple(each.net.id for each in own if (reading, each.net.id) in incidental)
+        )
+        for reading, own in by_reading.items()
+    ]
+    unmatched = {net.category: net for net in diagnosis.nets if net.category in summed_up(diagnosis).unmatched}
+    reason = "No code was found that the rule applies to."
+    gaps = [gap_at(reading.run.method, net, reason) for net in unmatched.values() for reading in list(by_reading)[:1]]
+    return Alignment(entries=tuple(entries), gaps=(*diagnosis.gaps, *gaps))
 
 
 def _entry(reading: Reading, judgements: Sequence[Judgement]) -> Entry:

@@ -20,7 +20,7 @@ def summed_up(diagnosis: Diagnosis) -> Result:
     advice: tuple[str, ...] = ()
     if incidental := list(dict.fromkeys(each.rule for each in findings if each.is_incidental)):
         found = counted(counts[Verdict.VIOLATES], "violation")
-        message = f"The reported bug was not found. Under other rules, found {found}."
+        message = f"The reported bug was not found. Under other rules or in other code, found {found}."
         advice = (f"If that is the bug, or is to be mended too, ask for the rule {' or '.join(incidental)}.",)
     elif not diagnosis.nets:
         message = (

@@ -24,8 +24,7 @@ def for_the_public(result: Result, report: str, known_methods: Collection[str] =
 
 def _without_the_incidental(result: Result) -> Result:
     findings = tuple(each for each in result.findings if not each.is_incidental)
-    message = "The reported bug was not found. The repository is public, so what other rules showed is left out."
-    advice = ("Run `authfix repair` with this report on your own machine to see all of the result.",)
+    message = "The reported bug was not found, but it could not be ruled out."
     rules, methods = (tuple(dict.fromkeys(getattr(each, name) for each in findings)) for name in ("rule", "method"))
     return replace(
         _without_model_notes(result),
@@ -33,7 +32,7 @@ def _without_the_incidental(result: Result) -> Result:
         findings=findings,
         rules=rules,
         methods=methods,
-        advice=advice,
+        advice=(),
         outcome=Outcome.UNKNOWN,
     )
 
