@@ -40,6 +40,8 @@ def bind(run: Run, visits: Sequence[Visit], item: ValueItem) -> Iterator[Binding
     if symbol and symbol.origin is not Origin.SENDER:
         yield binding(run, item, present(m, symbol), symbol, as_code(symbol.key))
         return
+    if item.author == INFERENCE and item.expression.startswith("this.") and not item.within:
+        visits = [each for each in visits if getattr(each.frame.this, "key", "") == "this"]  # the entry's own
     if item.within:
         is_within = (each for each in m.visits if item.within in (each.site.method.label, each.site.method.owner.name))
         visits = list({each.site.method: each for each in is_within}.values())
