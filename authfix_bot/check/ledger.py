@@ -269,7 +269,8 @@ class Ledger:
 
 
 def _stands_for_a_value(item: ValueItem) -> bool:
-    return not item.expected and item.variable not in (*ORIGINS, *NATURES)
+    is_a_digest = item.author == INFERENCE and item.variable.endswith("_hash") and "token." not in item.variable
+    return not (item.expected or is_a_digest) and item.variable not in (*ORIGINS, *NATURES)
 
 
 def _is_a_variable(item: ValueItem) -> bool:
