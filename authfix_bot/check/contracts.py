@@ -21,7 +21,7 @@ _TRIAL = 50_000  # operations on path conditions that a body may take to show wh
 
 def by_contract(m: Machine, scope: Scope, contract: Contract, call: Invocation) -> Value | None:
     """None leaves the call to the machine."""
-    if "compares" in contract.does and len(call.args) == 2:
+    if "compares" in contract.does and len(call.args) == 2 and not _body_is_exact(m, call):
         return Flag(equal(m, call.args[0], call.args[1]) & present(m, call.args[0]))
     if "skip" in contract.does:
         return opaque.call(m, call)
