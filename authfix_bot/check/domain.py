@@ -86,7 +86,8 @@ class Domain:
     def admits(self, item: ValueItem, origin: Origin) -> bool:
         """Whoever says that the sender's value is one that the server knows is wrong."""
         is_the_servers = item.variable.startswith(("config.", "sent.", "client."))
-        if is_the_servers and origin is Origin.SENDER and item.author != INFERENCE:
+        is_given = item.author != INFERENCE or (item.line and item.variable == "sent.state")  # or edited by someone
+        if is_the_servers and origin is Origin.SENDER and is_given:
             self.ledger.refused[item] = f"{item.expression} cannot be {item.variable}, since the sender controls it"
         return item not in self.ledger.refused
 
