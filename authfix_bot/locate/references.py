@@ -77,7 +77,8 @@ def methods_called(label: str, project: Project) -> list[Method]:
     simple = owner.rpartition(".")[2]
     files = project.mentioning(simple)
     in_class = [each for file in files for each in file.methods if each.label.partition(".")[0] == simple]
-    in_class = [each for each in in_class if f".{each.owner.qualified_name}".endswith(f".{owner}")] or in_class
+    if owner != simple:
+        in_class = [each for each in in_class if f".{each.owner.qualified_name}".endswith(f".{owner}")] or in_class
     if found := [each for each in in_class if each.label == f"{simple}.{name}"]:
         return found
     if broken := next((file for file in project.named(simple) if file.syntax_error), None):
