@@ -296,6 +296,8 @@ class Reading:
             found &= TRUE if binding.may_be_blank else ~self._is_blank(binding.term)
             is_text = self.machine.symbols.get(f"{binding.term.args[0]} instanceof String")
             found &= self.machine.flag(is_text) if is_text else TRUE
+        for role in (each for each in sorted(self.run.domain.supposed) if self.bindings.get(each)):  # by a contract
+            found &= self.logic.holds(apply("==", var(role, "string"), self.bindings[role][0].term))
         for source in self.token.key_sources:
             key = self.machine.symbols.get(presence_key(source))
             if (
@@ -322,9 +324,12 @@ class Reading:
                 )
             elif not name.startswith(("request", "response", "client.secret")) or name.endswith("_hash"):
                 found &= ~message.is_blank(m, name)
-        for source in (each for each in domain.sources if each.key.endswith("[0]")):
-            listing, first = (Sym(key, origin=Origin.OPERATOR, nullable=True) for key in (source.key[:-3], source.key))
-            there = message.has(m, source.variable)
+        paths = {each.expression.replace("$", f"<{MESSAGE}>."): each.variable for each in self.entry.values}
+        paths = {key: name for key, name in paths.items() if name in self.entry.in_reach}  # a patch may read these
+        paths |= {each.key: each.variable for each in domain.sources}
+        for path in (each for each in paths if each.endswith("[0]")):
+            listing, first = (Sym(key, origin=Origin.OPERATOR, nullable=True) for key in (path[:-3], path))
+            there = message.has(m, paths[path])
             found &= (there & present(m, listing) & present(m, first)) | (~there & ~present(m, first))
         if "grant.used" in domain.variables and "grant.used" not in self.in_reach:
             found &= ~message.holds(m, "grant.used")  # the store then holds only codes that were not retired

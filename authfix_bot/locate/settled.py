@@ -17,6 +17,7 @@ from authfix_bot.check.alignment import (
     Switch,
     ValueItem,
 )
+from authfix_bot.check.ledger import AnyItem
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.verdicts import Judgement
 from authfix_bot.errors import AlignmentError, InputError
@@ -35,6 +36,11 @@ def _entry(reading: Reading, judgements: Sequence[Judgement]) -> Entry:
     method, entry, used = reading.run.method, reading.entry, reading.ledger.used
     namesakes = methods_called(method.label, reading.machine.index.project)
     expected = [each.item for found in reading.bindings.values() for each in found if each.item.expected]
+    expected += [
+        each.item
+        for each in (reading.domain.sources if reading.domain else ())
+        if each.variable in entry.in_reach and each.key.endswith("[0]")
+    ]
     line = next((each.line for each in reading.token.intakes), method.line)
     return replace(
         entry,
@@ -46,10 +52,16 @@ def _entry(reading: Reading, judgements: Sequence[Judgement]) -> Entry:
         complete=True,
         evidence=entry.evidence or f"the {reading.run.domain.noun} comes in at line {line}",
         values=tuple(dict.fromkeys([*expected, *(each for each in used if isinstance(each, ValueItem))])),
-        exits=tuple(each for each in used if isinstance(each, ExitItem)),
-        contracts=_merged(each for each in used if isinstance(each, Contract)),
+        exits=_alike_together([each for each in used if isinstance(each, ExitItem)]),
+        contracts=_alike_together(_merged(each for each in used if isinstance(each, Contract))),
         switches=tuple(each for each in used if isinstance(each, Switch)),
     )
+
+
+def _alike_together(items: Sequence[AnyItem]) -> tuple[AnyItem, ...]:
+    """So that the file has them as one item."""
+    said = [replace(each, expression="") for each in items]
+    return tuple(sorted(items, key=lambda each: said.index(replace(each, expression=""))))
 
 
 def _merged(contracts: Iterable[Contract]) -> tuple[Contract, ...]:
