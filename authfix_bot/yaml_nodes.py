@@ -18,6 +18,8 @@ def compose(text: str, mistake: Callable[[int, str], Exception]) -> yaml.Node | 
         mark = (error.context_mark if opened else None) or error.problem_mark
         advice = " Put a value that starts with `*` in quotes." if "alias" in f"{error.context}{error.problem}" else ""
         advice += " Indent with spaces, not tabs." if "'\\t'" in str(error.problem) else ""
+        advice += " Leave out Markdown's ``` lines." if "'`'" in str(error.problem) else ""
+        advice += " The file has a no-break space, as pasted text may." if "\xa0" in text else ""
         raise mistake(mark.line + 1 if mark else 1, f"It is not YAML: {error.problem}.{advice}") from None
     except yaml.reader.ReaderError as error:
         raise mistake(text.count("\n", 0, error.position) + 1, "It holds a control character.") from None

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import types
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass, replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
@@ -35,7 +35,7 @@ def as_yaml(alignment: Alignment) -> str:
 
 
 def _plain(value: Any) -> Any:
-    """Fields with their defaults are left out, and items that say the same of several expressions are one."""
+    """Fields with their defaults are left out, and neighbours that say the same of several expressions are one."""
     if is_dataclass(value):
         said = (
             each.name
@@ -48,10 +48,9 @@ def _plain(value: Any) -> Any:
         return dict(value) if isinstance(value, Mapping) else value
     if not value or not isinstance(value[0], Contract | ExitItem):
         return list(map(_plain, value))
-    alike: dict[Item, list[str]] = defaultdict(list)
-    for item in value:
-        alike[replace(item, expression="")].append(item.expression)
-    return [{"expression": found if found[1:] else found[0], **_plain(item)} for item, found in alike.items()]
+    alike = groupby(value, lambda item: _plain(replace(item, expression="")))
+    listed = ((said, [item.expression for item in items]) for said, items in alike)
+    return [{"expression": found if found[1:] else found[0], **said} for said, found in listed]
 
 
 def read_alignment(path: Path, catalog: Catalog) -> Alignment:
@@ -116,7 +115,14 @@ class _Reader:
     def _pairs(node: yaml.Node) -> list[tuple[yaml.ScalarNode, yaml.Node]]:
         if not isinstance(node, yaml.MappingNode) or not all(isinstance(key, yaml.ScalarNode) for key, _ in node.value):
             raise _mistake(node, "expected `key: value` lines")
-        return [pair for pair in node.value if pair[1].value != "" or pair[1].style]
+        if cut := next((key for key, _ in node.value if node.flow_style and ")" in key.value), None):
+            raise _mistake(cut, "put an expression with a comma in quotes")
+        # To `may_be` and to `expression`, null is a word.
+        return [
+            (key, value)
+            for key, value in node.value
+            if not value.tag.endswith(":null") or (value.value == "null" and key.value.startswith(("may", "expr")))
+        ]
 
     def _value(self, kind: Any, node: yaml.Node) -> Any:
         origin, arguments = get_origin(kind), get_args(kind)
@@ -139,6 +145,7 @@ class _Reader:
             raise _mistake(node, "put an expression that starts with `!` in quotes")
         text = str(node.value).strip()
         allowed = _TRUTHS if kind is bool else {each: each for each in arguments}
+        text = str(_TRUTHS.get(text.lower(), text)) if "true" in allowed else text
         if allowed and text.lower() not in allowed:
             raise _mistake(node, f"`{text}` is not allowed here. {choices_for(text, allowed)}")
         if kind is int and not (text.isascii() and text.isdecimal() and len(text) < 9):

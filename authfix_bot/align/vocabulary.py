@@ -54,6 +54,8 @@ def check_vocabulary(alignment: Alignment, catalog: Catalog) -> None:
                 )
         for rule in entry.doubts:
             _check_word(entry.line, rule, catalog.nets, "rule")
+        for name in (*entry.in_reach, *entry.uncertain) if entry.author == MAINTAINER else ():
+            _check_variable(entry.line, name, _variables([entry.kind], catalog))
         for item in entry.items:
             _check_item(item, [entry.kind], catalog)
     for gap in alignment.gaps:
@@ -65,12 +67,21 @@ def _check_word(line: int, word: str, known: Collection[str], what: str) -> None
         raise AlignmentError(line, f"there is no {what} `{word}`. {choices_for(word, known)}")
 
 
+def _variables(kinds: Sequence[About], catalog: Catalog) -> list[str]:
+    of_nets = (name for kind in kinds for net in catalog.about(kind) for name in net.variables)
+    of_kinds = (name for kind in kinds for name in DOMAINS[kind].variables)
+    return list(dict.fromkeys([*of_nets, *of_kinds, *ROLES, *_BESIDE_THE_NETS]))
+
+
+def _check_variable(line: int, name: str, known: Collection[str]) -> None:
+    """A token may have any claim, but one that is a letter away from a known one is a slip."""
+    if not _ANY_CLAIM.fullmatch(name) or difflib.get_close_matches(name, list(known), 1, 0.9):
+        _check_word(line, name, known, "variable")
+
+
 def _check_item(item: Item, kinds: Sequence[About], catalog: Catalog) -> None:
-    declared = {
-        name: kind for net in catalog.nets.values() if net.about in kinds for name, kind in net.variables.items()
-    }
-    known = [*declared, *(name for kind in kinds for name in DOMAINS[kind].variables), *ROLES, *_BESIDE_THE_NETS]
-    known = list(dict.fromkeys([*known, *ORIGINS, *NATURES, NOTHING, SETTING, TOKEN]))
+    declared = {name: each for kind in kinds for net in catalog.about(kind) for name, each in net.variables.items()}
+    known = _variables(kinds, catalog)
     if (
         item.author == MAINTAINER
         and not item.expression.startswith("$")
@@ -78,12 +89,14 @@ def _check_item(item: Item, kinds: Sequence[About], catalog: Catalog) -> None:
     ):
         raise AlignmentError(item.line, f"`{item.expression}` is not one Java expression")
     if isinstance(item, ValueItem):
-        is_a_claim = _ANY_CLAIM.fullmatch(item.variable) and (
-            item.author != MAINTAINER or not difflib.get_close_matches(item.variable, known, 1, 0.93)
-        )
-        _check_word(item.line, item.variable, [item.variable] if is_a_claim else known, "variable")
+        if item.author == MAINTAINER or not _ANY_CLAIM.fullmatch(item.variable):
+            _check_variable(item.line, item.variable, [*known, *ORIGINS, *NATURES, NOTHING, SETTING, TOKEN])
         if item.variable == SETTING:
             _check_word(item.line, item.like, ROLES, "role for `like`, called")
+    if item == Contract(expression=item.expression, within=item.within, author=item.author):
+        raise AlignmentError(item.line, f"this contract says nothing of `{item.expression}`; give it `does` or a guard")
+    for name in item.may_check if isinstance(item, Contract) and item.author == MAINTAINER else ():
+        _check_variable(item.line, name, [*known, "anything"])
     for rule in item.waives if isinstance(item, Switch) else ():
         _check_word(item.line, rule, [*catalog.nets, *CATEGORIES], "rule or category")
     for guard in filter(None, (item.true_when, item.throws_unless)) if isinstance(item, Contract) else ():
