@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from tests.support.cases import CASES, case_called
 from tests.support.programs import Program
 
 # Whoever runs the tests may have a real key, and nothing here is meant for the real service.
@@ -10,6 +11,17 @@ for name in [each for each in os.environ if each.startswith(("ANTHROPIC_", "AUTH
 
 WEB_PACKAGES = """java.util java.net java.time jakarta.servlet.http jakarta.ws.rs jakarta.ws.rs.core
 org.springframework.web.bind.annotation com.nimbusds.jose com.nimbusds.jwt"""
+
+
+def pytest_addoption(parser):
+    parser.addoption("--every-case", action="store_true", help="Rename and replay every fixture and planted fault.")
+
+
+def pytest_generate_tests(metafunc):
+    """A test that takes `case` gets each of those that its module lists in SAMPLE."""
+    if "case" in metafunc.fixturenames and hasattr(metafunc.module, "SAMPLE"):
+        names = CASES if metafunc.config.getoption("every_case") else metafunc.module.SAMPLE
+        metafunc.parametrize("case", list(map(case_called, names)), ids=names)
 
 
 @pytest.fixture

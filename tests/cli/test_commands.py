@@ -8,21 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from authfix_bot.cli import main
 from authfix_bot.nets.catalog import load_catalog
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "nimbus-aud-only-logged"
 REPORT = tomllib.loads((FIXTURE / "fixture.toml").read_text(encoding="utf-8"))["report"]
-
-
-@pytest.fixture
-def authfix(capsys):
-    def run(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            main([str(argument) for argument in arguments])
-        return subprocess.CompletedProcess(arguments, ending.value.code, *capsys.readouterr())
-
-    return run
 
 
 @pytest.fixture
