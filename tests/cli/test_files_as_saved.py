@@ -6,14 +6,9 @@ import pytest
 
 from authfix_bot import pipeline
 from authfix_bot.request import Request
-from tests.support.jvm.fixture import FIXTURES_FOLDER, load_fixture
-from tests.support.messages.faults import FAULTS
+from tests.support.cases import case_called
 
-FIXTURE = load_fixture(FIXTURES_FOLDER / "nimbus-aud-only-logged")
-PROGRAMS = {
-    "token": (next(FIXTURE.buggy.rglob("SignInService.java")).read_text(), "SignInService", FIXTURE.report),
-    "two edits": (FAULTS["no state at all"].planted(), "Client", FAULTS["no state at all"].report),
-}
+PROGRAMS = {"nimbus-aud-only-logged": "SignInService", "no state at all": "Client"}  # the second takes two edits
 ACCENTS = "// Größe, café\n"
 FORMS = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
@@ -42,8 +37,8 @@ def repaired(folder, name, content, report):
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_the_patch_is_the_plain_one_in_that_form(tmp_path, program, form):
-    text, name, report = PROGRAMS[program]
-    _, plain = repaired(tmp_path / "plain", name, text.encode(), report)
-    result, patched = repaired(tmp_path / "saved", name, FORMS[form](text), report)
-    assert patched == FORMS[form](plain.decode())
+    case, name = case_called(program), PROGRAMS[program]
+    (path,) = (each for each in case.files if each.endswith(f"{name}.java"))
+    result, patched = repaired(tmp_path, name, FORMS[form](case.files[path]), case.request.report)
+    assert patched == FORMS[form](case.patched[path])
     assert [each.path for each in result.skipped] == ["Broken.java"]

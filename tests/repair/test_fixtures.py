@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import closing
-from functools import cache
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,12 +11,15 @@ import pytest
 from authfix_bot import pipeline
 from authfix_bot.request import Request
 from authfix_bot.result import Outcome, Result, Verdict
+from tests.support.cases import case_called
 from tests.support.jvm.fixture import FIXTURES_FOLDER, Fixture, all_fixtures, load_fixture
 from tests.support.jvm.maven import Classpaths
 from tests.support.jvm.process import Judge, JudgeError
 from tests.support.jvm.tokens import ALL_TOKENS, BAD_TOKENS
 
 FIXTURES = all_fixtures()
+# The engine's own javac takes two JVMs a patch. The judge compiles every patch in the one that it keeps.
+WITH_JAVAC = ["auth0-4-renewal-unverified", "nimbus-certificate-unused", "spring-validator-replaces-defaults"]
 each_fixture = pytest.mark.parametrize("fixture", FIXTURES, ids=lambda fixture: fixture.name)
 
 
@@ -27,13 +30,8 @@ def judge(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Judge]:
         yield judge
 
 
-@cache
-def repair_of(fixture: Fixture) -> Result:
-    return pipeline.repair(Request(fixture.buggy, report=fixture.report))
-
-
 def patched_copy(fixture: Fixture, folder: Path) -> Path:
-    result = repair_of(fixture)
+    result = case_called(fixture.name).repair
     assert result.outcome is Outcome.REPAIRED, result.message
     assert result.patch is not None
     project = shutil.copytree(fixture.buggy, folder / "patched")
@@ -104,6 +102,15 @@ def test_check_passes_the_sound_twin(fixture: Fixture) -> None:
 def test_repaired_code_lets_only_good_tokens_in(fixture: Fixture, judge: Judge, tmp_path: Path) -> None:
     """The judge presents every bad token, so this covers those that the buggy code already refused."""
     assert judge.accepted(fixture, patched_copy(fixture, tmp_path)) == fixture.good | fixture.locked_out
+
+
+@pytest.mark.parametrize("name", WITH_JAVAC)
+def test_javac_lets_the_same_patch_through(name: str) -> None:
+    case = case_called(name)
+    patch = pipeline.repair(replace(case.request, compile=True)).patch
+    assert patch is not None
+    assert patch.diff == case.repair.patch.diff
+    assert patch.compilation in ("compiled", "no_new_errors")
 
 
 @each_fixture

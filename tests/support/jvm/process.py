@@ -30,7 +30,8 @@ class Judge:
         self._log = scratch / "judge.log"
         classes = scratch / "judge"
         # Release 8, because the drivers of Java 8 fixtures compile against these classes.
-        subprocess.run(["javac", "--release", "8", "-d", classes, *JUDGE_SOURCES.glob("*.java")], check=True)
+        javac = ["javac", *(f"-J{each}" for each in QUICK_START), "-proc:none"]
+        subprocess.run([*javac, "--release", "8", "-d", classes, *JUDGE_SOURCES.glob("*.java")], check=True)
         public_key = base64.b64encode(self._provider.public_key).decode()
         client = [CLIENT_ID, NONCE, public_key, self._provider.client_secret, self.server.url]
         client += [self._provider.public_key_pem(), self._provider.certificate_pem()]
