@@ -133,7 +133,7 @@ def without_the_client_id(program, complete):
 @pytest.mark.parametrize("complete", [True, False])
 def test_what_is_deleted_from_a_complete_entry_is_not_inferred_for_a_verdict(program, complete):
     program.write(login(f"if (!{FOR_US}) {REFUSE}"))
-    assert (program.check(alignment=without_the_client_id(program, complete)).verdict == "conforms") != complete
+    assert (program.check(AUD, alignment=without_the_client_id(program, complete)).verdict == "conforms") != complete
 
 
 @pytest.mark.parametrize(("complete", "outcome"), [(True, "needs_input"), (False, "repaired")])
