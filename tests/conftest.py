@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from authfix_bot.check.codebase import Readings
 from tests.support.cases import CASES, case_called
 from tests.support.programs import Program
 
@@ -22,6 +23,19 @@ def pytest_generate_tests(metafunc):
     if "case" in metafunc.fixturenames and hasattr(metafunc.module, "SAMPLE"):
         names = CASES if metafunc.config.getoption("every_case") else metafunc.module.SAMPLE
         metafunc.parametrize("case", list(map(case_called, names)), ids=names)
+
+
+@pytest.fixture(autouse=True)
+def no_hidden_crash(monkeypatch):
+    """The product turns its own error in one method into `unknown`, which a test of restraint would pass on."""
+    kept = Readings._kept
+
+    def loudly(self, method, found):
+        made = kept(self, method, found)
+        assert "AuthFix failed" not in self.unfinished.get(method, ""), self.unfinished[method]
+        return made
+
+    monkeypatch.setattr(Readings, "_kept", loudly)
 
 
 @pytest.fixture
