@@ -568,6 +568,7 @@ report:
       (properly|correctly|as expected|to\b))'
     - '(valid|good|correct\w*|genuine|every|all)\b[^.]{0,60}\b(is|are|gets?) (refused|rejected)'
     case: any
+  concedes: {word: [but, only], case: any}
   fillers: [a, an, its, my, of, our, set, some, the, their]
   # All login code has these in its names, so they point at no method.
   commonplace: [token, jwt, id, login, log, in, authenticate, validate, verify, check, user, get, is, with, for, to,

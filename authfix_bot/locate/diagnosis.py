@@ -96,7 +96,7 @@ def _look_further(diagnosis: Diagnosis, asked: Target, found: Target, progress: 
     distinct = {(each.reading, each.net.id): each for each in judgements}.values()
     diagnosis.add((each for each in distinct if each.verdict is Verdict.VIOLATES), are_incidental=True)
     if holding:
-        diagnosis.add([], unexamined(codebase, asked, found, holding, list(distinct)))
+        diagnosis.add([], unexamined(codebase, diagnosis.candidates, asked, found, holding, list(distinct)))
 
 
 def _searched(diagnosis: Diagnosis, target: Target, progress: Progress) -> tuple[Target, list[Judgement]]:

@@ -13,7 +13,7 @@ from authfix_bot.check.verdicts import Judgement
 from authfix_bot.java import ir
 from authfix_bot.java.declarations import Method
 from authfix_bot.libraries import catalog as libraries
-from authfix_bot.locate.applicability import makes_the_check, only_peeks
+from authfix_bot.locate.applicability import applies, makes_the_check, only_peeks
 from authfix_bot.locate.candidates import Candidates
 from authfix_bot.locate.report_words import nets_for, reported_rules
 from authfix_bot.locate.target import Target
@@ -83,7 +83,12 @@ def _unfollowed(view: Readings, method: Method) -> Iterator[tuple[int, str]]:
 
 
 def unexamined(
-    codebase: Codebase, asked: Target, found: Target, holding: Sequence[Judgement], others: Sequence[Judgement]
+    codebase: Codebase,
+    candidates: Candidates,
+    asked: Target,
+    found: Target,
+    holding: Sequence[Judgement],
+    others: Sequence[Judgement],
 ) -> list[Gap]:
     """Why rules that hold do not show the reported bug to be absent. `others` are under rules that were not chosen."""
     net, first = holding[0].net, holding[0].reading.run.method
@@ -95,7 +100,8 @@ def unexamined(
             gap_at(named, net, f"The report names {named.owner.name}, and no message was found to come in there.")
         )
     for rule in (each for each in reported_rules(asked.report, codebase.catalog) if each.id not in examined):
-        gaps.append(gap_at(first, rule, f"The report may mean that {rule.fault}, and that could not be checked."))
+        if candidates.of(rule.about):
+            gaps.append(gap_at(first, rule, f"The report may mean that {rule.fault}, and that could not be checked."))
     for each in (each for each in holding if each.notes and not makes_the_check(each.reading, each.net)):
         reason = f"The rule holds only because it is waived, which may be what the report means. {each.notes[0]}"
         gaps.append(gap_at(each.reading.run.method, each.net, reason))
@@ -117,12 +123,11 @@ def unexamined(
             )
         )
     for reading in () if found.focus else codebase.about(net.about).made():
-        is_a_way_in = is_whole(reading) or (
-            reading.token.is_text and reading.acceptance.accepted and not only_peeks(reading)
-        )
+        is_a_way_in = is_whole(reading) or (reading.token.is_text and not only_peeks(reading))
+        is_a_way_in = is_a_way_in and bool(reading.acceptance.accepted) and applies(reading, net, found.mandate, list)
         if is_a_way_in and visited.isdisjoint({reading.run.method, *(site.method for site in reading.token.intakes)}):
             noun = reading.run.domain.noun
             gaps.append(
-                gap_at(reading.run.method, net, f"The method takes in a {noun} too, and was not held to the rule.")
+                gap_at(reading.run.method, net, f"The method takes in the {noun} too, and was not held to the rule.")
             )
     return gaps

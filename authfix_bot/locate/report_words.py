@@ -102,8 +102,9 @@ def likeness(report: str, method: str) -> int:
 
 
 def speaks_of_a_lockout(report: str) -> bool:
-    """Whether something good is said to be refused."""
-    return matches("report/lockout", _prose(report))
+    """Whether something good is said to be refused. Past its first sentence, a report may only be telling what works."""
+    first, *rest = re.split(r"(?<=[.?!])\s|\n\s*\n", _prose(report).strip())
+    return matches("report/lockout", first, *(each for each in rest if not matches("report/concedes", each)))
 
 
 def reported_rules(report: str, catalog: Catalog) -> list[SpecNet]:

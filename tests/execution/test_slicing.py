@@ -64,7 +64,62 @@ def test_a_comparison_by_characters_is_undecided(program):
     assert program.write(login(loop)).verdict(AUD) == "unknown"
 
 
-def test_a_check_among_a_loggers_arguments_still_counts(program):
-    helper = f"boolean checked(JWTClaimsSet claims) {{ {CHECK} return true; }}"
-    members = login('log.debug("{}", checked(claims));') + helper
-    assert program.write(members, f"{SETTINGS} private Logger log;").verdict(AUD) == "conforms"
+def noise(count):
+    return 'String note = "";' + " ".join(f'if (request.getHeader("{n}") != null) note += "{n}";' for n in range(count))
+
+
+LOGS_IN = 'request.getSession().setAttribute("user", sub);'
+THEN_CHECKS = f"String sub = claims.getSubject(); %s if (!{FOR_US}) return null; {LOGS_IN}"
+EACH_CHARACTER = (
+    "String text = request.getQueryString(); for (int at = 0; at < text.length(); at++) if (text.charAt(at) == 'd')"
+)
+HIDDEN = {
+    "a callee's write": (
+        f"strict = true; read(request); if (strict) {CHECK}",
+        f'void read(HttpServletRequest request) {{ {noise(18)} if (request.getHeader("x") != null) strict = false; }}',
+        "violates",
+    ),
+    "a callee's login": (
+        THEN_CHECKS % "greet(sub, request);",
+        f"void greet(String sub, HttpServletRequest request) {{ {noise(18)} {LOGS_IN} }}",
+        "unknown",
+    ),
+    "a constructor's login": (
+        THEN_CHECKS % "new Visit(sub, request);",
+        f"static class Visit {{ Visit(String sub, HttpServletRequest request) {{ {noise(60)} {LOGS_IN} }} }}",
+        "unknown",
+    ),
+    "a callee's check of a field": (
+        "held = claims; vet(request);",
+        f"void vet(HttpServletRequest request) {{ {noise(18)} JWTClaimsSet claims = held; {CHECK} }}",
+        "conforms",
+    ),
+    "a callee's check of a verdict": (
+        f"end({FOR_US}, request);",
+        f"void end(boolean ok, HttpServletRequest request) {{ {noise(18)} if (!ok) {REFUSE} }}",
+        "conforms",
+    ),
+    "a loop's write": (f"strict = true; {EACH_CHARACTER} strict = false; if (strict) {CHECK}", "", "violates"),
+    "a loop beside a check": (f"boolean ok = {FOR_US}; {EACH_CHARACTER} ok = false; if (!ok) {REFUSE}", "", "conforms"),
+    "a check in a logger's arguments": (
+        'held = claims; log.info("{}", this.vet());',
+        f"String vet() {{ JWTClaimsSet claims = held; {CHECK} return clientId; }}",
+        "conforms",
+    ),
+}
+
+
+@pytest.mark.parametrize(("statements", "helper", "verdict"), HIDDEN.values(), ids=HIDDEN)
+def test_what_matters_is_not_lost(program, statements, helper, verdict):
+    fields = f"{SETTINGS} private boolean strict; private JWTClaimsSet held; private Logger log;"
+    members = login(
+        statements,
+        returns="null" if LOGS_IN in statements else "claims.getSubject()",
+        params="HttpServletRequest request",
+    )
+    members = (
+        members.replace("public String", "public void").replace("return null", "return")
+        if LOGS_IN in statements
+        else members
+    )
+    assert program.write(members + helper, fields).verdict(AUD) == verdict

@@ -105,7 +105,7 @@ def test_the_grammar_goes_on_when_the_model_has_only_wrong_answers(shop, claude)
 
 def test_a_vague_report_gets_its_rules_from_the_model(shop, claude):
     report = "People from the wiki end up inside the shop"
-    assert shop.repair(report=report, llm="never").outcome == "unknown"
+    assert shop.repair(report=report, llm="never").patch is None
     claude.will("Chosen", {"rules": ["no-such-rule", "aud-contains-client"], "methods": ["Login.signIn"]})
     result = shop.repair(report=report, llm="auto")
     assert (result.outcome, result.rules, claude.titles()) == ("repaired", ("aud-contains-client",), ["Chosen"])

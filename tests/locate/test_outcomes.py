@@ -2,9 +2,12 @@
 
 import pytest
 
+from authfix_bot import pipeline
+from authfix_bot.align.file_format import as_yaml
 from authfix_bot.locate import diagnosis
 from authfix_bot.repair import patch_builder
 from authfix_bot.report.disclosure import for_the_public
+from authfix_bot.request import Request
 from tests.support.messages.asking import verdicts
 from tests.support.programs import FOR_US, FRESH, PARSE, REFUSE, SETTINGS, SOUND, login
 
@@ -86,3 +89,24 @@ def test_a_method_named_for_using_up_a_code_has_to_do_it(code):
     grant = "class Grant { String user; boolean used; void consume() { used = true; } } // grant_type"
     assert ("code-single-use", "conforms") in verdicts(code(members % "grant.consume();", grant), "code-single-use")
     assert verdicts(code(members % "", grant), "code-single-use") == {("code-single-use", "violates")}
+
+
+def test_a_report_that_names_the_sound_method_does_not_hide_the_other(program):
+    other = f"class Api {{ {SETTINGS} {login()} }}"
+    result = program.write(login(SOUND), others=other).repair(
+        report=f"Login.login is fine, yet elsewhere: {WRONG_AUDIENCE}"
+    )
+    assert {each.method for each in result.findings if each.is_incidental} == {"Api.login"}
+
+
+def test_a_printed_alignment_keeps_what_was_incidental_or_unmatched(program, tmp_path_factory):
+    saved = tmp_path_factory.mktemp("alignment") / "saved.yml"
+    program.write(login(WITHOUT_EXPIRY))
+    saved.write_text(as_yaml(pipeline.align(Request(program.folder, report=WRONG_AUDIENCE))))
+    assert program.repair(alignment=saved).outcome == "unrepaired"
+    saved.write_text(as_yaml(pipeline.align(Request(program.folder, rules=("aud", "csrf")))))
+    assert program.check(alignment=saved).verdict == "unknown"
+
+
+def test_refusing_a_nonce_that_was_never_sent_is_no_lockout(program):
+    assert program.write(login(f'{SOUND} if (claims.getClaim("nonce") != null) {REFUSE}')).check().verdict != "violates"

@@ -17,7 +17,6 @@ from authfix_bot.check.kinds.base import MessageDomain
 from authfix_bot.execution.domain import Invocation
 from authfix_bot.execution.machine import Machine
 from authfix_bot.execution.values import Origin
-from authfix_bot.java import ir
 from authfix_bot.java.names import spoken
 
 
@@ -85,9 +84,9 @@ class CodeGrantInference(MessageInference):
             return "retire" if is_managed or any(map(records.is_plain_map, domain.lookups[-1:])) else "mark"
         if matches("grants/saves", call.name):
             return "save"
-        # A body that sets no field retires the code only if one of its own calls does.
-        body = call.method.body if call.method and not call.method.file.is_model else None
-        only_calls = body and not any(isinstance(each, ir.Assign) for each in ir.walk(body))
+        # A method of the project's that is handed just the code retires it only if one of its own calls does.
+        has_a_body = call.method and call.method.has_body and not call.method.file.is_model
+        only_calls = has_a_body and "grant" not in domain.handed([call.receiver, *call.args])
         return "retire" if matches("stores/takes_out", call.name) and not only_calls else None
 
     def nature(self, m: Machine, key: str, taint: frozenset[str], nature: str) -> ValueItem | None:
