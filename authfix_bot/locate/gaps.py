@@ -94,13 +94,13 @@ def unexamined(
     net, first = holding[0].net, holding[0].reading.run.method
     visited = {method for each in holding for method in each.reading.run.visited}
     examined = {each.net.id for each in (*holding, *others)}
-    gaps = []
+    kinds, gaps = {each.net.about for each in (*holding, *others)}, []
     for named in {each.owner: each for each in asked.focus}.values() if visited.isdisjoint(asked.focus) else ():
         gaps.append(
             gap_at(named, net, f"The report names {named.owner.name}, and no message was found to come in there.")
         )
     for rule in (each for each in reported_rules(asked.report, codebase.catalog) if each.id not in examined):
-        if candidates.of(rule.about):
+        if rule.about in kinds or (rule in asked.nets and candidates.of(rule.about)):
             gaps.append(gap_at(first, rule, f"The report may mean that {rule.fault}, and that could not be checked."))
     for each in (each for each in holding if each.notes and not makes_the_check(each.reading, each.net)):
         reason = f"The rule holds only because it is waived, which may be what the report means. {each.notes[0]}"

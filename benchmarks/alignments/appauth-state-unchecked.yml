@@ -12,6 +12,7 @@ entries:
   - {expression: mAuthRequest, variable: from_session}
   exits:
   - {expression: response.toIntent(), does: accepts}
+  - {expression: AuthorizationException.toIntent, does: refuses}
   switches:
   - {expression: $sent.state, safe_when: set}
   contracts:

@@ -6,9 +6,10 @@ entries:
   traits: [id_token, from_token_endpoint]
   rules: [nonce-matches]
   values:
+  - {expression: SignedJwt.parseToken(idToken), variable: token}
   - {expression: Jwt.nonce, variable: token.nonce}
   - {expression: 'stateCookie.getString("nonce")', variable: sent.nonce}
   exits:
   - {expression: res.status(Status.TEMPORARY_REDIRECT_307), does: accepts}
   contracts:
-  - {expression: [SignedJwt.parseToken, SignedJwt.getJwt], does: skip}
+  - {expression: [SignedJwt.parseToken(accessToken), SignedJwt.getJwt], does: skip}

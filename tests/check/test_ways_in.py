@@ -24,7 +24,7 @@ CHECK = "if (!desk.isGenuine(pass)) return;"
         (f"if (chain.isFast()) go(pass, chain); {CHECK}", "chain.proceed", "unknown"),
         (f"if (chain.isFast()) go(pass, chain); {CHECK}", "Chain.proceed", "violates"),
         (f"desk.later(() -> chain.proceed(pass)); {CHECK}", "chain.proceed", "unknown"),
-        ("if (!desk.isGenuine(desk.getPrevious(pass))) return;", "chain.proceed", "unknown"),
+        ("if (!desk.isGenuine(desk.getPrevious(pass))) return;", "chain.proceed", "violates"),
     ],
 )
 def test_only_the_named_exit_and_token_are_credited(tmp_path, before, exit_, verdict):

@@ -92,11 +92,11 @@ def test_a_method_named_for_using_up_a_code_has_to_do_it(code):
 
 
 def test_a_report_that_names_the_sound_method_does_not_hide_the_other(program):
-    other = f"class Api {{ {SETTINGS} {login()} }}"
+    other = f"class Api {{ {SETTINGS} {login().replace('login', 'enter')} }}"
     result = program.write(login(SOUND), others=other).repair(
         report=f"Login.login is fine, yet elsewhere: {WRONG_AUDIENCE}"
     )
-    assert {each.method for each in result.findings if each.is_incidental} == {"Api.login"}
+    assert {each.method for each in result.findings if each.is_incidental} == {"Api.enter"}
 
 
 def test_a_printed_alignment_keeps_what_was_incidental_or_unmatched(program, tmp_path_factory):
