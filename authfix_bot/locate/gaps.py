@@ -82,6 +82,11 @@ def _unfollowed(view: Readings, method: Method) -> Iterator[tuple[int, str]]:
             return
 
 
+def _is_waived(holding: Judgement) -> bool:
+    """Whether a rule on a token holds with no check made. In other messages a hinted check would look like none."""
+    return bool(holding.notes) and not holding.reading.domain and not makes_the_check(holding.reading, holding.net)
+
+
 def unexamined(
     codebase: Codebase,
     candidates: Candidates,
@@ -102,7 +107,7 @@ def unexamined(
     for rule in (each for each in reported_rules(asked.report, codebase.catalog) if each.id not in examined):
         if rule.about in kinds or (rule in asked.nets and candidates.of(rule.about)):
             gaps.append(gap_at(first, rule, f"The report may mean that {rule.fault}, and that could not be checked."))
-    for each in (each for each in holding if each.notes and not makes_the_check(each.reading, each.net)):
+    for each in (each for each in holding if _is_waived(each)):
         reason = f"The rule holds only because it is waived, which may be what the report means. {each.notes[0]}"
         gaps.append(gap_at(each.reading.run.method, each.net, reason))
     if asked.mandate.lockout:
