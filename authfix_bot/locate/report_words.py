@@ -102,7 +102,7 @@ def likeness(report: str, method: str) -> int:
 
 
 def speaks_of_a_lockout(report: str) -> bool:
-    """Whether something good is said to be refused. Past its first sentence, a report may only be telling what works."""
+    """Whether something good is said to be refused. After its first sentence, a report may only tell what works."""
     first, *rest = re.split(r"(?<=[.?!])\s|\n\s*\n", _prose(report).strip())
     return matches("report/lockout", first, *(each for each in rest if not matches("report/concedes", each)))
 
