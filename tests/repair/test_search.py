@@ -3,6 +3,7 @@
 import pytest
 
 from authfix_bot.errors import InputError
+from tests.support.messages.asking import repair
 from tests.support.programs import FOR_US, REFUSE, SETTINGS, added, login
 
 AUD = "aud-contains-client"
@@ -261,3 +262,41 @@ def test_no_patch_is_offered_for_one_place_when_the_report_is_about_another(prog
     (program.folder / "Gateway.java").write_text(other)
     program.write(login().replace("!jwt.verify(verifier)", "jwt == null"))
     assert program.repair(report=f"The {where} takes a forged token").outcome == outcome
+
+
+def test_a_call_that_only_comes_before_a_refusal_is_not_copied_as_one(tmp_path):
+    (tmp_path / "Tokens.java").write_text(
+        """import java.util.*;
+class Grant { String clientId; long expiresAt; String getClientId() { return clientId; } }
+class Client { String clientId; String getClientId() { return clientId; } }
+class Tokens {
+    Map<String, Grant> refreshTokens;
+    boolean tidy;
+
+    String refreshAccessToken(Client client, String refreshToken) {
+        Grant grant = refreshTokens.get(refreshToken);
+        if (grant == null) {
+            throw new IllegalStateException("The grant is not known");
+        }
+        if (grant.expiresAt < System.currentTimeMillis()) {
+            if (tidy) {
+                discard(client, grant);
+            }
+            throw new IllegalStateException("The grant has expired");
+        }
+        return UUID.randomUUID().toString();
+    }
+
+    void discard(Client client, Grant grant) {
+        if (!grant.getClientId().equals(client.getClientId())) {
+            throw new IllegalStateException("It belongs to another client");
+        }
+        refreshTokens.values().remove(grant);
+    }
+}
+"""
+    )
+    diff = repair(tmp_path, "A refresh token that was issued to another client is accepted").patch.diff
+    added = "".join(line for line in diff.splitlines() if line.startswith("+ "))
+    assert "throw new IllegalStateException" in added
+    assert "discard" not in added

@@ -145,8 +145,16 @@ def _can_be_copied(situation: Situation, visit: Visit, donor: Method, block: lis
     last, node = block[-1], visit.site.node
     if donor is not visit.site.method or enclosing_lambda(donor, last) is not enclosing_lambda(donor, node):
         return False
+    if isinstance(last, ir.Evaluate) and _comes_before_a_refusal(donor, last):
+        return False
     calls = any(isinstance(each, ir.Evaluate) and not writes_a_log(each.value) for each in block)
     return _refuses(situation, last) and (not calls or same_handlers(donor, last, node))
+
+
+def _comes_before_a_refusal(method: Method, call: ir.Stmt) -> bool:
+    """A branch around the call goes on to throw or return, so that is what refuses."""
+    leaving = (block for block, _ in _branches(method) if isinstance(block[-1], ir.Throw | ir.Return))
+    return any(node is call for block in leaving for each in block[:-1] for node in ir.walk(each))
 
 
 def _refuses(situation: Situation, statement: ir.Stmt) -> bool:

@@ -123,7 +123,7 @@ def test_a_public_pull_request_and_its_history_name_no_other_flaw(ask, monkeypat
     attempt = replace(HISTORY[0], description="Add a check to Elsewhere.open")
     result = replace(REPAIRED, findings=(VIOLATION, other), advice=("Mend Elsewhere.open.",), history=(attempt,))
     result = replace(result, model=ModelUse("claude", 1, notes=("It took Elsewhere.us for the client id.",)))
-    monkeypatch.setattr("authfix_bot.pipeline.repair", lambda request: result)
+    monkeypatch.setattr("authfix_bot.pipeline.repair", lambda request, adviser: result)
     assert ("Elsewhere" in ask(is_public=is_public).model_dump_json()) == (not is_public)
 
 
