@@ -95,7 +95,9 @@ def _converted(m: Machine, tokens: Tokens, call: Invocation) -> Value | None:
     """A claim that unseen code only gives another type, which is then its last argument."""
     args, taint = call.args, taint_of(m, call.args[:1])
     names = [name for token in tokens.all.values() for name in token.read if token.variable(name) in taint]
-    if len(names) != 1 or not tokens.ledger.conversion(m, call, "converts"):
+    # What the claim is compared with goes through the same lookup, and has to come out alike.
+    is_a_lookup = len(args) == 1 and isinstance(call.receiver, TypeValue) and call.receiver.type.decl is None
+    if not (len(names) == 1 or is_a_lookup) or not tokens.ledger.conversion(m, call, "converts"):
         return None
     if len(args) == 1:
         return m.each(args[0], lambda name: replace(name, type=UNKNOWN) if isinstance(name, Sym) else name)
