@@ -13,7 +13,7 @@ from authfix_bot.execution.machine import Identity
 from authfix_bot.execution.symbols import taint_of
 from authfix_bot.execution.values import Site
 from authfix_bot.java import ir
-from authfix_bot.nets.formula import Formula, atoms_of
+from authfix_bot.nets.formula import Formula, any_of, atoms_of
 from authfix_bot.nets.spec import SpecNet
 from authfix_bot.nets.terms import Term
 
@@ -79,12 +79,22 @@ def by_a_branch(reading: Reading, net: SpecNet, is_unseen: Callable[[Term], bool
         if step.label and step.label.kind == "branch" and _tests_the_subject(reading, net, step.label.site, step.guard):
             refused = step.fires & good
             if solver.satisfiable(refused) and not solver.satisfiable(step.fires & accepted):
+                if _only_words_a_refusal(reading, step.label.site, step.fires):
+                    continue
                 if any(map(is_unseen, atoms_of(step.guard))):
                     return None
                 return Lockout(
                     refused, step.label.site, f"a good {reading.run.domain.noun} is refused by `{step.label.site.code}`"
                 )
     return None
+
+
+def _only_words_a_refusal(reading: Reading, site: Site, taken: Formula) -> bool:
+    """The other way out of the branch refuses too, as in a handler that picks a message."""
+    visits = (each for each in reading.machine.visits if getattr(each.site.node, "condition", None) is site.node)
+    other_way = reading.facts & any_of(each.state.reach for each in visits) & ~taken
+    satisfiable = reading.solver.satisfiable
+    return satisfiable(other_way) and not satisfiable(other_way & reading.acceptance.accepted)
 
 
 def _tests_the_subject(reading: Reading, net: SpecNet, site: Site, guard: Formula) -> bool:

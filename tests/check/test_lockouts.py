@@ -32,3 +32,16 @@ def test_a_shortcut_before_equals_is_no_fault(program):
 def test_one_that_keeps_nobody_out_is_judged_as_it_runs(program):
     found = program.write(login(f'if (claims.getIssuer() == "https://old.example") {REFUSE}')).finding("iss-matches")
     assert (found.verdict, found.counterexample.program_event) == ("violates", "accept")
+
+
+def test_a_branch_that_only_picks_the_message_is_not_what_refuses(program):
+    checks = f"""if (claims.getSubject().startsWith("guest")) {{
+            if (issuer.equals(claims.getIssuer())) throw new SecurityException("Our guests cannot log in");
+            throw new SecurityException("Guests cannot log in");
+        }}
+        if (!issuer.equals(claims.getIssuer())) {REFUSE}"""
+    report = "The login rejects a token whose iss is the configured issuer."
+    findings = program.write(login(checks)).repair(report=report).findings
+    verdicts = {each.verdict for each in findings if each.rule == "iss-matches"}
+    assert "conforms" in verdicts
+    assert "violates" not in verdicts
