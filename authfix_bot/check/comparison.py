@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
@@ -14,7 +13,7 @@ from authfix_bot.check.rules import compares_values, is_about_signing, subject_o
 from authfix_bot.check.run import Run
 from authfix_bot.check.signatures import keys_at_hand
 from authfix_bot.check.token import Verification
-from authfix_bot.execution.symbols import presence_key
+from authfix_bot.execution.symbols import presence_key, unnumbered
 from authfix_bot.execution.values import Origin
 from authfix_bot.java.types import BOOLEANS
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, all_of, any_of, assign, atoms_of, exists
@@ -204,6 +203,6 @@ def _unnumbered(results: Mapping[str, Formula]) -> dict[str, Formula]:
     """A refusal that is copied from further down renumbers the call that it is copied from."""
     found: dict[str, Formula] = {}
     for key, inputs in results.items():
-        bare = re.sub(r" #\d+", "", key) if key.startswith("returns ") else key
+        bare = unnumbered(key) if key.startswith("returns ") else key
         found[bare] = found.get(bare, FALSE) | inputs
     return found

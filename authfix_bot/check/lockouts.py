@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import NamedTuple
 
 from authfix_bot.check.reading import Reading
 from authfix_bot.check.rules import compares_values, is_about_signing, subject_of
 from authfix_bot.check.run import Run
-from authfix_bot.execution.machine import Identity
+from authfix_bot.execution.machine import Identity, Visit
 from authfix_bot.execution.symbols import taint_of
 from authfix_bot.execution.values import Site
 from authfix_bot.java import ir
@@ -89,10 +89,13 @@ def by_a_branch(reading: Reading, net: SpecNet, is_unseen: Callable[[Term], bool
     return None
 
 
+def _visits_to(reading: Reading, condition: Site) -> Iterator[Visit]:
+    return (each for each in reading.machine.visits if getattr(each.site.node, "condition", None) is condition.node)
+
+
 def _only_words_a_refusal(reading: Reading, site: Site, taken: Formula) -> bool:
     """The other way out of the branch refuses too, as in a handler that picks a message."""
-    visits = (each for each in reading.machine.visits if getattr(each.site.node, "condition", None) is site.node)
-    other_way = reading.facts & any_of(each.state.reach for each in visits) & ~taken
+    other_way = reading.facts & any_of(each.state.reach for each in _visits_to(reading, site)) & ~taken
     satisfiable = reading.solver.satisfiable
     return satisfiable(other_way) and not satisfiable(other_way & reading.acceptance.accepted)
 
@@ -103,7 +106,7 @@ def _tests_the_subject(reading: Reading, net: SpecNet, site: Site, guard: Formul
     if any(reading.atoms.claims(atom) & subject for atom in atoms_of(guard)):
         return True
     variables, nodes = set(map(reading.token.variable, subject)), set(ir.walk(site.node))
-    visit = next((each for each in m.visits if getattr(each.site.node, "condition", None) is site.node), None)
+    visit = next(_visits_to(reading, site), None)
     names = {node.id for node in nodes if isinstance(node, ir.Name)}
     with m.aside(visit.state, visit.frame) if visit else nullcontext():
         held = taint_of(m, (value for name, value in m.state.locals.items() if visit and name in names))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from authfix_bot.check.ledger import Ledger
 from authfix_bot.check.token import SIGNATURE_VARIABLES, Part, Token, Verification
 from authfix_bot.execution.machine import Machine
-from authfix_bot.execution.symbols import derive, describe, origin_of, presence_key, taint_of, term_of
+from authfix_bot.execution.symbols import derive, describe, origin_of, presence_key, taint_of, term_of, unnumbered
 from authfix_bot.execution.values import NULL, Const, Origin, Ref, Sym, Text, Value
 from authfix_bot.nets.formula import FALSE, TRUE, Formula, any_of
 from authfix_bot.nets.terms import apply
@@ -42,7 +42,7 @@ def verifies(m: Machine, ledger: Ledger, token: Token, key: Value, algorithm: Va
 
 
 def _verifies(m: Machine, ledger: Ledger, token: Token, key: Value, algorithm: Value, chosen: Formula) -> Formula:
-    described, taint = re.sub(r" #\d+", "", describe(m, key)), taint_of(m, [key])
+    described, taint = unnumbered(describe(m, key)), taint_of(m, [key])
     fixed = str(algorithm.value) if isinstance(algorithm, Const) else None
     same_algorithm = m.logic.holds(apply("==", token.text(m, "signed_with"), term_of(m, algorithm, "string")))
     fits = token.flag(m, "key", f" is {described}") & same_algorithm

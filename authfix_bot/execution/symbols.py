@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -166,3 +167,8 @@ def truth(m: Machine, value: Value) -> Formula:
             symbol = option if isinstance(option, Sym) else derive(m, "truth", [option])
             found |= condition & m.flag(replace(symbol, type=BOOLEAN))
     return found
+
+
+def unnumbered(key: str) -> str:
+    """Without the counts that tell one call from the next."""
+    return re.sub(r" #\d+", "", key)

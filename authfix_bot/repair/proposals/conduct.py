@@ -13,7 +13,7 @@ from authfix_bot.check.comparison import Comparison
 from authfix_bot.check.run import Run
 from authfix_bot.check.token import Token, Verification
 from authfix_bot.execution.domain import Invocation
-from authfix_bot.execution.symbols import describe, presence_key
+from authfix_bot.execution.symbols import describe, presence_key, unnumbered
 from authfix_bot.execution.values import Const, Origin, Ref, Sym, TypeValue
 from authfix_bot.java.declarations import CONSTRUCTOR
 from authfix_bot.java.syntax import text
@@ -41,11 +41,11 @@ _HOLDS_KEYS = re.compile(
 
 def faults(changes: Sequence[Change], before: Run, after: Run, keys: Sequence[Verification]) -> Iterator[str]:
     yield from _of_calls(before, after, bool(keys))
-    old_effects = {_unnumbered(each.key) for each in before.machine.effects}
+    old_effects = {unnumbered(each.key) for each in before.machine.effects}
     old_names = {each.name for each in before.machine.effects}
     for each in after.machine.effects:
         is_harmless = each.name in old_names or refuses(each) or _COMPUTES.fullmatch(each.name)
-        if _unnumbered(each.key) not in old_effects and not is_harmless:
+        if unnumbered(each.key) not in old_effects and not is_harmless:
             yield f"`{each.site.code}` changes something that the code left alone."
     for key in keys:
         fetches = any(_FETCHES_KEYS.search(each.after.code.decode()) for each in changes)
@@ -86,7 +86,7 @@ def faults_of_outcome(comparison: Comparison, before: Run, settings: Collection[
 
 
 def _unworded(key: str) -> str:
-    return re.sub(r'"[^"]* [^"]*"(, )?', "", _unnumbered(key))
+    return re.sub(r'"[^"]* [^"]*"(, )?', "", unnumbered(key))
 
 
 def _is_a_public_mac_key(key: Verification, changes: Sequence[Change], run: Run) -> bool:
@@ -100,10 +100,6 @@ def _is_the_senders_pick(key: Verification, token: Token) -> bool:
     """A token may say which of the provider's keys it is signed with, and no more."""
     said = {each for each in key.key_taint if each.startswith(token.variable("")) or each in token.sources}
     return bool(said - {token.variable("kid"), token.variable("alg")})
-
-
-def _unnumbered(key: str) -> str:
-    return re.sub(r" #\d+", "", key)
 
 
 def _settings_in(key: Verification, run: Run) -> list[str]:
